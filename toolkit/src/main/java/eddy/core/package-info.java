@@ -1,0 +1,2 @@
+/** What every layer needs: errors, threads, progress and points. */
+package eddy.core;

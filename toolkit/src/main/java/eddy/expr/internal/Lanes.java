@@ -1,0 +1,59 @@
+package eddy.expr.internal;
+
+/** Arithmetic on the first n entries of arrays. Each loop is a method of its own, so that it is compiled early. */
+public final class Lanes {
+    private Lanes() {}
+
+    static void apply(Op op, double[] out, double[] a, double[] b, double[] c, int n) {
+        switch (op) {
+            case ADD -> combine(out, a, 1, b, n);
+            case SUB -> combine(out, a, -1, b, n);
+            case MUL -> multiply(out, a, b, n);
+            case DIV -> divide(out, a, b, n);
+            case NEG -> scale(out, -1, a, n);
+            case SIN -> sin(out, a, n);
+            case COS -> cos(out, a, n);
+            case EXP -> exp(out, a, n);
+            default -> {
+                for (int i = 0; i < n; i++) out[i] = op.apply(a[i], b[i], c[i]);
+            }
+        }
+    }
+
+    /** out = a + factor b. */
+    public static void combine(double[] out, double[] a, double factor, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = a[i] + factor * b[i];
+    }
+
+    /** out = factor a. */
+    public static void scale(double[] out, double factor, double[] a, int n) {
+        for (int i = 0; i < n; i++) out[i] = factor * a[i];
+    }
+
+    /** out = a b. */
+    public static void multiply(double[] out, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = a[i] * b[i];
+    }
+
+    /** out += a b. */
+    public static void addProduct(double[] out, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] += a[i] * b[i];
+    }
+
+    /** out = a / b. */
+    public static void divide(double[] out, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = a[i] / b[i];
+    }
+
+    private static void sin(double[] out, double[] a, int n) {
+        for (int i = 0; i < n; i++) out[i] = Math.sin(a[i]);
+    }
+
+    private static void cos(double[] out, double[] a, int n) {
+        for (int i = 0; i < n; i++) out[i] = Math.cos(a[i]);
+    }
+
+    private static void exp(double[] out, double[] a, int n) {
+        for (int i = 0; i < n; i++) out[i] = Math.exp(a[i]);
+    }
+}

@@ -1,0 +1,60 @@
+package eddy.linalg;
+
+import eddy.core.internal.Require;
+
+/** A factorisation whose solutions are checked against the matrix, and refined where they need it. */
+final class DirectInverse implements Inverse {
+    private static final double GOOD = 1e-13;
+    private static final double USABLE = 1e-8;
+    private static final int REFINEMENTS = 5;
+
+    private final SparseMatrix matrix;
+    private final Factors factors;
+    private final double[] rowSize;
+    private final double[] residual;
+    private int refinements;
+
+    DirectInverse(SparseMatrix a) {
+        matrix = a.copy();
+        factors = factor(matrix);
+        residual = new double[a.rowCount()];
+        rowSize = new double[a.rowCount()];
+        for (int i = 0; i < rowSize.length; i++) {
+            for (int k = a.rowStart()[i]; k < a.rowStart()[i + 1]; k++) rowSize[i] += Math.abs(a.values()[k]);
+        }
+    }
+
+    static Factors factor(SparseMatrix a) {
+        return Require.heap("Factorising a " + a, () -> {
+            Factors factors = Systems.looksDefinite(a) ? Multifrontal.factor(a, true) : null;
+            if (factors == null) factors = Multifrontal.factor(a, false);
+            // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
+            if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14))) throw new SingularMatrixException(a);
+            return factors;
+        });
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public void solve(double[] rightSide, double[] x) {
+        Systems.check(matrix.rowCount(), rightSide, x);
+        double[] b = rightSide == x ? rightSide.clone() : rightSide;
+        factors.apply(b, x);
+        for (refinements = 0; ; refinements++) {
+            matrix.residual(b, x, residual);
+            double size = Vectors.maxNorm(x);
+            double worst = 0;
+            for (int i = 0; i < x.length; i++) if (Math.abs(residual[i]) > worst * rowSize[i]) worst = Math.abs(residual[i]) / rowSize[i];
+            if (!Double.isFinite(size)) throw new NotFiniteException("The solution of a linear system is too large for double precision.");
+            if (worst <= (refinements < REFINEMENTS ? GOOD : USABLE) * size) return;
+            if (refinements == REFINEMENTS) throw new SingularMatrixException(matrix);
+            factors.apply(residual, residual);
+            Vectors.add(x, 1, residual);
+        }
+    }
+
+    @Override
+    public int iterations() {
+        return refinements;
+    }
+}

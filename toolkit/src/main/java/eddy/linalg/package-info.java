@@ -1,0 +1,2 @@
+/** Sparse matrices and the solvers for them. */
+package eddy.linalg;
