@@ -12,8 +12,8 @@ public final class Progress implements AutoCloseable {
         /** The outermost computation is this far; the text names it, what runs inside it and the time left. */
         void update(double fraction, String text);
 
-        /** The outermost computation has ended. */
-        void finish();
+        /** The outermost computation has ended, perhaps because it was interrupted. */
+        void finish(boolean interrupted);
     }
 
     private static final long QUIET_NANOS = 1_000_000_000L;
@@ -70,6 +70,6 @@ public final class Progress implements AutoCloseable {
     public void close() {
         open.remove(this);
         Listener target = listener;
-        if (open.isEmpty() && target != null && !Thread.currentThread().isInterrupted()) target.finish();
+        if (open.isEmpty() && target != null) target.finish(Thread.currentThread().isInterrupted());
     }
 }

@@ -1,5 +1,6 @@
 package eddy.expr;
 
+import eddy.core.NotFiniteException;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Text;
@@ -234,7 +235,7 @@ public final class Formula implements Expression {
     /** @hidden */
     public static EddyException notFinite(Node node, double value, Vector point, double t) {
         String text = node.toString();
-        return new EddyException("The formula " + (text.length() > 200 ? text.substring(0, 200) + "…" : text) + " is " + value + " at " + point + (t == 0 ? "" : " and t = " + Text.number(t))
+        return new NotFiniteException("The formula " + (text.length() > 200 ? text.substring(0, 200) + "…" : text) + " is " + value + " at " + point + (t == 0 ? "" : " and t = " + Text.number(t))
                 + ". Look for a division by zero, or a root or logarithm of a negative number.");
     }
 

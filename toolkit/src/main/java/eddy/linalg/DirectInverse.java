@@ -1,5 +1,6 @@
 package eddy.linalg;
 
+import eddy.core.NotFiniteException;
 import eddy.core.internal.Require;
 
 /** A factorisation whose solutions are checked against the matrix, and refined where they need it. */

@@ -1,5 +1,6 @@
 package eddy.linalg;
 
+import eddy.core.NotFiniteException;
 import eddy.core.EddyException;
 
 /** Checks of linear systems. */

@@ -45,6 +45,12 @@ public final class Lanes {
         for (int i = 0; i < n; i++) out[i] = a[i] / b[i];
     }
 
+    /** The first entry that is infinite or NaN, or -1. */
+    public static int firstNotFinite(double[] a, int n) {
+        for (int i = 0; i < n; i++) if (!(Math.abs(a[i]) <= Double.MAX_VALUE)) return i;
+        return -1;
+    }
+
     private static void sin(double[] out, double[] a, int n) {
         for (int i = 0; i < n; i++) out[i] = Math.sin(a[i]);
     }

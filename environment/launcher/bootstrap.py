@@ -1,0 +1,49 @@
+"""Reads the command line and sets the project up with the standard library alone, then runs the command."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+import workspace
+from workspace import LaunchError
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(prog="eddy", description="Incompressible flow and transport in Java notebooks.")
+    commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    lab = commands.add_parser("lab", help="open JupyterLab on the index")
+    lab.add_argument("--port", type=int, help="the port on this computer; by default the first free one from 8888")
+    lab.add_argument("--no-browser", action="store_true", help="only print the address")
+    run = commands.add_parser("run", help="run notebooks, and write target/notebooks and target/results")
+    run.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="a name or a path; by default all")
+    run.add_argument("--tier", choices=["quick", "full", "heavy"], default="quick", help="by default quick")
+    run.add_argument("--record", action="store_true", help="also update data/results and the notebooks' outputs")
+    script = commands.add_parser("script", help="run a file as one notebook cell, and print its text output")
+    script.add_argument("file", type=Path, metavar="FILE.jsh")
+    commands.add_parser("test", help="run the tests, linters, type checks and tutorials")
+    return main
+
+
+def main() -> None:
+    arguments = parser().parse_args()
+    if Path(sys.prefix).resolve() != workspace.VENV.resolve():
+        workspace.require_tools()
+        workspace.install("requirements.txt")
+        os.execv(workspace.PYTHON, [str(workspace.PYTHON), *sys.argv])
+    workspace.install("requirements.txt")
+    workspace.build()
+    workspace.activate()
+
+    import commands  # needs the packages just installed
+
+    getattr(commands, arguments.command)(arguments)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except LaunchError as error:
+        sys.exit(f"eddy: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,130 @@
+"""Where things are, and the steps that set them up. Each is redone only when its inputs have changed."""
+
+import contextlib
+import fcntl
+import hashlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+ENVIRONMENT = Path(__file__).resolve().parent.parent
+ROOT = ENVIRONMENT.parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / "bin" / "python"
+KERNELS = VENV / "share" / "jupyter" / "kernels"
+KERNEL = KERNELS / "eddy"
+TARGET = ROOT / "target"
+
+
+class LaunchError(Exception):
+    """Something that the user can mend; the message says how."""
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def call(what: str, *command: str | Path) -> None:
+    """Run a command in the project's root, with its output on standard error."""
+    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode != 0:
+        raise LaunchError(f"{what} failed; see the messages above.")
+
+
+def java_tool(name: str) -> str:
+    home = os.environ.get("JAVA_HOME")
+    return str(Path(home, "bin", name)) if home else name
+
+
+def require_tools() -> None:
+    missing = []
+    if not shutil.which(java_tool("javac")):
+        missing.append("A JDK, 17 or later, is missing (on Debian: apt install default-jdk).")
+    if not shutil.which("mvn"):
+        missing.append("Maven is missing (on Debian: apt install maven).")
+    if missing:
+        raise LaunchError(" ".join(missing))
+
+
+def _require_java_version() -> None:
+    answer = subprocess.run([java_tool("javac"), "-version"], capture_output=True, text=True, check=False)
+    version = re.search(r"javac (\d+)", answer.stdout + answer.stderr)
+    if not version or int(version[1]) < 17:
+        raise LaunchError("The JDK is older than 17. Install a newer one, or point JAVA_HOME to it.")
+
+
+def _fingerprint(inputs: Iterable[Path]) -> str:
+    digest = hashlib.sha256(bytes(ROOT))
+    for path in inputs:
+        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+            if file.is_file():
+                digest.update(bytes(file) + file.read_bytes())
+    return digest.hexdigest()
+
+
+@contextlib.contextmanager
+def _step(name: str, *inputs: Path) -> Iterator[bool]:
+    """Tell whether a step is stale, while other launchers wait, and remember its inputs if it succeeds."""
+    VENV.mkdir(exist_ok=True)
+    stamp = VENV / f"{name}.stamp"
+    with (VENV / "setup.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        current = _fingerprint(inputs)
+        stale = not stamp.is_file() or stamp.read_text() != current
+        if stale:
+            stamp.unlink(missing_ok=True)
+        yield stale
+        if stale:
+            stamp.write_text(current)
+
+
+def install(requirements: str) -> None:
+    """Install one of the pinned lists of Python packages into the project's virtual environment."""
+    if not PYTHON.exists():
+        for stamp in VENV.glob("*.stamp"):
+            stamp.unlink()
+    with _step(requirements, ENVIRONMENT / requirements) as stale:
+        if stale:
+            say(f"Installing the Python packages of {requirements} ...")
+            if not (VENV / "bin" / "pip").exists() or not PYTHON.exists():
+                what = "Making a virtual environment (on Debian it needs: apt install python3-venv)"
+                call(what, sys.executable, "-m", "venv", VENV)
+            pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
+            call("Installing Python packages", PYTHON, *pip, "-r", ENVIRONMENT / requirements)
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Copy so that a running kernel keeps the file that it has open."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(target.name + ".part")
+    shutil.copy(source, draft)
+    draft.replace(target)
+
+
+def build() -> None:
+    """Build the toolkit, and register it as a kernel inside the virtual environment."""
+    toolkit = ROOT / "toolkit"
+    sources = [ROOT / "pom.xml", toolkit / "pom.xml", toolkit / "src" / "main", ROOT / "data" / "meshes"]
+    with _step("toolkit", *sources, ENVIRONMENT / "kernel", ENVIRONMENT / "requirements.txt") as stale:
+        if not stale and (KERNEL / "kernel.json").is_file():
+            return
+        _require_java_version()
+        say("Building the toolkit ...")
+        shutil.rmtree(toolkit / "target" / "lib", ignore_errors=True)
+        call("Building the toolkit", "mvn", "--batch-mode", "--quiet", "package", "-Dmaven.test.skip=true")
+        shutil.rmtree(KERNEL / "lib", ignore_errors=True)
+        for library in (toolkit / "target" / "lib").iterdir():
+            _replace(library, KERNEL / "lib" / library.name)
+        for file in [toolkit / "target" / "eddy.jar", KERNELS / "java" / "jjava.jar"]:
+            _replace(file, KERNEL / file.name)
+        for file in (ENVIRONMENT / "kernel").iterdir():
+            _replace(file, KERNEL / file.name)
+
+
+def activate() -> None:
+    """Make this process and its children use the project's kernel and data."""
+    os.environ["EDDY_DATA"] = str(ROOT / "data")
+    os.environ["JUPYTER_PATH"] = str(KERNELS.parent)

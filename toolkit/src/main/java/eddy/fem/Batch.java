@@ -1,0 +1,84 @@
+package eddy.fem;
+
+import eddy.core.internal.IntList;
+import eddy.mesh.Faces;
+import eddy.mesh.Mesh;
+import eddy.mesh.Quadrature;
+import eddy.mesh.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Cells, or faces with the cells on their sides, that share their reference geometry. The corners are a face's
+ * vertices in each side's cell; a batch of cells has none.
+ */
+record Batch(int[][] cells, int[][] corners, int[] faces) {
+    int size() {
+        return cells[0].length;
+    }
+
+    /** Where the rule's points lie in the reference cell of one side. */
+    double[][] points(Mesh mesh, Quadrature rule, int side) {
+        if (corners.length == 0) return rule.points();
+        return Arrays.stream(rule.points()).map(p -> mesh.shape(cells[side][0]).embed(corners[side], p, mesh.dimension() - 1)).toArray(double[][]::new);
+    }
+
+    /** The shape that is integrated over. */
+    Shape shape(Mesh mesh) {
+        return corners.length == 0 ? mesh.shape(cells[0][0]) : Shape.of(mesh.dimension() - 1, corners[0].length);
+    }
+
+    static List<Batch> of(Mesh mesh, Leaves.Measure measure, int lanes) {
+        String[] names = measure.names().toArray(String[]::new);
+        return switch (measure.place()) {
+            case CELLS -> ofCells(mesh, names.length == 0 ? IntStream.range(0, mesh.cellCount()).toArray() : Arrays.stream(names).flatMapToInt(n -> Arrays.stream(mesh.region(n))).sorted().distinct().toArray(), lanes);
+            case BOUNDARY -> ofFaces(mesh, mesh.boundary(names), 1, lanes);
+            case INTERIOR -> ofFaces(mesh, names.length == 0 ? mesh.faces().interior() : Arrays.stream(mesh.boundary(names)).filter(f -> !mesh.faces().isBoundary(f)).toArray(), 2, lanes);
+        };
+    }
+
+    private static List<Batch> ofCells(Mesh mesh, int[] cells, int lanes) {
+        List<Batch> batches = new ArrayList<>();
+        IntList[] open = Stream.generate(IntList::new).limit(2L * Shape.values().length).toArray(IntList[]::new);
+        for (int c : cells) {
+            IntList group = open[2 * mesh.shape(c).ordinal() + (mesh.isCurved(c) ? 1 : 0)];
+            group.add(c);
+            if (group.size() < lanes) continue;
+            batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
+            group.clear();
+        }
+        for (IntList group : open) if (group.size() > 0) batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
+        return batches;
+    }
+
+    private static List<Batch> ofFaces(Mesh mesh, int[] chosen, int sides, int lanes) {
+        Faces faces = mesh.faces();
+        List<Batch> batches = new ArrayList<>();
+        Map<Long, IntList> open = new LinkedHashMap<>();
+        Consumer<IntList> close = group -> {
+            int[] own = group.toArray();
+            if (own.length == 0) return;
+            batches.add(new Batch(IntStream.range(0, sides).mapToObj(s -> Arrays.stream(own).map(f -> faces.cell(f, s)).toArray()).toArray(int[][]::new),
+                    IntStream.range(0, sides).mapToObj(s -> faces.corners(own[0], s)).toArray(int[][]::new), own));
+            group.clear();
+        };
+        for (int f : chosen) {
+            long key = 1;
+            for (int s = 0; s < sides; s++) {
+                key = 8 * key + mesh.shape(faces.cell(f, s)).ordinal();
+                for (int corner : faces.corners(f, s)) key = 8 * key + corner;
+            }
+            IntList group = open.computeIfAbsent(key, k -> new IntList());
+            group.add(f);
+            if (group.size() == lanes) close.accept(group);
+        }
+        open.values().forEach(close);
+        return batches;
+    }
+}

@@ -1,0 +1,144 @@
+package eddy.fem;
+
+import eddy.core.EddyException;
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.expr.internal.Coordinate;
+import eddy.expr.internal.Node;
+import eddy.mesh.Quadrature;
+import eddy.mesh.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+
+/**
+ * A scalar finite element: polynomials, and the functionals that are its unknowns. Neighbouring cells share those on
+ * their common vertices, edges and faces. To define one:
+ *
+ * <pre>{@code
+ * Element.of("Q1t", Shape.QUADRILATERAL, "1", "x", "y", "x^2 - y^2").onEdges(Functional.mean())
+ * }</pre>
+ */
+public final class Element {
+    private static final Map<String, Element> STANDARD = new ConcurrentHashMap<>();
+
+    /** The element on one shape. The polynomials are in reference coordinates, and may already be dual to the functionals. */
+    record Definition(List<Node> polynomials, Function<Shape, List<Functional>> functionals, boolean dual, boolean parametric) {}
+
+    private final String name;
+    private final Function<Shape, Definition> definition;
+    private final Map<Shape, Basis> bases = new ConcurrentHashMap<>();
+
+    private Element(String name, Function<Shape, Definition> definition) {
+        this.name = name;
+        this.definition = definition;
+    }
+
+    /** Continuous polynomials with evenly spaced nodes: P_k on simplices, Q_k on quadrilaterals and hexahedra. */
+    public static Element lagrange(int degree) {
+        if (degree < 1 || degree > 8) throw new EddyException("Lagrange elements have degrees 1 to 8, not " + degree + ". For constants use Element.discontinuous(0).");
+        return STANDARD.computeIfAbsent("Lagrange" + degree, name -> new Element(name, shape -> NodalElements.continuous(shape, degree)));
+    }
+
+    /** P_k or Q_k in each cell on its own. Along lines, quadrilaterals and hexahedra the nodes are Gauss's. */
+    public static Element discontinuous(int degree) {
+        if (degree < 0 || degree > 16) throw new EddyException("Discontinuous elements have degrees 0 to 16, not " + degree + ".");
+        return STANDARD.computeIfAbsent("Discontinuous" + degree, name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));
+    }
+
+    /** Face means as unknowns: Crouzeix and Raviart's element on simplices, Rannacher and Turek's on other cells. */
+    public static Element crouzeixRaviart() {
+        return STANDARD.computeIfAbsent("CrouzeixRaviart", name -> new Element(name, shape -> {
+            int d = shape.dimension();
+            List<String> span = new ArrayList<>(List.of("1", "x", "y", "z").subList(0, d + 1));
+            if (!shape.isSimplex()) span.addAll(List.of("x^2 - y^2", "y^2 - z^2").subList(0, d - 1));
+            return of(name, shape, span.toArray(String[]::new)).on(d - 1, Functional.mean()).definition.apply(shape);
+        }));
+    }
+
+    /** An element spanned by these polynomials, in coordinates that run from -1 to 1. Give it as many functionals. */
+    public static Element of(String name, Shape shape, String... polynomials) {
+        List<Node> span = Arrays.stream(polynomials).map(text -> Formulas.formula(text).node(0).replace(s -> s instanceof Coordinate ? Node.of(s).times(2).minus(Node.ONE) : Node.of(s))).toList();
+        return new Element(name, cell -> {
+            if (cell != shape) throw new EddyException("The element " + name + " lives on a " + shape + ", but the mesh has a " + cell + ".");
+            return new Definition(span, entity -> List.of(), false, true);
+        });
+    }
+
+    /** With these functionals on each vertex. */
+    public Element onVertices(Functional... functionals) {
+        return on(0, functionals);
+    }
+
+    /** With these functionals on each edge. Reversing the edge must permute them, up to sign. */
+    public Element onEdges(Functional... functionals) {
+        return on(1, functionals);
+    }
+
+    /** With these functionals on each face: an edge in 2D, a surface in 3D. */
+    public Element onFaces(Functional... functionals) {
+        return with(name, cell -> cell.dimension() - 1, functionals);
+    }
+
+    /** With these functionals inside each cell. */
+    public Element onCells(Functional... functionals) {
+        return with(name, Shape::dimension, functionals);
+    }
+
+    private Element on(int dimension, Functional... functionals) {
+        return with(name, cell -> dimension, functionals);
+    }
+
+    private Element with(String newName, ToIntFunction<Shape> dimension, Functional... functionals) {
+        List<Functional> list = List.of(functionals);
+        return new Element(newName, cell -> {
+            Definition d = definition.apply(cell);
+            return new Definition(d.polynomials, entity -> entity.dimension() == dimension.applyAsInt(cell) ? list : d.functionals.apply(entity), false, d.parametric);
+        });
+    }
+
+    /**
+     * With the polynomials in the affine coordinates that fit each cell at its centre, and so polynomial in x and y on
+     * any cell. The basis is then found for each cell.
+     */
+    public Element nonparametric(String newName) {
+        return new Element(newName, cell -> {
+            Definition d = definition.apply(cell);
+            return new Definition(d.polynomials, d.functionals, false, false);
+        });
+    }
+
+    /** The element's name. */
+    public String name() {
+        return name;
+    }
+
+    /** The degree of its polynomials: in all on a simplex, else in each direction. */
+    public int degree(Shape shape) {
+        return on(shape).degree;
+    }
+
+    /** The basis functions on a reference cell, in its coordinates from 0 to 1: those of vertices, edges, faces, the cell. */
+    public List<Formula> basis(Shape shape) {
+        return on(shape).dual.stream().map(Formula::of).toList();
+    }
+
+    /** The functionals of {@link #basis}, as points of the reference cell with weights. */
+    public List<Quadrature> functionals(Shape shape) {
+        return on(shape).functionals;
+    }
+
+    Basis on(Shape shape) {
+        Basis basis = bases.get(shape);
+        return basis != null ? basis : bases.computeIfAbsent(shape, s -> new Basis(name, s, definition.apply(s)));
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

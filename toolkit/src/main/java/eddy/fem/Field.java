@@ -1,0 +1,214 @@
+package eddy.fem;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.DoubleList;
+import eddy.core.internal.Text;
+import eddy.expr.Expression;
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.mesh.Mesh;
+import eddy.plot.Curve;
+import eddy.plot.Picture;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A function of a finite element space; every method's solution is one. It can stand in formulas and forms, on other
+ * meshes too. It is a view of an array of unknowns, and changes with it.
+ */
+public final class Field implements Expression {
+    private static final int LINE_SAMPLES = 201;
+
+    final double[] store;
+    final int offset;
+    private final Space space;
+    private final double time;
+    private final boolean freeConstant;
+
+    Field(Space space, double[] store, int offset, double time, boolean freeConstant) {
+        this.space = space;
+        this.store = store;
+        this.offset = offset;
+        this.time = time;
+        this.freeConstant = freeConstant;
+    }
+
+    /** The space. */
+    public Space space() {
+        return space;
+    }
+
+    /** The mesh. */
+    public Mesh mesh() {
+        return space.mesh();
+    }
+
+    /** The time at which {@link #errors} takes the exact solution. */
+    public double time() {
+        return time;
+    }
+
+    /** A copy of the unknowns. */
+    public double[] values() {
+        return Arrays.copyOfRange(store, offset, offset + space.size());
+    }
+
+    /** Overwrites the unknowns with those of another field of this space. */
+    public void set(Field other) {
+        if (other.space.size() != space.size()) throw new EddyException("Cannot copy a " + other + " into a " + this + ". Use space.interpolate(field).");
+        System.arraycopy(other.store, other.offset, store, offset, space.size());
+    }
+
+    /** A field with its own copy of the unknowns. */
+    public Field copy() {
+        return new Field(space, values(), 0, time, freeConstant);
+    }
+
+    /** A view that belongs to another time. */
+    public Field atTime(double newTime) {
+        return new Field(space, store, offset, newTime, freeConstant);
+    }
+
+    /** A view whose {@link #errors} ignore the difference of the means, as for the pressure of an enclosed flow. */
+    public Field upToConstant() {
+        return new Field(space, store, offset, time, true);
+    }
+
+    /** A view of one part of a mixed field. */
+    public Field part(int index) {
+        return new Field(space.part(index), store, offset + space.offset(space.firstComponent(index)), time, freeConstant);
+    }
+
+    /** A view of one scalar component. */
+    public Field component(int index) {
+        if (index < 0 || index >= space.componentCount()) throw new EddyException("There is no component " + index + " in a " + this + "; components count from 0.");
+        return new Field(space.component(index), store, offset + space.offset(index), time, freeConstant);
+    }
+
+    /** This field of a vector space, with vectors as its values. */
+    public VectorField vector() {
+        formula().ofRank(1, "What vector() is called on");
+        return new VectorField(this);
+    }
+
+    boolean owns(Leaves.Value v) {
+        return v.owner().equals(new Leaves.Data(store)) && v.offset() >= offset && v.offset() < offset + space.size();
+    }
+
+    @Override
+    public Formula formula() {
+        return space.single("A formula").formula(new Leaves.Data(store), offset);
+    }
+
+    /** A scalar's value at a point. */
+    public double at(double... point) {
+        if (space.componentCount() > 1) throw new EddyException("A " + this + " has several values at a point. Use vector().at(...), part(i) or component(i).");
+        Vector p = point(point);
+        return value(0, p.x(), p.y(), p.z());
+    }
+
+    Vector point(double[] coordinates) {
+        int dimension = mesh().dimension();
+        if (coordinates.length < dimension || Arrays.stream(coordinates).skip(dimension).anyMatch(c -> c != 0)) {
+            throw new EddyException("A point of a " + dimension + "D mesh has " + dimension + " coordinates, not " + coordinates.length + ".");
+        }
+        return Vector.of(coordinates);
+    }
+
+    /** One component at a point, for loops: it allocates nothing, and any thread may call it. */
+    public double value(int component, double x, double y, double z) {
+        return value(component, Probe.of(mesh()).locate(x, y, z));
+    }
+
+    /** One component at a reference point of a cell, which saves the search. */
+    public double value(int component, int cell, double[] reference) {
+        return value(component, Probe.of(mesh()).at(cell, reference));
+    }
+
+    private double value(int component, Probe probe) {
+        return component < space.componentCount() ? probe.value(space.map(component), store, offset + space.offset(component), 0) : 0;
+    }
+
+    /** As {@link #value}, but NaN outside the mesh. */
+    double valueOrNan(int component, double x, double y, double z) {
+        Probe probe = Probe.of(mesh());
+        return probe.find(x, y, z) ? value(component, probe) : Double.NaN;
+    }
+
+    /**
+     * The absolute errors "L2", "H1" (the seminorm, cell by cell) and "Linf" (over quadrature points and vertices),
+     * against a formula at this field's time, or against another field.
+     */
+    public Errors errors(Expression exact) {
+        Formula error = minus(space.checked(exact));
+        if (freeConstant) error = error.minus(Form.of(mesh(), error).at(time).value() / mesh().measure());
+        return Norms.of(mesh(), error, space.map(0).degree(), time);
+    }
+
+    /** The errors against a formula's text. */
+    public Errors errors(String exact) {
+        return errors(Formulas.formula(exact));
+    }
+
+    /** The L2 norm. */
+    public double norm() {
+        return Math.sqrt(Forms.integral(Formulas.inner(this, this)));
+    }
+
+    /** A scalar's mean over the mesh. */
+    public double mean() {
+        return Forms.integral(this) / mesh().measure();
+    }
+
+    /**
+     * A scalar along a straight line, against x, y or z if the line follows that axis, else against the distance. Points
+     * in holes are left out.
+     */
+    public Curve along(Vector from, Vector to) {
+        formula().scalar("A field that is sampled along a line (take a component)");
+        Vector span = to.minus(from);
+        for (Vector end : List.of(from, to)) value(0, end.x(), end.y(), end.z());
+        int axis = IntStream.range(0, 3).filter(d -> Math.abs(span.get(d)) == span.norm()).findFirst().orElse(-1);
+        DoubleList places = new DoubleList();
+        DoubleList values = new DoubleList();
+        int samples = Math.max(LINE_SAMPLES, mesh().dimension() == 1 ? 10 * space.size() + 1 : 0);
+        for (int i = 0; i < samples; i++) {
+            Vector p = from.plus(span.times(i / (samples - 1.0)));
+            double value = valueOrNan(0, p.x(), p.y(), p.z());
+            if (Double.isNaN(value)) continue;
+            places.add(axis < 0 ? p.minus(from).norm() : p.get(axis));
+            values.add(value);
+        }
+        return new Curve(axis < 0 ? "distance" : "xyz".substring(axis, axis + 1), "value", places.toArray(), values.toArray());
+    }
+
+    /** A scalar along the line from (x0, y0) to (x1, y1). */
+    public Curve along(double x0, double y0, double x1, double y1) {
+        return along(new Vector(x0, y0), new Vector(x1, y1));
+    }
+
+    /** A scalar of an interval, from end to end. */
+    public Curve curve() {
+        if (mesh().dimension() > 1) throw new EddyException("Only a 1D field is a curve. Choose a line: along(x0, y0, x1, y1).");
+        return along(mesh().lower(), mesh().upper());
+    }
+
+    /** Filled contours; of a vector, its length with streamlines. A 3D field is cut through the middle of z. */
+    public Picture plot() {
+        if (mesh().dimension() == 1) throw new EddyException("A 1D field is drawn as a chart: field.curve().plot().");
+        return slice("z", (mesh().lower().z() + mesh().upper().z()) / 2);
+    }
+
+    /** The picture of the plane on which "x", "y" or "z" has this value. */
+    public Picture slice(String normal, double place) {
+        space.single("A picture");
+        return FieldPicture.of(copy(), normal, place);
+    }
+
+    @Override
+    public String toString() {
+        return "field of a " + space + (time == 0 ? "" : " at t = " + Text.number(time));
+    }
+}

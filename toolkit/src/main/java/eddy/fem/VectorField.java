@@ -1,0 +1,77 @@
+package eddy.fem;
+
+import eddy.core.Vector;
+import eddy.expr.Expression;
+import eddy.expr.Formula;
+import eddy.mesh.Mesh;
+import eddy.plot.Picture;
+
+/** A field whose values are vectors, such as a velocity. */
+public final class VectorField implements Expression {
+    private final Field field;
+
+    VectorField(Field field) {
+        this.field = field;
+    }
+
+    /** The field behind it, with the space, the unknowns and the time. */
+    public Field field() {
+        return field;
+    }
+
+    /** The mesh. */
+    public Mesh mesh() {
+        return field.mesh();
+    }
+
+    @Override
+    public Formula formula() {
+        return field.formula();
+    }
+
+    /** The value at a point. */
+    public Vector at(double... point) {
+        Vector p = field.point(point);
+        return new Vector(field.value(0, p.x(), p.y(), p.z()), field.value(1, p.x(), p.y(), p.z()), field.value(2, p.x(), p.y(), p.z()));
+    }
+
+    /** The component along x. */
+    public Field x() {
+        return field.component(0);
+    }
+
+    /** The component along y. */
+    public Field y() {
+        return field.component(1);
+    }
+
+    /** The component along z. */
+    public Field z() {
+        return field.component(2);
+    }
+
+    /** The errors, as {@link Field#errors(Expression)} gives them. */
+    public Errors errors(Expression exact) {
+        return field.errors(exact);
+    }
+
+    /** The L2 norm. */
+    public double norm() {
+        return field.norm();
+    }
+
+    /** The length as filled contours, with streamlines. */
+    public Picture plot() {
+        return field.plot();
+    }
+
+    /** The same in the plane on which "x", "y" or "z" has this value. */
+    public Picture slice(String normal, double place) {
+        return field.slice(normal, place);
+    }
+
+    @Override
+    public String toString() {
+        return field.toString();
+    }
+}

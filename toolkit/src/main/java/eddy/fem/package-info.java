@@ -1,0 +1,2 @@
+/** Finite elements: spaces, fields, weak forms, their assembly, and equations. */
+package eddy.fem;

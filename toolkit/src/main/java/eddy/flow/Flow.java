@@ -1,0 +1,243 @@
+package eddy.flow;
+
+import java.util.Collections;
+import static eddy.expr.Formulas.div;
+import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.dt;
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.laplacian;
+import static eddy.expr.Formulas.vector;
+
+import eddy.core.EddyException;
+import eddy.core.internal.Text;
+import eddy.expr.Expression;
+import eddy.expr.Formula;
+import eddy.flow.Condition.Kind;
+import eddy.mesh.Domain;
+import eddy.mesh.Mesh;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it has
+ * initial data. Each call returns a new flow, and all formulas may hold t.
+ */
+public final class Flow implements Problem {
+    /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
+    private static final double IMBALANCE = 0.01;
+
+    private final Geometry geometry;
+    private double viscosity = Double.NaN;
+    private boolean convects = true;
+    private @Nullable Formula initial;
+    private Formula bodyForce;
+    private Conditions conditions = Conditions.NONE;
+    private @Nullable Formula manufacturedVelocity;
+    private Formula manufacturedPressure = formula(0);
+    private @Nullable FlowSurvey survey;
+
+    private Flow(Geometry geometry) {
+        if (geometry.dimension() == 1) throw new EddyException("A flow needs two or three dimensions, not " + geometry + ".");
+        this.geometry = geometry;
+        bodyForce = rest();
+    }
+
+    private Flow with(Consumer<Flow> change) {
+        Flow copy = new Flow(geometry);
+        copy.viscosity = viscosity;
+        copy.convects = convects;
+        copy.initial = initial;
+        copy.bodyForce = bodyForce;
+        copy.conditions = conditions;
+        copy.manufacturedVelocity = manufacturedVelocity;
+        copy.manufacturedPressure = manufacturedPressure;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** A flow in a rectangle or a box, which each method fills with its own cells or particles. */
+    public static Flow on(Domain domain) {
+        return new Flow(new Geometry(domain));
+    }
+
+    /** A flow on a mesh. */
+    public static Flow on(Mesh mesh) {
+        return new Flow(new Geometry(mesh));
+    }
+
+    private Formula rest() {
+        return vector(new double[geometry.dimension()]);
+    }
+
+    private Formula checked(Expression given, String role) {
+        Formula f = given.formula().ofRank(1, role);
+        if (f.size() < geometry.dimension() || (geometry.dimension() == 2 && !f.component(2).isZero())) {
+            throw new EddyException(role + " needs " + geometry.dimension() + " components, but it is " + f + ".");
+        }
+        return Formula.of(1, geometry.dimension(), f::node);
+    }
+
+    /** With this kinematic viscosity; 0 gives Euler's equations. */
+    public Flow viscosity(double nu) {
+        if (!(nu >= 0 && Double.isFinite(nu))) throw new EddyException("The viscosity must be positive, or 0 for an inviscid flow, not " + Text.number(nu) + ".");
+        return with(f -> f.viscosity = nu);
+    }
+
+    /** Without the convection term. */
+    public Flow stokes() {
+        return with(f -> f.convects = false);
+    }
+
+    /** With this velocity at t = 0: a formula, or a computed velocity. */
+    public Flow initial(Expression velocity) {
+        return with(f -> f.initial = checked(velocity, "The initial velocity"));
+    }
+
+    /** With this force per unit mass. */
+    public Flow bodyForce(Expression force) {
+        return with(f -> f.bodyForce = checked(force, "The body force"));
+    }
+
+    /**
+     * With the body force that makes these fields the solution, and this velocity on all of the boundary that has no
+     * other condition. If they hold t, the velocity is the initial one too.
+     */
+    public Flow manufactured(Expression velocity, Expression pressure) {
+        Formula u = checked(velocity, "A manufactured velocity");
+        Formula p = pressure.formula().ofRank(0, "A manufactured pressure");
+        Formula early = u.with("t", 0.37);
+        if (geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early))) throw new EddyException("A manufactured velocity must be free of divergence, but that of " + u + " is " + div(u) + ". The curl of any formula is.");
+        return velocity(u).with(f -> {
+            f.manufacturedVelocity = u;
+            f.manufacturedPressure = p;
+            if (u.dependsOnTime() || p.dependsOnTime()) f.initial = u;
+        });
+    }
+
+    private Flow condition(Kind kind, Formula value, String... names) {
+        return with(f -> {
+            for (String name : names.length == 0 ? geometry.boundaryNames() : List.of(names)) f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
+        });
+    }
+
+    /** With this velocity on a boundary. */
+    public Flow velocity(String boundary, Expression velocity) {
+        return condition(Kind.VALUE, checked(velocity, "The velocity on a boundary"), boundary);
+    }
+
+    /** With this velocity on all of the boundary that has no other condition. */
+    public Flow velocity(Expression velocity) {
+        return velocity("", velocity);
+    }
+
+    /** With walls at rest; without names, wherever there is no other condition. */
+    public Flow noSlip(String... boundaries) {
+        return boundaries.length == 0 ? velocity(rest()) : condition(Kind.VALUE, rest(), boundaries);
+    }
+
+    /** With walls that the fluid slides along freely; without names, all of them. */
+    public Flow slip(String... boundaries) {
+        return condition(Kind.SLIP, formula(0), boundaries);
+    }
+
+    /** With "do-nothing" outlets, ν ∂u/∂n - p n = 0, which a developed channel flow leaves undisturbed. */
+    public Flow outflow(String... boundaries) {
+        return condition(Kind.PRESSURE, formula(0), boundaries);
+    }
+
+    /** With an opening at this pressure: ν ∂u/∂n - p n = -value n. */
+    public Flow pressure(String boundary, Expression value) {
+        return condition(Kind.PRESSURE, value.formula().ofRank(0, "The pressure on a boundary"), boundary);
+    }
+
+    /** With an opening at a constant pressure. */
+    public Flow pressure(String boundary, double value) {
+        return pressure(boundary, formula(value));
+    }
+
+    /** With ν ∂u/∂n - p n given. This is not the physical stress, which has ν (∇u)ᵀ n as well. */
+    public Flow traction(String boundary, Expression value) {
+        return condition(Kind.FLUX, checked(value, "A traction"), boundary);
+    }
+
+    /** A run of this flow by a method. One that cannot solve it is refused, with those that can. */
+    public Run<Flow, FlowSolution> using(FlowMethod method) {
+        return new Run<>(this, method);
+    }
+
+    @Override
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    /** The kinematic viscosity. */
+    public double viscosity() {
+        if (Double.isNaN(viscosity)) throw new EddyException("The flow has no viscosity. Give it one: .viscosity(0.01).");
+        return viscosity;
+    }
+
+    /** Whether it has the convection term. */
+    public boolean convects() {
+        return convects;
+    }
+
+    /** The velocity at t = 0; zero if none was given. */
+    public Formula initial() {
+        return initial == null ? rest() : initial;
+    }
+
+    /** The force per unit mass, that of a manufactured solution included. */
+    public Formula bodyForce() {
+        Formula u = manufacturedVelocity;
+        if (u == null) return bodyForce;
+        Formula force = bodyForce.plus(dt(u)).minus(laplacian(u).times(viscosity())).plus(grad(manufacturedPressure));
+        return convects ? force.plus(dot(grad(u), u)) : force;
+    }
+
+    /** The conditions on the velocity. */
+    public Conditions conditions() {
+        return conditions;
+    }
+
+    /** Whether it has no opening, so that the pressure is free by a constant. */
+    public boolean isEnclosed() {
+        return Collections.disjoint(survey().boundaryFeatures(), Set.of(Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION));
+    }
+
+    /** A typical speed, from the initial data, the boundary values and what drives the flow. */
+    public double speed() {
+        return survey().speed();
+    }
+
+    @Override
+    public double timeScale() {
+        double rate = speed() / geometry.length() + 10 * viscosity() / (geometry.length() * geometry.length());
+        return rate > 0 ? 1 / rate : 1;
+    }
+
+    private synchronized FlowSurvey survey() {
+        if (survey == null) survey = new FlowSurvey(this);
+        return survey;
+    }
+
+    @Override
+    public Set<Feature> features() {
+        Set<Feature> features = geometry.features();
+        if (viscosity() == 0) features.add(Feature.NO_VISCOSITY);
+        conditions.checkComplete(geometry.sample(), "velocity, noSlip, slip, outflow or pressure");
+        if (isEnclosed()) survey().checkBalance(IMBALANCE);
+        if (initial != null) features.add(Feature.INITIAL_DATA);
+        if (!convects) features.add(Feature.STOKES);
+        if (!bodyForce().isZero()) features.add(Feature.BODY_FORCE);
+        features.addAll(survey().boundaryFeatures());
+        return features;
+    }
+
+    @Override
+    public String toString() {
+        return (convects ? "Navier-Stokes" : "Stokes") + " flow on " + geometry + "; viscosity " + (Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; " + conditions;
+    }
+}

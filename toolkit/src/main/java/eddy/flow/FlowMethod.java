@@ -1,0 +1,4 @@
+package eddy.flow;
+
+/** A method for flows. */
+public interface FlowMethod extends Method<Flow, FlowSolution> {}

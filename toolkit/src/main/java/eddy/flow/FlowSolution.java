@@ -1,0 +1,119 @@
+package eddy.flow;
+
+import static eddy.expr.Formulas.curl;
+import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.minus;
+import static eddy.expr.Formulas.sym;
+import static eddy.expr.Formulas.vector;
+import static eddy.fem.Forms.integral;
+import static eddy.fem.Forms.normal;
+import static eddy.fem.Forms.onBoundary;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.expr.Formula;
+import eddy.fem.BoundarySamples;
+import eddy.fem.Equation;
+import eddy.fem.Field;
+import eddy.fem.Space;
+import eddy.fem.VectorField;
+import eddy.plot.Curve;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** A computed flow, whatever the method. */
+public final class FlowSolution extends Solution {
+    private final Flow flow;
+    private Function<String, Optional<Vector>> ownForces = name -> Optional.empty();
+
+    /**
+     * A method's result. One without finite elements interpolates its velocity and pressure into fields of a lattice; the
+     * meshes of those must have the flow's boundary names.
+     */
+    public FlowSolution(Flow flow, double time, Field velocity, Field pressure) {
+        super(time);
+        this.flow = flow;
+        fields.put("velocity", velocity.vector().field().atTime(time));
+        fields.put("pressure", (flow.isEnclosed() ? pressure.upToConstant() : pressure).atTime(time));
+    }
+
+    /** For methods: adds a further field, and returns this solution. */
+    public FlowSolution with(String name, Field field) {
+        fields.put(name, field.atTime(time()));
+        return this;
+    }
+
+    /** For methods that know better forces than the stress integrated over a boundary; returns this solution. */
+    public FlowSolution withForces(Function<String, Optional<Vector>> forces) {
+        ownForces = forces;
+        return this;
+    }
+
+    /** The velocity. */
+    public VectorField velocity() {
+        return field("velocity").vector();
+    }
+
+    /** The pressure. If the flow is enclosed, its errors ignore the free constant. */
+    public Field pressure() {
+        return field("pressure");
+    }
+
+    /** The viscous force per area that the fluid puts on a wall. */
+    private Formula friction() {
+        return dot(sym(grad(velocity())), normal()).times(-2 * flow.viscosity());
+    }
+
+    /** The force of the fluid on a boundary. */
+    public Vector force(String boundary) {
+        return ownForces.apply(boundary).orElseGet(() -> {
+            Formula traction = friction().plus(pressure().times(normal()));
+            return Vector.of(IntStream.range(0, mesh().dimension()).mapToDouble(d -> integral(mesh(), onBoundary(traction.component(d), boundary))).toArray());
+        });
+    }
+
+    /** The volume that leaves through a boundary in unit time; negative at an inlet. */
+    public double flowRate(String boundary) {
+        return integral(onBoundary(dot(velocity(), normal()), boundary));
+    }
+
+    /**
+     * The shear stress on a wall of a 2D flow against x, positive where the fluid beside it moves towards larger x; for a
+     * wall that is taller than wide, the same with y. Its {@link Curve#zeros()} are where the flow separates and reattaches.
+     */
+    public Curve wallShear(String boundary) {
+        if (mesh().dimension() != 2) throw new EddyException("Wall shear is a curve in 2D only. In 3D use force(name).");
+        BoundarySamples samples = BoundarySamples.of(mesh(), boundary, vector(dot(friction(), vector(minus(normal().component(1)), normal().component(0))), normal().component(0), normal().component(1)));
+        int axis = samples.longestAxis();
+        return samples.curve(axis, v -> v[0] * Math.signum(axis == 0 ? -v[2] : v[1])).labelled(axis == 0 ? "x" : "y", "wall shear");
+    }
+
+    /** The curl of the velocity, averaged where cells meet: a scalar in 2D, a vector in 3D. */
+    public Field vorticity() {
+        Space space = Space.lagrange(mesh(), 2);
+        return (mesh().dimension() == 2 ? space : space.vector()).interpolate(curl(gradable()), time());
+    }
+
+    /** A velocity that is constant in each cell has no derivatives there; its continuous average has. */
+    private Formula gradable() {
+        Field u = field("velocity");
+        return u.space().unknowns(0).length > mesh().dimension() ? u.formula() : Space.lagrange(mesh(), 1).vector().interpolate(u).formula();
+    }
+
+    /** The ψ whose (ψ_y, -ψ_x) is nearest to the velocity of a 2D flow, with ψ = 0 at the lowest vertex on the left. */
+    public Field streamFunction() {
+        if (mesh().dimension() != 2) throw new EddyException("Only a 2D flow has a stream function.");
+        Space space = Space.lagrange(mesh().withoutPeriods(), 2);
+        Field psi = Equation.of(dot(grad(space.trial()), grad(space.test())), dot(velocity(), curl(space.test()))).zeroMean().solve();
+        Vector corner = IntStream.range(0, mesh().vertexCount()).mapToObj(mesh()::vertex).min(Comparator.comparingDouble(Vector::x).thenComparingDouble(Vector::y)).orElseThrow();
+        return space.interpolate(psi.minus(psi.at(corner.x(), corner.y())), time());
+    }
+
+    /** ½ ∫ |u|². */
+    public double kineticEnergy() {
+        return integral(dot(velocity(), velocity())) / 2;
+    }
+}

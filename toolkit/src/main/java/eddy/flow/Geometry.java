@@ -1,0 +1,99 @@
+package eddy.flow;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.mesh.Domain;
+import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where a problem lives: a domain that each method fills in its own way, or a given mesh. */
+public final class Geometry {
+    private static final int SAMPLES = 24;
+
+    private final @Nullable Domain domain;
+    private @Nullable Mesh mesh;
+
+    Geometry(Domain domain) {
+        this.domain = domain;
+    }
+
+    Geometry(Mesh mesh) {
+        domain = null;
+        this.mesh = mesh;
+    }
+
+    /** Whether a mesh was given. */
+    public boolean isMesh() {
+        return domain == null;
+    }
+
+    /** The domain, for a method that does not handle {@link Feature#MESH}. */
+    public Domain domain() {
+        if (domain == null) throw new EddyException("The problem is stated on a mesh, and has no rectangular domain.");
+        return domain;
+    }
+
+    /** The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits. */
+    public Mesh mesh(int resolution, Shape... shapes) {
+        if (domain == null) return sample();
+        return domain.mesh(Arrays.stream(shapes).filter(s -> s.dimension() == dimension()).findFirst().orElse(Shape.of(dimension(), 1 << dimension())), resolution);
+    }
+
+    /** The given mesh, or a coarse one of the domain on which to examine the data. */
+    synchronized Mesh sample() {
+        if (mesh == null) {
+            Domain box = domain();
+            mesh = box.mesh(Shape.of(dimension(), 1 << dimension()), Arrays.stream(box.counts(dimension() == 3 ? SAMPLES / 3 : SAMPLES)).map(n -> Math.min(n, 4 * SAMPLES)).toArray());
+        }
+        return mesh;
+    }
+
+    /** The largest length of a formula's value at the centres of the sample's cells. */
+    double largest(Formula f) {
+        double[] c = sample().cellCentres();
+        Formula size = Formulas.magnitude(f);
+        return IntStream.range(0, c.length / 3).mapToDouble(i -> size.value(0, c[3 * i], c[3 * i + 1], c[3 * i + 2], 0)).max().orElse(0);
+    }
+
+    /** 1, 2 or 3. */
+    public int dimension() {
+        return domain != null ? domain.dimension() : sample().dimension();
+    }
+
+    /** The shortest side of the box around it. */
+    public double length() {
+        Vector size = domain != null ? domain.upper().minus(domain.lower()) : sample().upper().minus(sample().lower());
+        return IntStream.range(0, dimension()).mapToDouble(size::get).min().orElseThrow();
+    }
+
+    /** The names of its boundaries. */
+    public List<String> boundaryNames() {
+        return sample().boundaryNames();
+    }
+
+    /** The cells across the shortest side if the user names none. */
+    int defaultResolution() {
+        if (domain != null) return dimension() == 3 ? 8 : 32;
+        return (int) Math.max(1, Math.round(length() / Math.pow(sample().measure() / sample().cellCount(), 1.0 / dimension())));
+    }
+
+    Set<Feature> features() {
+        Set<Feature> features = EnumSet.of(List.of(Feature.ONE_DIMENSION, Feature.TWO_DIMENSIONS, Feature.THREE_DIMENSIONS).get(dimension() - 1));
+        if (isMesh()) features.add(Feature.MESH);
+        if (!sample().periods().isEmpty()) features.add(Feature.PERIODIC);
+        return features;
+    }
+
+    @Override
+    public String toString() {
+        return domain != null ? domain.toString() : "a " + mesh;
+    }
+}

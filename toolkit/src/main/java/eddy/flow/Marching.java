@@ -1,0 +1,102 @@
+package eddy.flow;
+
+import eddy.core.Progress;
+import eddy.core.internal.DoubleList;
+import eddy.core.internal.Text;
+import eddy.linalg.ConvergenceException;
+import eddy.linalg.Vectors;
+import eddy.time.TimeLoop;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** Steps in time until a solution, or its running mean, has settled. */
+final class Marching<S extends Solution> {
+    private static final double TOLERANCE = 1e-6;
+    private static final double MEAN_TOLERANCE = 5e-3;
+    private static final int PATIENCE = 150;
+    private static final int DOUBLINGS = 7;
+    private static final int SAMPLES_PER_SCALE = 5;
+
+    private final Simulation<S> simulation;
+    private final TimeLoop loop;
+    private final double timeScale;
+    private final DoubleList changes = new DoubleList();
+
+    Marching(Simulation<S> simulation, TimeLoop loop, double timeScale) {
+        this.simulation = simulation;
+        this.loop = loop;
+        this.timeScale = timeScale;
+    }
+
+    S run() {
+        loop.longestStep(timeScale);
+        try (Progress progress = Progress.start("Marching to the steady state")) {
+            return simulation.fluctuates() ? mean(progress) : rest(progress);
+        }
+    }
+
+    /** Whole steps, so that the step does not change. */
+    private S advance(double span) {
+        double dt = loop.timeStep();
+        return simulation.solution(loop.until(loop.time() + dt * Math.ceil(span / dt)).time());
+    }
+
+    /** Stops when the change still to come, judged by how fast the changes shrink, is small in each field but the pressure. */
+    private S rest(Progress progress) {
+        S before = simulation.solution(0);
+        Map<String, Double> sizes = new HashMap<>();
+        double best = Double.POSITIVE_INFINITY;
+        for (int idle = 0; idle < PATIENCE; idle++) {
+            S now = advance(timeScale);
+            double change = 0;
+            for (String name : now.fields.keySet()) {
+                if (name.equals("pressure")) continue;
+                double[] values = now.field(name).values();
+                double size = sizes.merge(name, Vectors.maxNorm(values), Math::max);
+                Vectors.add(values, -1, before.field(name).values());
+                change = Math.max(change, Vectors.maxNorm(values) / Math.max(size, Double.MIN_NORMAL));
+            }
+            double ratio = changes.size() == 0 ? 1 : change / changes.get(changes.size() - 1);
+            changes.add(change);
+            if (change < 1e-3 * TOLERANCE || change < TOLERANCE * (1 - ratio)) return now;
+            if (change < 0.8 * best) {
+                best = change;
+                idle = 0;
+            }
+            progress.update(Math.min(0.99, Math.log(best) / Math.log(0.1 * TOLERANCE)));
+            before = now;
+        }
+        throw unsettled();
+    }
+
+    /** Compares the means over windows that double in length. */
+    private S mean(Progress progress) {
+        double[] before = new double[0];
+        double size = Double.MIN_NORMAL;
+        for (int window = 0; window < DOUBLINGS; window++) {
+            Map<String, double[]> sums = new HashMap<>();
+            int samples = 2 * SAMPLES_PER_SCALE << window;
+            S now = simulation.solution(loop.time());
+            for (int i = 0; i < samples; i++) {
+                now = advance(timeScale / SAMPLES_PER_SCALE);
+                now.fields.forEach((name, field) -> Vectors.add(sums.computeIfAbsent(name, key -> new double[field.space().size()]), 1.0 / samples, field.values()));
+                progress.update(0);
+            }
+            now.fields.forEach((name, field) -> field.set(field.space().field(Objects.requireNonNull(sums.get(name)))));
+            double[] mean = now.main().values();
+            size = Math.max(size, Vectors.norm(mean));
+            if (window > 0) {
+                Vectors.add(before, -1, mean);
+                changes.add(Vectors.norm(before) / size);
+                if (Vectors.norm(before) <= MEAN_TOLERANCE * size) return now;
+            }
+            before = mean;
+        }
+        throw unsettled();
+    }
+
+    private ConvergenceException unsettled() {
+        return new ConvergenceException("Marching to t = " + Text.number(loop.time(), 3), changes.toArray(), "The problem may have no stable steady state; follow it in time with until(t).");
+    }
+}

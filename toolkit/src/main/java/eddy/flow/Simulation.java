@@ -1,0 +1,19 @@
+package eddy.flow;
+
+import eddy.time.Stepper;
+
+/** A discretised problem with its current state, which starts as the initial data. */
+public interface Simulation<S extends Solution> extends Stepper {
+    /** The state as a solution, which later steps leave unchanged. */
+    S solution(double time);
+
+    /** Makes the state the steady one and returns true, or returns false to have it found by marching. */
+    default boolean solveSteady() {
+        return false;
+    }
+
+    /** Whether the state never comes to rest, as with moving particles, so that its running mean is the steady one. */
+    default boolean fluctuates() {
+        return false;
+    }
+}

@@ -1,0 +1,160 @@
+package eddy.flow.internal;
+
+import eddy.core.internal.Text;
+import eddy.flow.Condition;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.Simulation;
+import eddy.linalg.ConvergenceException;
+import eddy.linalg.Newton;
+import eddy.linalg.Operator;
+import eddy.linalg.Vectors;
+import eddy.mesh.Mesh;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves a {@link MixedSystem}. A steady flow is found by Newton's method, continued from Stokes's flow where need be. In
+ * time it takes implicit BDF2 steps, and keeps the factors of an earlier Jacobian for as long as they converge quickly.
+ */
+public final class MixedSimulation implements Simulation<FlowSolution> {
+    private static final double LEAST_CONTINUATION = 0.03;
+    /** A step's iteration ends when its error is this part of the predictor's, which is that of the scheme. */
+    private static final double STEP_TOLERANCE = 0.02;
+
+    private static final double SLOW = 0.3;
+    private static final int ITERATIONS = 30;
+
+    private final MixedSystem system;
+    private final double[] x;
+    /** The last three states, the newest first, and the steps between them. */
+    private final double[][] old;
+
+    private final double[] oldSteps = new double[2];
+    private final double[] correction;
+    private final List<double[]> state;
+    private final double cellSize;
+    private int known;
+    private @Nullable Operator factors;
+    private double factoredRate;
+    private boolean solved;
+
+    /** A simulation that starts from the system's state. */
+    public MixedSimulation(MixedSystem system) {
+        this.system = system;
+        x = system.x;
+        state = List.of(x);
+        old = new double[3][x.length];
+        correction = new double[x.length];
+        Mesh mesh = system.space.mesh();
+        cellSize = Math.pow(mesh.measure() / mesh.cellCount(), 1.0 / mesh.dimension());
+    }
+
+    @Override
+    public List<double[]> state() {
+        return state;
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        return system.solution(time, solved);
+    }
+
+    /** Any step is stable; this one moves the fluid by half a cell, and resolves viscous decay. */
+    @Override
+    public double stableTimeStep() {
+        Flow flow = system.flow;
+        double speed = Math.max(flow.speed(), Vectors.maxNorm(system.unknown.part(0).values()));
+        return 0.5 * cellSize / (speed + 20 * flow.viscosity() / flow.geometry().length());
+    }
+
+    @Override
+    public boolean solveSteady() {
+        // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
+        if (system.flow.conditions().on(system.space.mesh()).keySet().stream().noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
+        if (system.flow.viscosity() == 0) return false;
+        Newton newton = new Newton(system::residual, system::factor);
+        double[] reached = x.clone();
+        system.imposeBoundaryValues(reached);
+        system.inertia = 0;
+        newton.solve(reached, 1e-6);
+        double done = 0;
+        double next = 1;
+        while (done < 1) {
+            system.inertia = next;
+            double[] trial = reached.clone();
+            try {
+                newton.solve(trial, next < 1 ? 1e-3 : 1e-11);
+                reached = trial;
+                double stride = done == 0 ? next : 1.5 * (next - done);
+                done = next;
+                next = Math.min(1, done + stride);
+            } catch (ConvergenceException e) {
+                next = done + (next - done) / (done == 0 ? 4 : 3);
+                if (next - done < LEAST_CONTINUATION * Math.max(done, 1e-4)) {
+                    throw new ConvergenceException("Newton's method, continued from Stokes flow to " + Text.number(100 * done, 2) + "% of the Reynolds number,", e.residuals(),
+                            "Refine the mesh, or follow the flow in time with until(t): it may have no steady state.");
+                }
+            }
+        }
+        System.arraycopy(reached, 0, x, 0, x.length);
+        solved = true;
+        return true;
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        double[] recycled = old[2];
+        System.arraycopy(old, 0, old, 1, 2);
+        old[0] = recycled;
+        System.arraycopy(x, 0, old[0], 0, x.length);
+        known = Math.min(3, known + 1);
+        // Variable-step BDF2, which for w = 0 is the implicit Euler step that starts it.
+        double w = known == 1 ? 0 : dt / oldSteps[0];
+        system.rate = (1 + 2 * w) / (1 + w) / dt;
+        Vectors.combine(system.past, -(1 + w) / dt, old[0], w * w / (1 + w) / dt, old[1]);
+        system.time = time + dt;
+        predict(dt, w);
+        system.imposeBoundaryValues(x);
+        iterate(dt);
+        oldSteps[1] = oldSteps[0];
+        oldSteps[0] = dt;
+        solved = true;
+    }
+
+    private void predict(double dt, double w) {
+        double a = oldSteps[0];
+        double b = oldSteps[1];
+        double oldest = known < 3 ? 0 : dt * (dt + a) / (b * (a + b));
+        double middle = -w - oldest * (known < 3 ? 0 : (a + b) / a);
+        Vectors.combine(x, 1 - middle - oldest, old[0], middle, old[1]);
+        Vectors.add(x, oldest, old[2]);
+    }
+
+    private void iterate(double dt) {
+        if (Math.abs(system.rate - factoredRate) > 1e-9 * system.rate) factors = null;
+        double[] lengths = new double[ITERATIONS];
+        for (int k = 0; k < ITERATIONS; k++) {
+            if (factors == null) {
+                factors = system.factor(x);
+                factoredRate = system.rate;
+            }
+            system.residual(x, correction);
+            factors.apply(correction, correction);
+            Vectors.add(x, -1, correction);
+            lengths[k] = velocityNorm(correction);
+            if (!system.flow.convects() || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12 * velocityNorm(x)) return;
+            if (k == 0) continue;
+            double contraction = lengths[k] / lengths[k - 1];
+            if (contraction > SLOW) factors = null;
+            if (contraction * lengths[k] <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01 * velocityNorm(x))) return;
+        }
+        throw new ConvergenceException("The implicit step to t = " + Text.number(system.time), lengths, "The time step " + Text.number(dt, 3) + " is probably too large, or the mesh too coarse for this viscosity.");
+    }
+
+    private double velocityNorm(double[] unknowns) {
+        double sum = 0;
+        for (int i = 0; i < system.past.length; i++) sum += unknowns[i] * unknowns[i];
+        return Math.sqrt(sum);
+    }
+}

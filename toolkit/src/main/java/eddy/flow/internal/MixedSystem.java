@@ -1,0 +1,160 @@
+package eddy.flow.internal;
+
+import eddy.fem.FreeConstant;
+import static eddy.expr.Formulas.div;
+import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.inner;
+import static eddy.fem.Forms.cellMeasure;
+import static eddy.fem.Forms.derivative;
+import static eddy.fem.Forms.faceMeasure;
+import static eddy.fem.Forms.normal;
+import static eddy.fem.Forms.onBoundary;
+
+import eddy.core.Vector;
+import eddy.expr.Formula;
+import eddy.fem.Dirichlet;
+import eddy.fem.Field;
+import eddy.fem.Form;
+import eddy.fem.Space;
+import eddy.flow.Condition;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.linalg.Operator;
+import eddy.linalg.Preconditioner;
+import eddy.linalg.SparseMatrix;
+import eddy.linalg.Vectors;
+import eddy.mesh.Faces;
+import eddy.mesh.Mesh;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. */
+public final class MixedSystem {
+    /** The pieces of the weak form, from which a method builds terms of its own. */
+    public record Terms(Formula u, Formula p, Formula v, Formula q, Formula acceleration, Formula convection, Formula force, double viscosity) {}
+
+    private static final double SLIP_PENALTY = 10;
+
+    final Flow flow;
+    final Space space;
+    final double[] x;
+    final Field unknown;
+    /** The time derivative is {@code rate} u + past. */
+    final double[] past;
+
+    double rate;
+    /** The factor of the convection term, by which a steady flow is continued from Stokes's. */
+    double inertia = 1;
+
+    double time;
+    private final Dirichlet dirichlet;
+    private final Form residual;
+    private final Form jacobian;
+    private final @Nullable FreeConstant constant;
+    private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
+    private @Nullable SparseMatrix matrix;
+
+    /** The equations, with a method's own terms added to the residual; a quadrature degree below 0 is estimated. */
+    public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
+        this.flow = flow;
+        space = Space.mixed(velocity, pressure);
+        x = new double[space.size()];
+        past = new double[velocity.size()];
+        unknown = space.field(x);
+        Formula u = unknown.part(0).formula();
+        Formula convection = dot(grad(u), u).times(flow.convects() ? formula(() -> inertia) : formula(0));
+        Terms t = new Terms(u, unknown.part(1).formula(), space.test(0), space.test(1), u.times(formula(() -> rate)).plus(velocity.field(past)), convection, flow.bodyForce(), flow.viscosity());
+        Formula form = dot(t.acceleration.plus(convection).minus(t.force), t.v).plus(inner(grad(u), grad(t.v)).times(t.viscosity))
+                .minus(t.p.times(div(t.v))).minus(t.q.times(div(u))).plus(ownTerms.apply(t));
+        Dirichlet given = Dirichlet.on(space);
+        for (var entry : flow.conditions().on(space.mesh()).entrySet()) {
+            Condition c = entry.getKey();
+            switch (c.kind()) {
+                case VALUE -> given = given.with(space.trial(0), entry.getValue(), c.value());
+                case FLUX -> form = form.minus(onBoundary(dot(c.value(), t.v), c.name()));
+                case PRESSURE -> form = form.plus(onBoundary(c.value().times(dot(normal(), t.v)), c.name()));
+                case SLIP -> {
+                    int axis = commonNormal(entry.getValue());
+                    if (axis >= 0) given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
+                    else form = form.plus(onBoundary(weakSlip(t), c.name()));
+                }
+            }
+        }
+        constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
+        dirichlet = constant == null ? given : given.pin(constant.pinned());
+        residual = quadrature < 0 ? Form.of(form) : Form.of(form).quadrature(quadrature);
+        jacobian = quadrature < 0 ? Form.of(derivative(form, unknown)) : Form.of(derivative(form, unknown)).quadrature(quadrature);
+        unknown.part(0).set(velocity.interpolate(flow.initial()));
+    }
+
+    /** The axis that all these faces are normal to, or -1. */
+    private int commonNormal(int[] faces) {
+        Faces all = space.mesh().faces();
+        return IntStream.range(0, 3).filter(d -> Arrays.stream(faces).allMatch(f -> Math.abs(all.areaVector(f).get(d)) > (1 - 1e-14) * all.areaVector(f).norm())).findFirst().orElse(-1);
+    }
+
+    /** Nitsche's terms for u·n = 0, with the one that makes the natural condition zero shear on a curved wall too. */
+    private Formula weakSlip(Terms t) {
+        Formula n = normal();
+        Formula un = dot(t.u, n);
+        Formula vn = dot(t.v, n);
+        double degree = space.element(0).degree(space.mesh().shape(0));
+        Formula penalty = faceMeasure().over(cellMeasure()).times(t.viscosity * degree * degree).plus(flow.speed()).times(SLIP_PENALTY);
+        return dot(dot(n, grad(t.u)), t.v).minus(dot(n, dot(grad(t.u), n)).times(vn).times(2)).minus(dot(n, dot(grad(t.v), n)).times(un)).times(t.viscosity)
+                .plus(t.p.times(vn)).plus(t.q.times(un)).plus(penalty.times(un).times(vn));
+    }
+
+    void imposeBoundaryValues(double[] unknowns) {
+        dirichlet.impose(unknowns, time);
+    }
+
+    /** The residual at a point, which becomes the state. */
+    void residual(double[] at, double[] r) {
+        System.arraycopy(at, 0, x, 0, x.length);
+        residual.at(time).vector(r);
+        // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
+        if (constant != null) constant.balance(r);
+        dirichlet.clear(r);
+    }
+
+    /** The factors of the residual's derivative at a point, which becomes the state. */
+    Operator factor(double[] at) {
+        System.arraycopy(at, 0, x, 0, x.length);
+        jacobian.at(time);
+        matrix = matrix == null ? jacobian.matrix() : jacobian.matrix(matrix);
+        matrix.fix(dirichlet.fixed());
+        return Preconditioner.factors().of(matrix);
+    }
+
+    /** The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more exact. */
+    FlowSolution solution(double now, boolean solved) {
+        double[] values = x.clone();
+        if (constant != null) constant.removeMean(values);
+        Field copy = space.field(values);
+        FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
+        if (!solved) return solution;
+        double[] reactions = residual.at(time).vector();
+        return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities).map(units -> Vector.of(Arrays.stream(units).mapToDouble(e -> -Vectors.dot(e, reactions)).toArray())));
+    }
+
+    private Optional<double[][]> unitVelocities(String name) {
+        Mesh mesh = space.mesh();
+        int[] faces = mesh.boundary(name);
+        Set<Integer> own = Arrays.stream(faces).flatMap(f -> Arrays.stream(mesh.faces().vertices(f))).boxed().collect(Collectors.toSet());
+        boolean touches = Arrays.stream(mesh.boundary()).filter(f -> Arrays.binarySearch(faces, f) < 0).flatMap(f -> Arrays.stream(mesh.faces().vertices(f))).anyMatch(own::contains);
+        boolean given = flow.conditions().on(mesh).keySet().stream().anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
+        if (touches || !given) return Optional.empty();
+        double[][] units = new double[mesh.dimension()][x.length];
+        for (int d = 0; d < units.length; d++) Dirichlet.on(space).with(space.trial(0).component(d), faces, formula(1)).impose(units[d], 0);
+        return Optional.of(units);
+    }
+}

@@ -1,0 +1,67 @@
+package eddy.mesh;
+
+import eddy.core.Vector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The arrays of a mesh. A curved cell c has its nodes' coordinates at {@code curved[c]}, a straight one null there.
+ * Vertices that periodicity identifies share a key's upper half; its lower half counts the periods between them.
+ */
+record Cells(int dimension, double[] points, Shape[] shapes, int[] start, int[] vertices, double[] @Nullable [] curved, long[] keys, List<Vector> periods) {
+    private static final long MIDDLE = 1L << 20;
+
+    Cells(int dimension, double[] points, Shape[] shapes, int[] vertices, double[] @Nullable [] curved) {
+        this(dimension, points, shapes, starts(shapes), vertices, curved, plainKeys(points.length / 3), List.of());
+    }
+
+    private static int[] starts(Shape[] shapes) {
+        int[] start = new int[shapes.length + 1];
+        for (int c = 0; c < shapes.length; c++) start[c + 1] = start[c] + shapes[c].vertexCount();
+        return start;
+    }
+
+    static long[] plainKeys(int count) {
+        long[] keys = new long[count];
+        for (int v = 0; v < count; v++) keys[v] = (long) v << 32 | MIDDLE;
+        return keys;
+    }
+
+    int count() {
+        return shapes.length;
+    }
+
+    int vertex(int cell, int local) {
+        return vertices[start[cell] + local];
+    }
+
+    Vector point(int vertex) {
+        return new Vector(points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]);
+    }
+
+    boolean isCurved(int cell) {
+        return curved != null && curved[cell] != null;
+    }
+
+    /** A coordinate of a node, of a straight cell too. */
+    double node(int cell, int node, int axis) {
+        if (curved != null && curved[cell] != null) return curved[cell][3 * node + axis];
+        if (node < shapes[cell].vertexCount()) return points[3 * vertex(cell, node) + axis];
+        int[] ends = shapes[cell].nodeVertices(node);
+        double sum = 0;
+        for (int v : ends) sum += points[3 * vertex(cell, v) + axis];
+        return sum / ends.length;
+    }
+
+    Vector node(int cell, int node) {
+        return new Vector(node(cell, node, 0), node(cell, node, 1), node(cell, node, 2));
+    }
+
+    Cells withoutPeriods() {
+        return periods.isEmpty() ? this : new Cells(dimension, points, shapes, vertices, curved);
+    }
+
+    Cells moved(double[] newPoints, double[] @Nullable [] newCurved) {
+        return new Cells(dimension, newPoints, shapes, start, vertices, newCurved, keys, periods);
+    }
+}

@@ -1,0 +1,149 @@
+package eddy.mesh;
+
+import org.jspecify.annotations.Nullable;
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.IntList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The faces of a mesh: points in 1D, edges in 2D. Side 0 of a face is the cell that its normal points out of; a
+ * boundary face has no side 1. Periodic twins are one interior face, which lies where side 0 is.
+ */
+public final class Faces {
+    private final Cells cells;
+    private final Entities entities;
+    /** 8 cell + local face, for each side of each face. */
+    private final int[] sides;
+
+    private final int[] boundary;
+    private double @Nullable [] measures;
+
+    Faces(Cells cells, Entities entities) {
+        this.cells = cells;
+        this.entities = entities;
+        sides = new int[2 * entities.count()];
+        Arrays.fill(sides, -1);
+        for (int c = 0; c < cells.count(); c++) {
+            for (int k = 0; k < cells.shapes()[c].faces().length; k++) {
+                int f = entities.of(c, k);
+                if (sides[2 * f + 1] >= 0) throw new EddyException("More than two cells share the face at " + centre(f) + ". Remove the repeated or overlapping cells.");
+                sides[sides[2 * f] < 0 ? 2 * f : 2 * f + 1] = 8 * c + k;
+            }
+        }
+        IntList outer = new IntList();
+        for (int f = 0; f < entities.count(); f++) if (isBoundary(f)) outer.add(f);
+        boundary = outer.toArray();
+    }
+
+    /** The number of faces. */
+    public int count() {
+        return entities.count();
+    }
+
+    /** A cell's k-th face, in the order of {@link Shape#faces()}. */
+    public int of(int cell, int k) {
+        return entities.of(cell, k);
+    }
+
+    /** The cell on side 0 or 1, or -1. */
+    public int cell(int face, int side) {
+        return sides[2 * face + side] >> 3;
+    }
+
+    /** Which face of the cell on that side it is. */
+    public int local(int face, int side) {
+        return sides[2 * face + side] & 7;
+    }
+
+    /** Whether it has one cell only. */
+    public boolean isBoundary(int face) {
+        return sides[2 * face + 1] < 0;
+    }
+
+    /** The faces that have one cell only. */
+    public int[] boundary() {
+        return boundary.clone();
+    }
+
+    /** The faces that have two cells. */
+    public int[] interior() {
+        return IntStream.range(0, count()).filter(f -> !isBoundary(f)).toArray();
+    }
+
+    /** A face's vertices, ordered so that the normal points out of side 0. */
+    public int[] vertices(int face) {
+        int[] vertices = corners(face, 0).clone();
+        for (int i = 0; i < vertices.length; i++) vertices[i] = cells.vertex(cell(face, 0), vertices[i]);
+        return vertices;
+    }
+
+    /** The local numbers that the cell on one side has for the face's {@link #vertices}. Do not change them. */
+    public int[] corners(int face, int side) {
+        int[] own = cells.shapes()[cell(face, side)].faces()[local(face, side)];
+        if (side == 0) return own;
+        int[] first = corners(face, 0);
+        int[] matched = new int[own.length];
+        for (int i = 0; i < own.length; i++) {
+            for (int v : own) if (rank(cell(face, 1), own, v) == rank(cell(face, 0), first, first[i])) matched[i] = v;
+        }
+        return matched;
+    }
+
+    private int rank(int cell, int[] corners, int corner) {
+        int rank = 0;
+        for (int v : corners) if (cells.keys()[cells.vertex(cell, v)] < cells.keys()[cells.vertex(cell, corner)]) rank++;
+        return rank;
+    }
+
+    /** The mean of a face's vertices. */
+    public Vector centre(int face) {
+        return centre(face, 0);
+    }
+
+    private Vector centre(int face, int side) {
+        int[] corners = cells.shapes()[cell(face, side)].faces()[local(face, side)];
+        Vector sum = new Vector(0, 0);
+        for (int v : corners) sum = sum.plus(cells.node(cell(face, side), v));
+        return sum.times(1.0 / corners.length);
+    }
+
+    /** The normal out of side 0, as long as the straight face is large. */
+    public Vector areaVector(int face) {
+        int[] v = vertices(face);
+        if (v.length == 1) return new Vector(2 * local(face, 0) - 1, 0);
+        Vector a = cells.point(v[v.length == 4 ? 2 : 1]).minus(cells.point(v[0]));
+        if (v.length == 2) return new Vector(a.y(), -a.x());
+        return a.cross(cells.point(v[v.length - 1]).minus(cells.point(v[v.length == 4 ? 1 : 0]))).times(0.5);
+    }
+
+    /** Each straight face's length or area; 1 for a point. Do not change them. */
+    public synchronized double[] measures() {
+        if (measures == null) measures = IntStream.range(0, count()).mapToDouble(f -> areaVector(f).norm()).toArray();
+        return measures;
+    }
+
+    /** What to add to a point of side 1 to bring it beside side 0: zero unless the face is periodic. */
+    public Vector shift(int face) {
+        if (isBoundary(face) || cells.vertex(cell(face, 0), corners(face, 0)[0]) == cells.vertex(cell(face, 1), corners(face, 1)[0])) return new Vector(0, 0);
+        return centre(face, 0).minus(centre(face, 1));
+    }
+
+    int side(int face) {
+        return sides[2 * face];
+    }
+
+    /** Two cells that run through their common face the same way round lie on the same side of it. */
+    void checkUnfolded() {
+        for (int f = 0; f < count(); f++) {
+            if (isBoundary(f)) continue;
+            int[] matched = corners(f, 1);
+            int[] own = cells.shapes()[cell(f, 1)].faces()[local(f, 1)];
+            int i = 0;
+            while (own[i] != matched[0]) i++;
+            boolean folded = own.length == 1 ? local(f, 0) == local(f, 1) : own.length == 2 ? i == 0 : own[(i + 1) % own.length] == matched[1];
+            if (folded) throw new EddyException("Cells " + cell(f, 0) + " and " + cell(f, 1) + " overlap at " + centre(f) + ": one of them is inverted. Mend the mesh there.");
+        }
+    }
+}

@@ -1,0 +1,338 @@
+package eddy.mesh;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.Require;
+import eddy.core.internal.Text;
+import eddy.expr.Expression;
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.mesh.io.MeshFile;
+import eddy.plot.Picture;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Cells with named boundaries. A mesh never changes: each operation returns a new one. Everything counts from 0. */
+public final class Mesh {
+    /** A new place for a vertex, given its number and its place. */
+    public interface Move {
+        /** The new place. */
+        Vector apply(int vertex, Vector place);
+    }
+
+    /** Two boundaries that are one, each as its cells' sides. */
+    record Twins(int[] from, int[] to) {}
+
+    final Cells cells;
+    /** The sides, as 8 cell + local face, of each name. */
+    final Map<String, int[]> sides;
+
+    final Map<String, int[]> regions;
+    final List<Twins> twins;
+    private final @Nullable Entities[] entities = new Entities[4];
+    private @Nullable Faces faces;
+    private @Nullable BoxTree tree;
+    private double @Nullable [] measures;
+    private double @Nullable [] centres;
+
+    Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
+        Cells joined = plain.withoutPeriods();
+        for (Twins pair : twins) {
+            int[] from = vertices(plain, pair.from);
+            int[] to = vertices(plain, pair.to);
+            if (from.length != to.length) throw new EddyException("The mesh cannot be periodic: one boundary has " + from.length + " vertices and its twin " + to.length + ".");
+            joined = Periodicity.join(joined, from, to, mean(plain, to).minus(mean(plain, from)));
+        }
+        cells = joined;
+        this.sides = sides;
+        this.regions = regions;
+        this.twins = twins;
+    }
+
+    private static int[] vertices(Cells cells, int[] sides) {
+        return Arrays.stream(sides).flatMap(s -> Arrays.stream(cells.shapes()[s >> 3].faces()[s & 7]).map(v -> cells.vertex(s >> 3, v))).distinct().toArray();
+    }
+
+    private static Vector mean(Cells cells, int[] vertices) {
+        return Arrays.stream(vertices).mapToObj(cells::point).reduce(new Vector(0, 0), Vector::plus).times(1.0 / vertices.length);
+    }
+
+    /** Reads a mesh file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
+    public static Mesh read(String file) {
+        return MeshFile.read(file);
+    }
+
+    /** A mesh of these points, each with as many coordinates as the mesh has dimensions, and these cells' vertices. */
+    public static Mesh of(double[][] points, int[][] cells) {
+        MeshBuilder builder = new MeshBuilder();
+        for (double[] point : points) builder.node(Vector.of(point));
+        for (int[] cell : cells) builder.cell(Shape.of(points.length == 0 ? 0 : points[0].length, cell.length), cell);
+        return builder.build();
+    }
+
+    /** 1, 2 or 3. */
+    public int dimension() {
+        return cells.dimension();
+    }
+
+    /** The number of cells. */
+    public int cellCount() {
+        return cells.count();
+    }
+
+    /** The number of vertices; periodic twins count twice. */
+    public int vertexCount() {
+        return cells.points().length / 3;
+    }
+
+    /** A vertex's place. */
+    public Vector vertex(int vertex) {
+        return cells.point(vertex);
+    }
+
+    /** The number of a cell's k-th vertex. */
+    public int vertexOf(int cell, int k) {
+        return cells.vertex(cell, k);
+    }
+
+    /** One coordinate of one of a cell's {@link Shape#nodes()}, which begin with its vertices. */
+    public double node(int cell, int node, int axis) {
+        return cells.node(cell, node, axis);
+    }
+
+    /** A cell's shape. */
+    public Shape shape(int cell) {
+        return cells.shapes()[cell];
+    }
+
+    /** The shapes that occur. */
+    public Set<Shape> shapes() {
+        Set<Shape> shapes = EnumSet.noneOf(Shape.class);
+        Collections.addAll(shapes, cells.shapes());
+        return shapes;
+    }
+
+    /** Whether a cell is of second order. */
+    public boolean isCurved(int cell) {
+        return cells.isCurved(cell);
+    }
+
+    /** Orders vertices so that all cells, across periodic boundaries too, agree on an edge's direction. */
+    public long vertexKey(int vertex) {
+        return cells.keys()[vertex];
+    }
+
+    /** The vertices (0), edges (1), surfaces (2) or volumes (3) of the cells. */
+    public synchronized Entities entities(int dimension) {
+        Entities known = entities[dimension];
+        if (known == null) entities[dimension] = known = Entities.number(cells, dimension);
+        return known;
+    }
+
+    /** The faces, and the cells beside them. */
+    public synchronized Faces faces() {
+        if (faces == null) faces = new Faces(cells, entities(dimension() - 1));
+        return faces;
+    }
+
+    /** The names of boundaries, and of named faces inside. */
+    public List<String> boundaryNames() {
+        return List.copyOf(sides.keySet());
+    }
+
+    /** The faces with any of these names, or the whole boundary if none is given. */
+    public int[] boundary(String... names) {
+        if (names.length == 0) return faces().boundary();
+        return Arrays.stream(names).flatMapToInt(name -> Arrays.stream(sides(name))).map(s -> faces().of(s >> 3, s & 7)).sorted().distinct().toArray();
+    }
+
+    private int[] sides(String name) {
+        int[] found = sides.get(name);
+        if (found != null) return found;
+        throw new EddyException("The mesh has no boundary \"" + name + "\". Its boundaries are: " + Text.names(sides.keySet()) + "."
+                + (!twins.isEmpty() ? " Periodic sides are not boundaries." : sides.isEmpty() ? " Give it physical groups in Gmsh, or name a part: mesh.named(\"inlet\", \"x < 1e-9\")." : ""));
+    }
+
+    /** The names of groups of cells. */
+    public List<String> regionNames() {
+        return List.copyOf(regions.keySet());
+    }
+
+    /** The cells of a region. */
+    public int[] region(String name) {
+        int[] found = regions.get(name);
+        if (found == null) throw new EddyException("The mesh has no region \"" + name + "\". Its regions are: " + Text.names(regions.keySet()) + ".");
+        return found.clone();
+    }
+
+    /** The translations under which the mesh is periodic. */
+    public List<Vector> periods() {
+        return cells.periods();
+    }
+
+    /** The length, area or volume. */
+    public double measure() {
+        return Arrays.stream(cellMeasures()).sum();
+    }
+
+    /** Each cell's length, area or volume. Do not change them. */
+    public synchronized double[] cellMeasures() {
+        if (measures == null) {
+            centres = new double[3 * cellCount()];
+            measures = CellGeometry.measure(cells, centres);
+        }
+        return measures;
+    }
+
+    /** Each cell's centroid, as x, y and z. Do not change them. */
+    public synchronized double[] cellCentres() {
+        cellMeasures();
+        return Objects.requireNonNull(centres);
+    }
+
+    /** The lower corner of the box around the mesh. */
+    public Vector lower() {
+        return tree().corner(0);
+    }
+
+    /** The upper corner of the box around the mesh. */
+    public Vector upper() {
+        return tree().corner(3);
+    }
+
+    private synchronized BoxTree tree() {
+        if (tree == null) tree = new BoxTree(cells);
+        return tree;
+    }
+
+    /** A new finder of points, for one thread. */
+    public Locator locator() {
+        return new Locator(cells, tree());
+    }
+
+    /** A new map from reference cells, for one thread. */
+    public CellMap cellMap() {
+        return new CellMap(cells);
+    }
+
+    /** With this name for the boundary faces at whose centre a condition holds, such as {@code "x < 1e-9"}. */
+    public Mesh named(String name, String condition) {
+        Formula test = Formulas.formula(condition);
+        return named(name, p -> test.at(p.x(), p.y(), p.z()) != 0);
+    }
+
+    /** With this name, and no other, for the boundary faces whose centre passes a test. */
+    public Mesh named(String name, Predicate<Vector> test) {
+        Set<Integer> chosen = Arrays.stream(boundary()).filter(f -> test.test(faces().centre(f))).mapToObj(faces()::side).collect(Collectors.toCollection(TreeSet::new));
+        if (chosen.isEmpty()) throw new EddyException("No boundary face meets the condition for \"" + name + "\". It is tested at the faces' centres; allow for round-off, as in x < 1e-9.");
+        Map<String, int[]> names = new LinkedHashMap<>();
+        sides.forEach((other, group) -> names.put(other, Arrays.stream(group).filter(s -> !chosen.contains(s)).toArray()));
+        names.merge(name, chosen.stream().mapToInt(s -> s).toArray(), (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
+        names.values().removeIf(group -> group.length == 0);
+        return new Mesh(cells, names, regions, twins);
+    }
+
+    /** With two boundaries, one a translate of the other, joined. They lose their names. */
+    public Mesh periodic(String from, String to) {
+        if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
+        List<Twins> pairs = Stream.concat(twins.stream(), Stream.of(new Twins(sides(from), sides(to)))).toList();
+        Map<String, int[]> names = new LinkedHashMap<>(sides);
+        names.keySet().removeAll(Set.of(from, to));
+        return new Mesh(cells, names, regions, pairs);
+    }
+
+    /** The same cells with no boundaries joined; those that were have no names. */
+    public Mesh withoutPeriods() {
+        return twins.isEmpty() ? this : new Mesh(cells, sides, regions, List.of());
+    }
+
+    /** Only the cells whose centroid passes a test. The faces that this lays bare get a name. */
+    public Mesh keep(Predicate<Vector> test, String cutName) {
+        double[] c = cellCentres();
+        return Submesh.of(this, IntStream.range(0, cellCount()).filter(i -> test.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2]))).toArray(), cutName);
+    }
+
+    /**
+     * With each cell cut into 2, 4 or 8. Vertices keep their numbers, and are followed by the middles of edges, faces and
+     * cells. Of n cells with k {@link Shape#children()} each, cell c's first child is c and child j is n + (k-1)c + j - 1.
+     */
+    public Mesh refined() {
+        return Refinement.of(this);
+    }
+
+    /** Refined so many times. */
+    public Mesh refined(int times) {
+        Require.memory("Refining " + cellCount() + " cells " + times + " times", 100 * cellCount() * Math.pow(2, (double) dimension() * times));
+        return Require.atLeast("number of refinements", times, 0) == 0 ? this : refined().refined(times - 1);
+    }
+
+    /** With every cell of second order, so that {@link #mapped} bends them. */
+    public Mesh curved() {
+        return new Mesh(CellGeometry.curved(cells), sides, regions, twins);
+    }
+
+    /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. */
+    public Mesh mapped(Expression map) {
+        Formula f = map.formula().ofRank(1, "A mesh's map");
+        return mapped(p -> f.vectorAt(p.x(), p.y(), p.z()));
+    }
+
+    /** With each node at the value of a function. */
+    public Mesh mapped(UnaryOperator<Vector> map) {
+        return with(CellGeometry.mapped(cells, map));
+    }
+
+    /** With each vertex moved, and all cells straight. */
+    public Mesh moved(Move move) {
+        return with(cells.moved(CellGeometry.movedPoints(cells, move), null));
+    }
+
+    /** With a boundary's nodes projected onto a curve or a surface. Call {@link #curved()} first to bend its faces. */
+    public Mesh snapped(String name, UnaryOperator<Vector> projection) {
+        return with(CellGeometry.snapped(cells, vertices(cells, sides(name)), sides(name), projection));
+    }
+
+    /** With each vertex off the boundary moved at random, in each direction by up to this part of its shortest edge. */
+    public Mesh perturbed(double fraction, long seed) {
+        boolean[] fixed = new boolean[vertexCount()];
+        Faces plain = withoutPeriods().faces();
+        for (int f : plain.boundary()) for (int v : plain.vertices(f)) fixed[v] = true;
+        double[] shortest = CellGeometry.shortestEdges(cells);
+        SplittableRandom random = new SplittableRandom(seed);
+        return moved((v, p) -> fixed[v] ? p : p.plus(Vector.of(random.doubles(dimension(), -1, 1).toArray()).times(fraction * shortest[v])));
+    }
+
+    private Mesh with(Cells moved) {
+        CellGeometry.check(moved);
+        return new Mesh(moved, sides, regions, twins);
+    }
+
+    /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
+    public Picture plot() {
+        return MeshPicture.of(this, true);
+    }
+
+    /** The boundary alone. */
+    public Picture outline() {
+        return MeshPicture.of(this, false);
+    }
+
+    @Override
+    public String toString() {
+        return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount() + " vertices; boundaries: " + Text.names(sides.keySet()) + (twins.isEmpty() ? "" : "; periods " + periods());
+    }
+}

@@ -1,0 +1,169 @@
+package eddy.mesh;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.Buckets;
+import eddy.core.internal.DoubleList;
+import eddy.core.internal.IntList;
+import eddy.core.internal.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * Makes a mesh from nodes and cells as files list them. The cells of the highest dimension are the mesh, and named ones
+ * of the next lower are its boundaries. Unused nodes are dropped, and clockwise cells turned.
+ */
+public final class MeshBuilder {
+    private final DoubleList points = new DoubleList();
+    private final List<Shape> shapes = new ArrayList<>();
+    private final IntList start = new IntList();
+    private final IntList nodes = new IntList();
+    private final Map<String, IntList> groups = new LinkedHashMap<>();
+
+    /** An empty builder. */
+    public MeshBuilder() {
+        start.add(0);
+    }
+
+    /** Adds a node and returns its number. */
+    public int node(Vector place) {
+        if (!Double.isFinite(place.x() + place.y() + place.z())) throw new EddyException("Node " + points.size() / 3 + " is at " + place + ", which is not a finite place.");
+        for (int d = 0; d < 3; d++) points.add(place.get(d));
+        return points.size() / 3 - 1;
+    }
+
+    /**
+     * Adds a cell or a face and returns its number. Give its vertices, or also the middles of its edges and further
+     * {@link Shape#nodes()}.
+     */
+    public int cell(Shape shape, int... cellNodes) {
+        int n = cellNodes.length;
+        if (n != shape.vertexCount() && (n < shape.vertexCount() + shape.entities(1).length || n > shape.nodes().length)) throw new EddyException("A " + shape + " cannot have " + n + " nodes.");
+        for (int node : cellNodes) {
+            if (node < 0 || node >= points.size() / 3) throw new EddyException("A cell uses node " + node + ", but there are " + points.size() / 3 + " nodes, counted from 0.");
+        }
+        for (int node : cellNodes) nodes.add(node);
+        start.add(nodes.size());
+        shapes.add(shape);
+        return shapes.size() - 1;
+    }
+
+    /** Puts a face into a named boundary, or a cell into a region. It may be in several. */
+    public MeshBuilder name(int cell, String name) {
+        groups.computeIfAbsent(name, key -> new IntList()).add(Objects.checkIndex(cell, shapes.size()));
+        return this;
+    }
+
+    /** The mesh. */
+    public Mesh build() {
+        int dimension = shapes.stream().mapToInt(Shape::dimension).max().orElse(0);
+        if (dimension == 0) throw new EddyException("The mesh has no cells. In Gmsh, mesh the geometry (gmsh -2) and put its surface or volume into a physical group.");
+        int[] kept = IntStream.range(0, shapes.size()).filter(i -> shapes.get(i).dimension() == dimension).toArray();
+        int[] number = new int[points.size() / 3];
+        Arrays.fill(number, -1);
+        for (int i : kept) for (int k = 0; k < shapes.get(i).vertexCount(); k++) number[nodes.get(start.get(i) + k)] = 0;
+        DoubleList used = new DoubleList();
+        for (int node = 0; node < number.length; node++) {
+            if (number[node] < 0) continue;
+            number[node] = used.size() / 3;
+            for (int d = 0; d < 3; d++) used.add(points.get(3 * node + d));
+        }
+        Cells cells = cells(dimension, kept, number, flattened(used.toArray(), dimension));
+        orient(cells);
+        CellGeometry.check(cells);
+        Map<String, int[]> sides = new LinkedHashMap<>();
+        Map<String, int[]> regions = new LinkedHashMap<>();
+        Buckets around = Buckets.inverse(used.size() / 3, cells.start(), cells.vertices());
+        groups.forEach((name, members) -> {
+            int[] faces = Arrays.stream(members.toArray()).filter(i -> shapes.get(i).dimension() == dimension - 1).map(i -> side(cells, around, number, i)).filter(s -> s >= 0).toArray();
+            int[] inside = Arrays.stream(members.toArray()).map(i -> Arrays.binarySearch(kept, i)).filter(c -> c >= 0).toArray();
+            if (faces.length > 0) sides.put(name, faces);
+            if (inside.length > 0) regions.put(name, inside);
+        });
+        Mesh mesh = new Mesh(cells, sides, regions, List.of());
+        mesh.faces().checkUnfolded();
+        return mesh;
+    }
+
+    private static double[] flattened(double[] xyz, int dimension) {
+        double size = 0;
+        double spread = 0;
+        for (int i = 0; i < xyz.length; i++) {
+            if (i % 3 < dimension) size = Math.max(size, Math.abs(xyz[i] - xyz[i % 3]));
+            else spread = Math.max(spread, Math.abs(xyz[i] - xyz[i % 3]));
+        }
+        if (spread > 1e-7 * size) {
+            throw new EddyException("The cells are " + dimension + "D but do not lie " + (dimension == 1 ? "along the x axis" : "in a plane z = constant")
+                    + ". If they are only the boundary, put the " + (dimension == 1 ? "surface" : "volume") + " into a physical group too, and mesh with gmsh -" + (dimension + 1) + ".");
+        }
+        for (int i = 0; i < xyz.length; i++) if (i % 3 >= dimension) xyz[i] = 0;
+        return xyz;
+    }
+
+    private Cells cells(int dimension, int[] kept, int[] number, double[] xyz) {
+        IntList vertices = new IntList();
+        Shape[] cellShapes = new Shape[kept.length];
+        double[][] given = new double[kept.length][];
+        for (int c = 0; c < kept.length; c++) {
+            Shape shape = shapes.get(kept[c]);
+            int first = start.get(kept[c]);
+            int count = start.get(kept[c] + 1) - first;
+            cellShapes[c] = shape;
+            for (int k = 0; k < shape.vertexCount(); k++) vertices.add(number[nodes.get(first + k)]);
+            if (count == shape.vertexCount()) continue;
+            given[c] = new double[3 * shape.nodes().length];
+            for (int k = 0; k < count; k++) for (int d = 0; d < dimension; d++) given[c][3 * k + d] = points.get(3 * nodes.get(first + k) + d);
+            for (int k = count; k < shape.nodes().length; k++) CellGeometry.blend(shape, given[c], k);
+        }
+        Cells straight = new Cells(dimension, xyz, cellShapes, vertices.toArray(), null);
+        boolean any = false;
+        for (int c = 0; c < kept.length; c++) {
+            if (given[c] == null) continue;
+            double bend = 0;
+            for (int i = 0; i < given[c].length; i++) bend = Math.max(bend, Math.abs(given[c][i] - straight.node(c, i / 3, i % 3)));
+            if (bend <= 1e-8 * straight.node(c, 0).minus(straight.node(c, 1)).norm()) given[c] = null;
+            else any = true;
+        }
+        return any ? straight.moved(xyz, given) : straight;
+    }
+
+    private static void orient(Cells cells) {
+        double[][] centres = Arrays.stream(Shape.values()).map(Shape::centre).toArray(double[][]::new);
+        double[][] curved = cells.curved();
+        Parallel.range(cells.count(), 4096, (from, to) -> {
+            CellMap map = new CellMap(cells);
+            for (int c = from; c < to; c++) {
+                Shape shape = cells.shapes()[c];
+                if (map.at(c, centres[shape.ordinal()]).determinant() >= 0) continue;
+                int[] old = Arrays.copyOfRange(cells.vertices(), cells.start()[c], cells.start()[c + 1]);
+                for (int k = 0; k < old.length; k++) cells.vertices()[cells.start()[c] + k] = old[shape.mirror[k]];
+                if (curved == null || curved[c] == null) continue;
+                double[] before = curved[c].clone();
+                for (int n = 0; n < shape.nodes().length; n++) {
+                    System.arraycopy(before, 3 * shape.nodeOf(Arrays.stream(shape.nodeVertices(n)).map(v -> shape.mirror[v]).toArray()), curved[c], 3 * n, 3);
+                }
+            }
+        });
+    }
+
+    /** The side of a cell that a face is, or -1 if it belongs to a part that was not meshed. */
+    private int side(Cells cells, Buckets around, int[] number, int face) {
+        int[] wanted = IntStream.range(0, shapes.get(face).vertexCount()).map(k -> number[nodes.get(start.get(face) + k)]).sorted().toArray();
+        if (wanted[0] < 0) return -1;
+        for (int i = around.start()[wanted[0]]; i < around.start()[wanted[0] + 1]; i++) {
+            int c = around.items()[i];
+            int[][] faces = cells.shapes()[c].faces();
+            for (int k = 0; k < faces.length; k++) {
+                boolean same = faces[k].length == wanted.length;
+                for (int v : faces[k]) same &= Arrays.binarySearch(wanted, cells.vertex(c, v)) >= 0;
+                if (same) return 8 * c + k;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,252 @@
+package eddy.mesh.io;
+
+import eddy.core.Vector;
+import eddy.core.internal.IntList;
+import eddy.core.internal.Text;
+import eddy.mesh.MeshBuilder;
+import eddy.mesh.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Gmsh's formats 2.2, 4.0 and 4.1, as text or binary. */
+final class Gmsh {
+    /** An element type, and which of the shape's nodes each of its own is. */
+    private record Type(Shape shape, int[] nodes) {
+        Type(Shape shape, String middles) {
+            this(shape, IntStream.concat(IntStream.range(0, shape.vertexCount()),
+                    Arrays.stream(middles.split(" ")).filter(m -> !m.isEmpty()).mapToInt(m -> shape.nodeOf(m.chars().map(c -> c - '0').toArray()))).toArray());
+        }
+    }
+
+    private record Group(int dimension, long tag) {}
+
+    private static final String HEX_EDGES = "01 03 04 12 15 23 26 37 45 47 56 67";
+    private static final String PRISM_EDGES = "01 02 03 12 14 25 34 35 45";
+
+    private final Scanner in;
+    private final MeshBuilder builder = new MeshBuilder();
+    private final Map<Group, String> names = new LinkedHashMap<>();
+    private final Map<Group, long[]> physicalOfEntity = new HashMap<>();
+    private final Map<Group, IntList> members = new LinkedHashMap<>();
+    private final Map<Long, Type> types = new HashMap<>();
+    /** Version 2 repeats a cell for each of its groups. */
+    private final Map<Integer, Long> firstGroup = new HashMap<>();
+    private final Map<List<Integer>, Integer> cellsByNodes = new HashMap<>();
+    private final List<int[]> cellNodes = new ArrayList<>();
+    private final Map<Long, Integer> farTags = new HashMap<>();
+    private int[] nearTags = new int[0];
+    private int indexed;
+    private double version;
+    private int sizeBytes = 4;
+    private boolean binary;
+
+    Gmsh(Scanner in) {
+        this.in = in;
+    }
+
+    MeshBuilder read() {
+        while (in.hasMore()) {
+            String section = in.word();
+            if (!section.startsWith("$")) throw in.error("expected a section such as $Nodes but found \"" + section + "\"");
+            in.line();
+            switch (section) {
+                case "$MeshFormat" -> format();
+                case "$PhysicalNames" -> physicalNames();
+                case "$Entities" -> entities();
+                case "$Nodes" -> nodes();
+                case "$Elements" -> elements();
+                case "$PartitionedEntities" -> throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
+                default -> in.skipTo("$End" + section.substring(1));
+            }
+            in.binary = false;
+            in.expect("$End" + section.substring(1));
+        }
+        names.keySet().forEach(this::name);
+        List.copyOf(members.keySet()).forEach(this::name);
+        return builder;
+    }
+
+    /** A group without a name goes by its number. */
+    private void name(Group group) {
+        IntList cells = members.remove(group);
+        if (cells != null) for (int cell : cells.toArray()) builder.name(cell, names.getOrDefault(group, Long.toString(group.tag)));
+    }
+
+    private void format() {
+        version = in.real();
+        binary = in.integer(4) == 1;
+        long size = in.integer(4);
+        if (version < 2 || version > 4.1 || (version > 2.2 && version < 4)) throw in.error("Gmsh format " + Text.number(version) + " is not known. Save the mesh with -format msh41");
+        sizeBytes = version < 4 || size == 4 ? 4 : 8;
+        if (!binary) return;
+        in.line();
+        in.binary = true;
+        if (in.integer(4) != 1) in.bigEndian();
+    }
+
+    private void physicalNames() {
+        for (int n = in.count(4); n > 0; n--) {
+            Group group = new Group((int) in.integer(4), in.integer(4));
+            String name = in.line().replaceAll("^\"|\"$", "");
+            if (!name.isEmpty()) names.put(group, name);
+        }
+    }
+
+    private void entities() {
+        in.binary = binary;
+        int[] counts = {in.count(sizeBytes), in.count(sizeBytes), in.count(sizeBytes), in.count(sizeBytes)};
+        for (int d = 0; d < 4; d++) {
+            for (int n = 0; n < counts[d]; n++) {
+                long tag = in.integer(4);
+                for (int i = d == 0 && version > 4 ? 3 : 6; i > 0; i--) in.real();
+                physicalOfEntity.put(new Group(d, tag), Arrays.stream(tags()).map(Math::abs).toArray());
+                if (d > 0) tags();
+            }
+        }
+    }
+
+    private long[] tags() {
+        return IntStream.range(0, in.count(sizeBytes)).mapToLong(i -> in.integer(4)).toArray();
+    }
+
+    /** Reads a section's head, and returns its number of blocks. */
+    private int blocks() {
+        in.binary = binary;
+        int blocks = in.count(sizeBytes);
+        for (int i = version > 4 ? 3 : 1; i > 0; i--) in.integer(sizeBytes);
+        return blocks;
+    }
+
+    private Group entity() {
+        long first = in.integer(4);
+        long second = in.integer(4);
+        return version > 4 ? new Group((int) first, second) : new Group((int) second, first);
+    }
+
+    private int tagBytes() {
+        return version > 4 ? sizeBytes : 4;
+    }
+
+    private void nodes() {
+        if (version < 4) {
+            int count = in.count(4);
+            in.line();
+            in.binary = binary;
+            for (; count > 0; count--) node(in.integer(4), 0);
+            return;
+        }
+        for (int block = blocks(); block > 0; block--) {
+            int dimension = entity().dimension;
+            int parameters = in.integer(4) == 0 ? 0 : dimension;
+            int count = in.count(sizeBytes);
+            long[] tags = version > 4 ? IntStream.range(0, count).mapToLong(i -> in.integer(sizeBytes)).toArray() : new long[0];
+            for (int i = 0; i < count; i++) node(version > 4 ? tags[i] : in.integer(4), parameters);
+        }
+    }
+
+    private void node(long tag, int parameters) {
+        Vector place = new Vector(in.real(), in.real(), in.real());
+        for (int i = 0; i < parameters; i++) in.real();
+        if (!Double.isFinite(place.x() + place.y() + place.z())) throw in.error("node " + tag + " is at " + place);
+        if (find(tag) >= 0) throw in.error("node " + tag + " is listed twice");
+        int number = builder.node(place);
+        if (tag < 0 || tag > 8L * number + 100_000) {
+            farTags.put(tag, number);
+            return;
+        }
+        if (tag >= nearTags.length) nearTags = Arrays.copyOf(nearTags, (int) (2 * tag + 1));
+        nearTags[(int) tag] = number + 1;
+    }
+
+    private int find(long tag) {
+        return tag >= 0 && tag < nearTags.length && nearTags[(int) tag] > 0 ? nearTags[(int) tag] - 1 : farTags.isEmpty() ? -1 : farTags.getOrDefault(tag, -1);
+    }
+
+    private void elements() {
+        if (version < 4) {
+            oldElements();
+            return;
+        }
+        for (int block = blocks(); block > 0; block--) {
+            long[] physical = physicalOfEntity.getOrDefault(entity(), new long[0]);
+            Type type = type(in.integer(4));
+            for (int n = in.count(sizeBytes); n > 0; n--) {
+                in.integer(tagBytes());
+                int cell = builder.cell(type.shape, nodesOf(type));
+                for (long tag : physical) join(type, tag, cell);
+            }
+        }
+    }
+
+    private void oldElements() {
+        int left = in.count(4);
+        in.line();
+        in.binary = binary;
+        while (left > 0) {
+            if (!binary) in.integer(4);
+            Type type = type(in.integer(4));
+            int run = binary ? Math.max(1, in.count(4)) : 1;
+            int tagCount = in.count(4);
+            for (; run > 0; run--, left--) {
+                if (binary) in.integer(4);
+                long physical = tagCount > 0 ? in.integer(4) : 0;
+                for (int i = 1; i < tagCount; i++) in.integer(4);
+                int cell = oldCell(type, physical, nodesOf(type));
+                if (physical != 0) join(type, Math.abs(physical), cell);
+            }
+        }
+    }
+
+    /** Only a cell of a later group than its dimension's first can be a repeat, so only then are cells looked up. */
+    private int oldCell(Type type, long physical, int[] nodes) {
+        if (firstGroup.computeIfAbsent(type.shape.dimension(), key -> physical) != physical && type.shape.dimension() > 1) {
+            for (int c = indexed; c < cellNodes.size(); c++) cellsByNodes.putIfAbsent(key(cellNodes.get(c)), c);
+            indexed = cellNodes.size();
+            Integer known = cellsByNodes.get(key(nodes));
+            if (known != null) return known;
+        }
+        cellNodes.add(nodes);
+        return builder.cell(type.shape, nodes);
+    }
+
+    private static List<Integer> key(int[] nodes) {
+        return Arrays.stream(nodes).sorted().boxed().toList();
+    }
+
+    private void join(Type type, long physical, int cell) {
+        members.computeIfAbsent(new Group(type.shape.dimension(), physical), key -> new IntList()).add(cell);
+    }
+
+    private int[] nodesOf(Type type) {
+        int[] nodes = new int[type.nodes.length];
+        for (int k : type.nodes) {
+            long tag = in.integer(tagBytes());
+            nodes[k] = find(tag);
+            if (nodes[k] < 0) throw in.error("an element uses node " + tag + ", which the file does not list");
+        }
+        return nodes;
+    }
+
+    private Type type(long code) {
+        return types.computeIfAbsent(code, key -> switch ((int) Math.min(code, 999)) {
+            case 15 -> new Type(Shape.POINT, "");
+            case 1, 2, 3, 4, 5, 6 -> new Type(Shape.values()[(int) code], "");
+            case 8 -> new Type(Shape.LINE, "01");
+            case 9 -> new Type(Shape.TRIANGLE, "01 12 20");
+            case 10 -> new Type(Shape.QUADRILATERAL, "01 12 23 30 0123");
+            case 16 -> new Type(Shape.QUADRILATERAL, "01 12 23 30");
+            case 11 -> new Type(Shape.TETRAHEDRON, "01 12 20 03 23 13");
+            case 12 -> new Type(Shape.HEXAHEDRON, HEX_EDGES + " 0123 0145 0347 1256 2367 4567 01234567");
+            case 17 -> new Type(Shape.HEXAHEDRON, HEX_EDGES);
+            case 13 -> new Type(Shape.PRISM, PRISM_EDGES + " 0134 0235 1245");
+            case 18 -> new Type(Shape.PRISM, PRISM_EDGES);
+            case 7, 14, 19 -> throw in.error("the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra");
+            default -> throw in.error("element type " + code + " is not known; cells are of first or second order. Mesh with -order 2");
+        });
+    }
+}

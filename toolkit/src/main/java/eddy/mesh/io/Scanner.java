@@ -1,0 +1,139 @@
+package eddy.mesh.io;
+
+import eddy.core.EddyException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/** Reads words and numbers, as text or binary, from a file's bytes. Its errors name the file and the line. */
+final class Scanner {
+    private static final double[] POWERS = DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
+
+    private final String file;
+    private final byte[] bytes;
+    private final ByteBuffer buffer;
+    private int at;
+    boolean binary;
+
+    Scanner(String file, byte[] bytes) {
+        this.file = file;
+        this.bytes = bytes;
+        buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        if (bytes.length > 2 && bytes[0] == (byte) 0xEF && bytes[1] == (byte) 0xBB && bytes[2] == (byte) 0xBF) at = 3;
+    }
+
+    EddyException error(String problem) {
+        int line = 1;
+        for (int i = 0; i < at; i++) if (bytes[i] == '\n') line++;
+        return new EddyException(file + ", line " + line + ": " + problem + ".");
+    }
+
+    void bigEndian() {
+        buffer.order(ByteOrder.BIG_ENDIAN);
+    }
+
+    private boolean isBlank(int i) {
+        return bytes[i] >= 0 && bytes[i] <= ' ';
+    }
+
+    boolean hasMore() {
+        while (at < bytes.length && isBlank(at)) at++;
+        return at < bytes.length;
+    }
+
+    boolean startsWith(String text) {
+        byte[] wanted = text.getBytes(StandardCharsets.UTF_8);
+        return hasMore() && Arrays.equals(bytes, at, Math.min(bytes.length, at + wanted.length), wanted, 0, wanted.length);
+    }
+
+    String word() {
+        int from = token();
+        return new String(bytes, from, Math.min(at - from, 200), StandardCharsets.UTF_8);
+    }
+
+    private int token() {
+        if (!hasMore()) throw error("the file ends too early; it may have been cut short");
+        int from = at;
+        while (at < bytes.length && !isBlank(at)) at++;
+        return from;
+    }
+
+    /** The rest of the line, without the blanks around it. */
+    String line() {
+        int from = at;
+        while (at < bytes.length && bytes[at] != '\n') at++;
+        String line = new String(bytes, from, at - from, StandardCharsets.UTF_8);
+        if (line.indexOf('\uFFFD') >= 0) line = new String(bytes, from, at - from, StandardCharsets.ISO_8859_1);
+        at = Math.min(bytes.length, at + 1);
+        return line.strip();
+    }
+
+    void expect(String wanted) {
+        String found = word();
+        if (!found.equals(wanted)) throw error("expected " + wanted + " but found \"" + found + "\"; a count above may be wrong");
+    }
+
+    /** Moves on to the next line that starts with this text. */
+    void skipTo(String text) {
+        while (!startsWith(text)) {
+            if (at == bytes.length) throw error("the file ends before " + text + "; it may have been cut short");
+            while (at < bytes.length && bytes[at] != '\n') at++;
+        }
+    }
+
+    private int take(int size) {
+        if (bytes.length - at < size) throw error("the file ends too early; it may have been cut short");
+        at += size;
+        return at - size;
+    }
+
+    /** A whole number, which takes so many bytes in a binary file. */
+    long integer(int size) {
+        if (binary) return size == 4 ? buffer.getInt(take(4)) : buffer.getLong(take(8));
+        int from = token();
+        int first = bytes[from] == '-' || bytes[from] == '+' ? from + 1 : from;
+        long value = 0;
+        boolean valid = at > first && at - first < 19;
+        for (int i = first; i < at; i++) {
+            valid &= bytes[i] >= '0' && bytes[i] <= '9';
+            value = 10 * value + bytes[i] - '0';
+        }
+        if (!valid) throw unexpected("a whole number", from);
+        return bytes[from] == '-' ? -value : value;
+    }
+
+    /** A count of things that follow, which the rest of the file must be able to hold. */
+    int count(int size) {
+        long count = integer(size);
+        if (count < 0 || count > bytes.length - at) throw error("the count " + count + " is more than the file can hold; it is damaged or was cut short");
+        return (int) count;
+    }
+
+    double real() {
+        if (binary) return buffer.getDouble(take(8));
+        int from = token();
+        long digits = 0;
+        int point = -1;
+        int first = bytes[from] == '-' ? from + 1 : from;
+        boolean simple = at - first < 19 && at > first && bytes[at - 1] != '.';
+        for (int i = first; i < at && simple; i++) {
+            if (bytes[i] >= '0' && bytes[i] <= '9') digits = 10 * digits + bytes[i] - '0';
+            else if (bytes[i] == '.' && point < 0) point = i;
+            else simple = false;
+        }
+        // One division of two exact numbers is correctly rounded.
+        if (simple && digits < 1L << 53) return (first > from ? -digits : digits) / POWERS[point < 0 ? 0 : at - point - 1];
+        try {
+            return Double.parseDouble(new String(bytes, from, Math.min(at - from, 200), StandardCharsets.ISO_8859_1).replace('D', 'e').replace('d', 'e'));
+        } catch (NumberFormatException e) {
+            throw unexpected("a number", from);
+        }
+    }
+
+    private EddyException unexpected(String wanted, int from) {
+        at = from;
+        return error("expected " + wanted + " but found \"" + word() + "\"");
+    }
+}

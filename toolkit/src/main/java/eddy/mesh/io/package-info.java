@@ -1,0 +1,2 @@
+/** Mesh files. */
+package eddy.mesh.io;

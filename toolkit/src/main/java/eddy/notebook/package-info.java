@@ -1,0 +1,2 @@
+/** Rich display in the JJava kernel; the only package that knows it. */
+package eddy.notebook;

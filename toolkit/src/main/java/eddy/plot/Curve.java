@@ -1,0 +1,133 @@
+package eddy.plot;
+
+import eddy.core.EddyException;
+import eddy.core.internal.DoubleList;
+import eddy.core.internal.Require;
+import eddy.core.internal.Text;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Samples of one quantity against another: a profile along a line, a history in time. */
+public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
+    /** Checks that there are as many values as places. */
+    public Curve {
+        if (x.length != y.length) throw new EddyException("A curve has " + x.length + " x values but " + y.length + " y values.");
+    }
+
+    /** A curve without labels. */
+    public static Curve of(double[] x, double[] y) {
+        return new Curve("x", "y", x, y);
+    }
+
+    /** A function at so many evenly spaced places, ends included. */
+    public static Curve of(DoubleUnaryOperator function, double from, double to, int samples) {
+        Require.atLeast("number of samples", samples, 2);
+        double[] x = IntStream.range(0, samples).mapToDouble(i -> from + (to - from) * i / (samples - 1)).toArray();
+        return of(x, Arrays.stream(x).map(function).toArray());
+    }
+
+    /** The curve with other labels. */
+    public Curve labelled(String newXLabel, String newYLabel) {
+        return new Curve(newXLabel, newYLabel, x, y);
+    }
+
+    /** The curve with a function applied to its values. */
+    public Curve map(DoubleUnaryOperator function) {
+        return new Curve(xLabel, yLabel, x, Arrays.stream(y).map(function).toArray());
+    }
+
+    /** The curve with its axes exchanged. */
+    public Curve swapped() {
+        return new Curve(yLabel, xLabel, y, x);
+    }
+
+    /** The samples with x from one value to another. */
+    public Curve between(double from, double to) {
+        return where(i -> x[i] >= from && x[i] <= to);
+    }
+
+    Curve where(IntPredicate keep) {
+        int[] kept = IntStream.range(0, x.length).filter(keep).toArray();
+        return new Curve(xLabel, yLabel, Arrays.stream(kept).mapToDouble(i -> x[i]).toArray(), Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
+    }
+
+    /** The value at a place, by linear interpolation. */
+    public double at(double place) {
+        double slack = 1e-12 * Math.abs(x[0] - x[size() - 1]);
+        for (int i = 0; i < x.length; i++) {
+            if (Math.abs(x[i] - place) <= slack) return y[i];
+            if (i > 0 && (x[i - 1] < place) != (x[i] < place)) return y[i - 1] + (y[i] - y[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]);
+        }
+        throw new EddyException(xLabel + " = " + Text.number(place) + " is outside " + this + ".");
+    }
+
+    private int size() {
+        if (x.length == 0) throw new EddyException("The curve of " + yLabel + " has no samples.");
+        return x.length;
+    }
+
+    /** The last value. */
+    public double last() {
+        return y[size() - 1];
+    }
+
+    /** The largest value. */
+    public double max() {
+        return y[highest()];
+    }
+
+    /** The smallest value. */
+    public double min() {
+        return -map(v -> -v).max();
+    }
+
+    /** Where the value is largest. */
+    public double argMax() {
+        return x[highest()];
+    }
+
+    private int highest() {
+        int best = 0;
+        for (int i = 1; i < size(); i++) if (y[i] > y[best] || Double.isNaN(y[best])) best = i;
+        return best;
+    }
+
+    /** The mean over x, by the trapezoidal rule. */
+    public double mean() {
+        double sum = 0;
+        for (int i = 1; i < x.length; i++) sum += 0.5 * (y[i] + y[i - 1]) * (x[i] - x[i - 1]);
+        return size() == 1 ? y[0] : sum / (x[x.length - 1] - x[0]);
+    }
+
+    /** Where the curve changes sign. */
+    public double[] zeros() {
+        DoubleList zeros = new DoubleList();
+        for (int i = 0, last = -1; i < x.length; i++) {
+            if (y[i] == 0) continue;
+            if (last >= 0 && y[last] * y[i] < 0) zeros.add(x[last] + (x[i] - x[last]) * y[last] / (y[last] - y[i]));
+            last = i;
+        }
+        return zeros.toArray();
+    }
+
+    /** Oscillations per unit of x, from the crossings of the mean. Cut off the transient with {@link #between}. */
+    public double frequency() {
+        double mean = mean();
+        double[] crossings = map(v -> v - mean).zeros();
+        int periods = (crossings.length - 1) / 2;
+        if (periods < 1) throw new EddyException(this + " holds no whole period, so it has no frequency. Run for longer.");
+        return periods / (crossings[crossings.length - 1] - crossings[crossings.length - 1 - 2 * periods]);
+    }
+
+    /** The curve as a chart. */
+    public Chart plot() {
+        return Chart.linear(xLabel, yLabel).line(yLabel, this);
+    }
+
+    @Override
+    public String toString() {
+        return yLabel + " at " + x.length + " values of " + xLabel + (x.length == 0 ? "" : " from " + Text.number(x[0]) + " to " + Text.number(x[x.length - 1]));
+    }
+}

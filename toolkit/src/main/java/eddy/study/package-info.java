@@ -1,0 +1,2 @@
+/** Convergence studies, tables, and comparison with published numbers. */
+package eddy.study;

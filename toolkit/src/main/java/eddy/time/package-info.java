@@ -1,0 +1,2 @@
+/** The time loop that every method runs in. */
+package eddy.time;

@@ -1,0 +1,18 @@
+import eddy.core.*;
+import eddy.core.Vector;
+import eddy.expr.*;
+import eddy.fem.*;
+import eddy.flow.*;
+import eddy.flow.Flow;
+import eddy.linalg.*;
+import eddy.mesh.*;
+import eddy.methods.*;
+import eddy.plot.*;
+import eddy.study.*;
+import eddy.time.*;
+import java.util.function.*;
+import java.util.stream.*;
+import static eddy.expr.Formulas.*;
+import static eddy.fem.Forms.*;
+import eddy.methods.taylorhood.*;
+import eddy.methods.nonconforming.*;
