@@ -42,6 +42,7 @@ def execute(notebook: NotebookNode, directory: Path, echo: bool = False) -> None
     """Run a notebook in place. It keeps the outputs up to a failing cell."""
     client = _Client(notebook, kernel_name="eddy", timeout=None, startup_timeout=300, record_timing=False)
     client.echo = echo
+    client.shutdown_kernel = "immediate"
     try:
         client.execute(cwd=str(directory))
     except CellExecutionError as error:

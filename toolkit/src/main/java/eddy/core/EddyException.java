@@ -21,6 +21,8 @@ public class EddyException extends RuntimeException {
     public StackTraceElement[] getStackTrace() {
         StackTraceElement[] frames = super.getStackTrace();
         if (!Boolean.getBoolean("eddy.briefErrors")) return frames;
-        return Arrays.stream(frames).filter(f -> f.getClassName().startsWith("REPL.")).toArray(StackTraceElement[]::new);
+        return Arrays.stream(frames)
+                .filter(f -> f.getClassName().startsWith("REPL."))
+                .toArray(StackTraceElement[]::new);
     }
 }

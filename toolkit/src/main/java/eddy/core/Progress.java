@@ -63,13 +63,15 @@ public final class Progress implements AutoCloseable {
     private String describe(long now) {
         if (!(fraction > 0)) return title;
         long left = Math.round((now - start) * 1e-9 * (1 - fraction) / fraction);
-        return title + " " + Math.round(100 * fraction) + "%, " + (left < 120 ? left + " s" : left / 60 + " min") + " left";
+        return title + " " + Math.round(100 * fraction) + "%, " + (left < 120 ? left + " s" : left / 60 + " min")
+                + " left";
     }
 
     @Override
     public void close() {
         open.remove(this);
         Listener target = listener;
-        if (open.isEmpty() && target != null) target.finish(Thread.currentThread().isInterrupted());
+        if (open.isEmpty() && target != null)
+            target.finish(Thread.currentThread().isInterrupted());
     }
 }

@@ -34,7 +34,8 @@ public interface Expression {
         Formula b = other.formula();
         if (a.rank() == 0) return b.map(n -> a.node(0).times(n));
         if (b.rank() == 0) return a.map(n -> n.times(b.node(0)));
-        if (a.rank() == 1 && b.rank() == 1) throw new EddyException("Two vectors have no plain product. Use dot(a, b) or outer(a, b).");
+        if (a.rank() == 1 && b.rank() == 1)
+            throw new EddyException("Two vectors have no plain product. Use dot(a, b) or outer(a, b).");
         return Formulas.dot(a, b);
     }
 

@@ -1,7 +1,7 @@
 package eddy.expr;
 
-import eddy.core.NotFiniteException;
 import eddy.core.EddyException;
+import eddy.core.NotFiniteException;
 import eddy.core.Vector;
 import eddy.core.internal.Text;
 import eddy.expr.internal.Coordinate;
@@ -56,23 +56,26 @@ public final class Formula implements Expression {
         this.nodes = nodes;
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public static Formula of(Node node) {
         return new Formula(0, 1, List.of(node));
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public static Formula of(int rank, int size, IntFunction<Node> component) {
         int count = rank == 0 ? 1 : rank == 1 ? size : size * size;
-        return new Formula(rank, rank == 0 ? 1 : size, IntStream.range(0, count).mapToObj(component).toList());
+        return new Formula(
+                rank,
+                rank == 0 ? 1 : size,
+                IntStream.range(0, count).mapToObj(component).toList());
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public List<Node> nodes() {
         return nodes;
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public Node node(int index) {
         return index < nodes.size() ? nodes.get(index) : Node.ZERO;
     }
@@ -81,23 +84,25 @@ public final class Formula implements Expression {
         return row < size && column < size ? nodes.get(row * size + column) : Node.ZERO;
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public Node scalar(String role) {
         return ofRank(0, role).node(0);
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public Formula ofRank(int expected, String role) {
-        if (rank != expected) throw new EddyException(role + " must be a " + KINDS.get(expected) + ", but this is a " + KINDS.get(rank) + ": " + this);
+        if (rank != expected)
+            throw new EddyException(
+                    role + " must be a " + KINDS.get(expected) + ", but this is a " + KINDS.get(rank) + ": " + this);
         return this;
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public Formula map(UnaryOperator<Node> operation) {
         return of(rank, size, i -> operation.apply(nodes.get(i)));
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public Set<Symbol> symbols() {
         Set<Symbol> symbols = new LinkedHashSet<>();
         for (Node node : nodes) symbols.addAll(node.symbols());
@@ -108,10 +113,16 @@ public final class Formula implements Expression {
         if (rank != other.rank) {
             if (other.rank == 0 && other.isZero()) return zip(map(n -> Node.ZERO), verb, operation);
             if (rank == 0 && isZero()) return other.map(n -> Node.ZERO).zip(other, verb, operation);
-            throw new EddyException("Cannot " + verb + " a " + KINDS.get(rank) + " and a " + KINDS.get(other.rank) + ": " + this + " and " + other);
+            throw new EddyException("Cannot " + verb + " a " + KINDS.get(rank) + " and a " + KINDS.get(other.rank)
+                    + ": " + this + " and " + other);
         }
         int n = Math.max(size, other.size);
-        return of(rank, n, i -> rank < 2 ? operation.apply(node(i), other.node(i)) : operation.apply(node(i / n, i % n), other.node(i / n, i % n)));
+        return of(
+                rank,
+                n,
+                i -> rank < 2
+                        ? operation.apply(node(i), other.node(i))
+                        : operation.apply(node(i / n, i % n), other.node(i / n, i % n)));
     }
 
     /** How many directions its gradient has. */
@@ -121,7 +132,9 @@ public final class Formula implements Expression {
     }
 
     private boolean dependsOn(int axis) {
-        return symbols().stream().anyMatch(s -> s instanceof Coordinate c ? c.ordinal() == axis : s instanceof Lambda f && f.takes(axis));
+        return symbols().stream()
+                .anyMatch(
+                        s -> s instanceof Coordinate c ? c.ordinal() == axis : s instanceof Lambda f && f.takes(axis));
     }
 
     @Override
@@ -141,7 +154,8 @@ public final class Formula implements Expression {
 
     /** A vector's component or a tensor's row, counted from 0. */
     public Formula component(int index) {
-        if (rank == 0 || index < 0 || index > 2) throw new EddyException("There is no component " + index + " in " + this + ".");
+        if (rank == 0 || index < 0 || index > 2)
+            throw new EddyException("There is no component " + index + " in " + this + ".");
         return rank == 1 ? of(node(index)) : of(1, size, j -> node(index, j));
     }
 
@@ -168,26 +182,40 @@ public final class Formula implements Expression {
     /** This with a scalar formula or field in place of a parameter, or of x, y, z or t. */
     public Formula with(String name, Expression value) {
         Node replacement = value.formula().scalar("The value of " + name);
-        Predicate<Symbol> named = s -> (s instanceof Parameter || s instanceof Coordinate) && s.label().equals(name);
+        Predicate<Symbol> named = s ->
+                (s instanceof Parameter || s instanceof Coordinate) && s.label().equals(name);
         int axis = name.length() == 1 ? "xyzt".indexOf(name) : -1;
         if (axis < 0 && symbols().stream().noneMatch(named)) {
-            Set<String> open = symbols().stream().filter(Parameter.class::isInstance).map(Symbol::label).collect(Collectors.toCollection(TreeSet::new));
+            Set<String> open = symbols().stream()
+                    .filter(Parameter.class::isInstance)
+                    .map(Symbol::label)
+                    .collect(Collectors.toCollection(TreeSet::new));
             // A parameter may have been simplified away; only a name beside others that wait is surely a slip.
-            if (name.equals("e") || name.equalsIgnoreCase("pi")) throw new EddyException(name + " is a constant. Give the parameter another name.");
-            if (open.stream().anyMatch(name::equalsIgnoreCase)) throw new EddyException("There is no parameter \"" + name + "\", but there is " + Text.names(open) + ".");
+            if (name.equals("e") || name.equalsIgnoreCase("pi"))
+                throw new EddyException(name + " is a constant. Give the parameter another name.");
+            if (open.stream().anyMatch(name::equalsIgnoreCase))
+                throw new EddyException(
+                        "There is no parameter \"" + name + "\", but there is " + Text.names(open) + ".");
         }
-        return map(n -> n.replace(s -> named.test(s) ? replacement : axis < 0 ? Node.of(s) : composed(s, axis, replacement)));
+        return map(n ->
+                n.replace(s -> named.test(s) ? replacement : axis < 0 ? Node.of(s) : composed(s, axis, replacement)));
     }
 
     /** A field or a Java function with one of its arguments replaced. */
     private static Node composed(Symbol symbol, int axis, Node argument) {
         if (!(symbol instanceof Lambda f ? f.takes(axis) : axis < symbol.dimension())) return Node.of(symbol);
         Formula inner = of(argument);
-        int axes = IntStream.range(0, 4).filter(a -> inner.dependsOn(a) || (a != axis && (symbol instanceof Lambda g ? g.takes(a) : a < symbol.dimension()))).map(a -> 1 << a).sum();
-        return Node.of(new Lambda((x, y, z, t) -> {
-            double v = inner.value(0, x, y, z, t);
-            return symbol.value(axis == 0 ? v : x, axis == 1 ? v : y, axis == 2 ? v : z, axis == 3 ? v : t);
-        }, axes));
+        int axes = IntStream.range(0, 4)
+                .filter(a -> inner.dependsOn(a)
+                        || (a != axis && (symbol instanceof Lambda g ? g.takes(a) : a < symbol.dimension())))
+                .map(a -> 1 << a)
+                .sum();
+        return Node.of(new Lambda(
+                (x, y, z, t) -> {
+                    double v = inner.value(0, x, y, z, t);
+                    return symbol.value(axis == 0 ? v : x, axis == 1 ? v : y, axis == 2 ? v : z, axis == 3 ? v : t);
+                },
+                axes));
     }
 
     /** A scalar's value at (x), (x, y), (x, y, z) or (x, y, z, t); what is left out is 0. */
@@ -202,7 +230,8 @@ public final class Formula implements Expression {
     }
 
     private double value(int component, double[] point) {
-        if (point.length > 4) throw new EddyException("A formula takes x, y, z and t, not " + point.length + " numbers.");
+        if (point.length > 4)
+            throw new EddyException("A formula takes x, y, z and t, not " + point.length + " numbers.");
         double[] p = Arrays.copyOf(point, 4);
         return value(component, p[0], p[1], p[2], p[3]);
     }
@@ -232,10 +261,11 @@ public final class Formula implements Expression {
         throw notFinite(node, value, new Vector(x, y, z), t);
     }
 
-    /** @hidden */
+    /** For the toolkit's own layers; not part of the API. */
     public static EddyException notFinite(Node node, double value, Vector point, double t) {
         String text = node.toString();
-        return new NotFiniteException("The formula " + (text.length() > 200 ? text.substring(0, 200) + "…" : text) + " is " + value + " at " + point + (t == 0 ? "" : " and t = " + Text.number(t))
+        return new NotFiniteException("The formula " + (text.length() > 200 ? text.substring(0, 200) + "…" : text)
+                + " is " + value + " at " + point + (t == 0 ? "" : " and t = " + Text.number(t))
                 + ". Look for a division by zero, or a root or logarithm of a negative number.");
     }
 
@@ -250,6 +280,8 @@ public final class Formula implements Expression {
     @Override
     public String toString() {
         if (rank == 0) return node(0).toString();
-        return IntStream.range(0, size).mapToObj(i -> component(i).toString()).collect(Collectors.joining(", ", "(", ")"));
+        return IntStream.range(0, size)
+                .mapToObj(i -> component(i).toString())
+                .collect(Collectors.joining(", ", "(", ")"));
     }
 }

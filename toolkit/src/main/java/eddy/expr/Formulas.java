@@ -60,19 +60,22 @@ public final class Formulas {
 
     /** A constant vector. */
     public static Formula vector(double... components) {
-        return vector(Arrays.stream(components).mapToObj(number -> formula(number)).toArray(Expression[]::new));
+        return vector(
+                Arrays.stream(components).mapToObj(number -> formula(number)).toArray(Expression[]::new));
     }
 
     /** A vector of scalars. */
     public static Formula vector(Expression... components) {
-        return Formula.of(1, size(components.length), i -> components[i].formula().scalar("A vector's component"));
+        return Formula.of(
+                1, size(components.length), i -> components[i].formula().scalar("A vector's component"));
     }
 
     /** A tensor with these vectors as its rows. */
     public static Formula tensor(Expression... rows) {
         int n = size(rows.length);
         for (Expression row : rows) {
-            if (row.formula().ofRank(1, "A tensor's row").size() > n) throw new EddyException("A tensor is square, but one of these " + n + " rows is " + row + ".");
+            if (row.formula().ofRank(1, "A tensor's row").size() > n)
+                throw new EddyException("A tensor is square, but one of these " + n + " rows is " + row + ".");
         }
         return Formula.of(2, n, k -> rows[k / n].formula().node(k % n));
     }
@@ -83,7 +86,8 @@ public final class Formulas {
     }
 
     private static int size(int n) {
-        if (n < 1 || n > 3) throw new EddyException("A vector or tensor has 1 to 3 components in each direction, not " + n + ".");
+        if (n < 1 || n > 3)
+            throw new EddyException("A vector or tensor has 1 to 3 components in each direction, not " + n + ".");
         return n;
     }
 
@@ -116,14 +120,17 @@ public final class Formulas {
     public static Formula grad(Expression operand) {
         Formula f = operand.formula();
         int n = f.dimension();
-        if (f.rank() == 2) throw new EddyException("The gradient of a tensor is not available. Take it row by row: grad(f.component(i)).");
+        if (f.rank() == 2)
+            throw new EddyException(
+                    "The gradient of a tensor is not available. Take it row by row: grad(f.component(i)).");
         return Formula.of(f.rank() + 1, n, k -> f.node(k / n).derivative(k % n));
     }
 
     /** The divergence of a vector, or of each row of a tensor. */
     public static Formula div(Expression operand) {
         Formula f = operand.formula();
-        if (f.rank() == 2) return Formula.of(1, f.size(), i -> div(f.component(i)).node(0));
+        if (f.rank() == 2)
+            return Formula.of(1, f.size(), i -> div(f.component(i)).node(0));
         f.ofRank(1, "The argument of div");
         return Formula.of(sum(f.size(), i -> f.node(i).derivative(i)));
     }
@@ -133,7 +140,12 @@ public final class Formulas {
         Formula f = operand.formula();
         if (f.rank() == 0) return vector(dy(f), minus(dx(f)));
         f.ofRank(1, "The argument of curl");
-        Formula curl = Formula.of(1, 3, i -> f.node((i + 2) % 3).derivative((i + 1) % 3).minus(f.node((i + 1) % 3).derivative((i + 2) % 3)));
+        Formula curl = Formula.of(
+                1,
+                3,
+                i -> f.node((i + 2) % 3)
+                        .derivative((i + 1) % 3)
+                        .minus(f.node((i + 1) % 3).derivative((i + 2) % 3)));
         return f.dimension() == 3 ? curl : curl.component(2);
     }
 
@@ -147,11 +159,16 @@ public final class Formulas {
         Formula a = left.formula();
         Formula b = right.formula();
         if (a.rank() == 0 && b.rank() == 0) return a.times(b);
-        if (a.rank() == 0 || b.rank() == 0) throw new EddyException("dot needs two vectors or tensors, but got " + a + " and " + b + ". Multiply by a scalar with times.");
+        if (a.rank() == 0 || b.rank() == 0)
+            throw new EddyException("dot needs two vectors or tensors, but got " + a + " and " + b
+                    + ". Multiply by a scalar with times.");
         int n = Math.max(a.size(), b.size());
         return Formula.of(a.rank() + b.rank() - 2, n, k -> {
             int row = b.rank() == 2 ? k / n : k;
-            return sum(n, i -> (a.rank() == 1 ? a.node(i) : a.node(row, i)).times(b.rank() == 1 ? b.node(i) : b.node(i, k % n)));
+            return sum(
+                    n,
+                    i -> (a.rank() == 1 ? a.node(i) : a.node(row, i))
+                            .times(b.rank() == 1 ? b.node(i) : b.node(i, k % n)));
         });
     }
 
@@ -183,7 +200,10 @@ public final class Formulas {
     /** The absolute value, or the Euclidean length of all components. */
     public static Formula magnitude(Expression operand) {
         Formula f = operand.formula();
-        return Formula.of(f.rank() == 0 ? Node.of(Op.ABS, f.node(0)) : Node.of(Op.SQRT, inner(f, f).node(0)));
+        return Formula.of(
+                f.rank() == 0
+                        ? Node.of(Op.ABS, f.node(0))
+                        : Node.of(Op.SQRT, inner(f, f).node(0)));
     }
 
     private static Node sum(int count, IntFunction<Node> term) {

@@ -38,7 +38,9 @@ final class Assembler {
     private void inRounds(double time, IntConsumer finish) {
         for (int first = 0; first < integral.pieces.size(); first += local.length) {
             int from = first;
-            Parallel.tasks(count(from), (k, worker) -> integral.compute(integral.pieces.get(from + k), time, worker, local[k]));
+            Parallel.tasks(
+                    count(from),
+                    (k, worker) -> integral.compute(integral.pieces.get(from + k), time, worker, local[k]));
             finish.accept(from);
         }
     }
@@ -50,14 +52,20 @@ final class Assembler {
     double value(double time) {
         double[] sum = new double[1];
         inRounds(time, from -> {
-            for (int k = 0; k < count(from); k++) sum[0] += Arrays.stream(local[k][0], 0, integral.pieces.get(from + k).batch().size()).sum();
+            for (int k = 0; k < count(from); k++)
+                sum[0] += Arrays.stream(
+                                local[k][0],
+                                0,
+                                integral.pieces.get(from + k).batch().size())
+                        .sum();
         });
         return sum[0];
     }
 
     void addTo(double[] vector, double time) {
         inRounds(time, from -> {
-            for (int k = 0; k < count(from); k++) for (Block block : integral.blocks) scatter(integral.pieces.get(from + k), block, local[k], vector);
+            for (int k = 0; k < count(from); k++)
+                for (Block block : integral.blocks) scatter(integral.pieces.get(from + k), block, local[k], vector);
         });
     }
 
@@ -67,23 +75,33 @@ final class Assembler {
         int[] cells = piece.batch().cells()[block.test().side()];
         for (int lane = 0; lane < cells.length; lane++) {
             int first = map.start[cells[lane]];
-            for (int k = first; k < map.start[cells[lane] + 1]; k++) vector[offset + map.dofs[k]] += map.sign(k) * entries[block.first() + k - first][lane];
+            for (int k = first; k < map.start[cells[lane] + 1]; k++)
+                vector[offset + map.dofs[k]] += map.sign(k) * entries[block.first() + k - first][lane];
         }
     }
 
     void addTo(SparseMatrix matrix, double time) {
         int owners = Integer.highestOneBit(Parallel.workers());
-        Block[][] byTest = integral.blocks.stream().collect(Collectors.groupingBy(Block::test, LinkedHashMap::new, Collectors.toList())).values().stream().map(l -> l.toArray(Block[]::new)).toArray(Block[][]::new);
-        inRounds(time, from -> Parallel.tasks(owners, (owner, worker) -> {
-            if (places[owner] == null) places[owner] = new int[matrix.columnCount()];
-            for (int k = 0; k < count(from); k++) {
-                int[][] cells = integral.pieces.get(from + k).batch().cells();
-                for (int lane = 0; lane < cells[0].length; lane++) for (Block[] blocks : byTest) scatter(cells, lane, blocks, local[k], matrix, owner, owners);
-            }
-        }));
+        Block[][] byTest = integral.blocks.stream()
+                .collect(Collectors.groupingBy(Block::test, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(l -> l.toArray(Block[]::new))
+                .toArray(Block[][]::new);
+        inRounds(
+                time,
+                from -> Parallel.tasks(owners, (owner, worker) -> {
+                    if (places[owner] == null) places[owner] = new int[matrix.columnCount()];
+                    for (int k = 0; k < count(from); k++) {
+                        int[][] cells = integral.pieces.get(from + k).batch().cells();
+                        for (int lane = 0; lane < cells[0].length; lane++)
+                            for (Block[] blocks : byTest) scatter(cells, lane, blocks, local[k], matrix, owner, owners);
+                    }
+                }));
     }
 
-    private void scatter(int[][] cells, int lane, Block[] blocks, double[][] entries, SparseMatrix matrix, int owner, int owners) {
+    private void scatter(
+            int[][] cells, int lane, Block[] blocks, double[][] entries, SparseMatrix matrix, int owner, int owners) {
         Slot test = blocks[0].test();
         int[] place = places[owner];
         int[] columns = matrix.columns();
@@ -103,7 +121,9 @@ final class Assembler {
                 int entry = block.first() + (k - first) * block.width();
                 for (int j = map.start[cell], last = map.start[cell + 1]; j < last; j++) {
                     int p = place[trial.offset() + map.dofs[j]];
-                    if (p < rowStart || p >= rowEnd) throw new EddyException("The matrix lacks entries that the form needs. Make it with this form's matrix(), or that of a sum which includes it.");
+                    if (p < rowStart || p >= rowEnd)
+                        throw new EddyException(
+                                "The matrix lacks entries that the form needs. Make it with this form's matrix(), or that of a sum which includes it.");
                     values[p] += sign * map.sign(j) * entries[entry++][lane];
                 }
             }

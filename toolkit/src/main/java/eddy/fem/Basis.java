@@ -57,19 +57,29 @@ final class Basis {
         functionals = List.copyOf(all);
         size = all.size();
         List<Node> span = definition.polynomials();
-        if (span.size() != size) throw new EddyException("The element " + name + " has " + span.size() + " polynomials but " + size + " functionals on a " + shape + ". It needs as many of each.");
+        if (span.size() != size)
+            throw new EddyException("The element " + name + " has " + span.size() + " polynomials but " + size
+                    + " functionals on a " + shape + ". It needs as many of each.");
         dual = definition.dual() ? span : dualBasis(span, name, functionals);
-        List<Set<Coordinate>> directions = shape.isSimplex() || shape == Shape.PRISM ? List.of(EnumSet.allOf(Coordinate.class)) : List.of(Set.of(Coordinate.X), Set.of(Coordinate.Y), Set.of(Coordinate.Z));
-        degree = span.stream().flatMapToInt(p -> directions.stream().mapToInt(set -> Degree.of(p, s -> set.contains(s) ? 1 : 0))).max().orElse(0);
+        List<Set<Coordinate>> directions = shape.isSimplex() || shape == Shape.PRISM
+                ? List.of(EnumSet.allOf(Coordinate.class))
+                : List.of(Set.of(Coordinate.X), Set.of(Coordinate.Y), Set.of(Coordinate.Z));
+        degree = span.stream()
+                .flatMapToInt(p -> directions.stream().mapToInt(set -> Degree.of(p, s -> set.contains(s) ? 1 : 0)))
+                .max()
+                .orElse(0);
     }
 
     private List<Quadrature> functionals(int[] vertices, int dimension) {
-        return definition.functionals().apply(Shape.of(dimension, vertices.length)).stream().map(f -> f.on(shape, vertices, dimension)).toList();
+        return definition.functionals().apply(Shape.of(dimension, vertices.length)).stream()
+                .map(f -> f.on(shape, vertices, dimension))
+                .toList();
     }
 
     private static double apply(Quadrature functional, Formula f) {
         double sum = 0;
-        for (int q = 0; q < functional.size(); q++) sum += functional.weights()[q] * f.at(functional.points()[q]);
+        for (int q = 0; q < functional.size(); q++)
+            sum += functional.weights()[q] * f.at(functional.points()[q]);
         return sum;
     }
 
@@ -81,9 +91,15 @@ final class Basis {
             for (int i = 0; i < n; i++) matrix.set(i, j, apply(functionals.get(i), p));
         }
         if (!CommonOps_DDRM.invert(matrix) || !(CommonOps_DDRM.elementMaxAbs(matrix) < 1e10)) {
-            throw new EddyException("The functionals of the element " + name + " do not determine its polynomials: one of those gives zero under all. Change either.");
+            throw new EddyException("The functionals of the element " + name
+                    + " do not determine its polynomials: one of those gives zero under all. Change either.");
         }
-        return IntStream.range(0, n).mapToObj(k -> IntStream.range(0, n).filter(j -> Math.abs(matrix.get(j, k)) > 1e-13).mapToObj(j -> span.get(j).times(matrix.get(j, k))).reduce(Node.ZERO, Node::plus)).toList();
+        return IntStream.range(0, n)
+                .mapToObj(k -> IntStream.range(0, n)
+                        .filter(j -> Math.abs(matrix.get(j, k)) > 1e-13)
+                        .mapToObj(j -> span.get(j).times(matrix.get(j, k)))
+                        .reduce(Node.ZERO, Node::plus))
+                .toList();
     }
 
     /** A derivative of the basis functions or, if these differ from cell to cell, of the polynomials that span them. */
@@ -91,7 +107,12 @@ final class Basis {
         Tape tape = tapes[derivative];
         if (tape == null) {
             Stream<Node> nodes = (parametric ? dual : definition.polynomials()).stream();
-            tape = new Tape(nodes.map(n -> derivative == 0 ? n : derivative < 4 ? n.derivative(derivative - 1) : n.derivative((derivative - 4) / 3).derivative((derivative - 4) % 3)).toList());
+            tape = new Tape(nodes.map(n -> derivative == 0
+                            ? n
+                            : derivative < 4
+                                    ? n.derivative(derivative - 1)
+                                    : n.derivative((derivative - 4) / 3).derivative((derivative - 4) % 3))
+                    .toList());
             tapes[derivative] = tape;
         }
         return tape;
@@ -106,20 +127,31 @@ final class Basis {
         for (int v : agreed) key = 8 * key + v;
         return orientations.computeIfAbsent(8 * key + agreed.length, k -> {
             Formula probe = Formulas.formula("exp(1.1*x + 2.3*y - 1.7*z) + sin(7*x - 3*y + 5*z)");
-            double[] shared = functionals(agreed, dimension).stream().mapToDouble(f -> apply(f, probe)).toArray();
-            return IntStream.range(first[dimension][entity], first[dimension][entity + 1]).map(i -> {
-                double own = apply(functionals.get(i), probe);
-                for (int j = 0; j < shared.length; j++) if (Math.abs(Math.abs(own) - Math.abs(shared[j])) < 1e-11) return own * shared[j] > 0 ? j : ~j;
-                throw new EddyException("The functionals of the element " + name + " depend on which way an edge or face runs. Place points symmetrically, and use even or odd weights.");
-            }).toArray();
+            double[] shared = functionals(agreed, dimension).stream()
+                    .mapToDouble(f -> apply(f, probe))
+                    .toArray();
+            return IntStream.range(first[dimension][entity], first[dimension][entity + 1])
+                    .map(i -> {
+                        double own = apply(functionals.get(i), probe);
+                        for (int j = 0; j < shared.length; j++)
+                            if (Math.abs(Math.abs(own) - Math.abs(shared[j])) < 1e-11)
+                                return own * shared[j] > 0 ? j : ~j;
+                        throw new EddyException(
+                                "The functionals of the element " + name
+                                        + " depend on which way an edge or face runs. Place points symmetrically, and use even or odd weights.");
+                    })
+                    .toArray();
         });
     }
 
     /** The functions whose functionals lie on a face, its edges and vertices included. */
     int[] onFace(int face) {
         int[] corners = shape.faces()[face];
-        return IntStream.range(0, shape.dimension()).flatMap(d -> IntStream.range(0, shape.entities(d).length)
-                .filter(e -> Arrays.stream(shape.entities(d)[e]).allMatch(v -> Arrays.stream(corners).anyMatch(c -> c == v)))
-                .flatMap(e -> IntStream.range(first[d][e], first[d][e + 1]))).toArray();
+        return IntStream.range(0, shape.dimension())
+                .flatMap(d -> IntStream.range(0, shape.entities(d).length)
+                        .filter(e -> Arrays.stream(shape.entities(d)[e])
+                                .allMatch(v -> Arrays.stream(corners).anyMatch(c -> c == v)))
+                        .flatMap(e -> IntStream.range(first[d][e], first[d][e + 1])))
+                .toArray();
     }
 }

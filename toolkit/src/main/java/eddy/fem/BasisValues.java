@@ -77,7 +77,8 @@ final class BasisValues {
             double[] slopes = onReference(1 + r);
             for (int i = 0; i < out.length; i++) {
                 if (r == 0) Lanes.scale(out[i], slopes[i], frame.inverse[axis], frame.count);
-                else if (slopes[i] != 0) Lanes.combine(out[i], out[i], slopes[i], frame.inverse[3 * r + axis], frame.count);
+                else if (slopes[i] != 0)
+                    Lanes.combine(out[i], out[i], slopes[i], frame.inverse[3 * r + axis], frame.count);
             }
         }
     }

@@ -26,7 +26,9 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
     /** Where the rule's points lie in the reference cell of one side. */
     double[][] points(Mesh mesh, Quadrature rule, int side) {
         if (corners.length == 0) return rule.points();
-        return Arrays.stream(rule.points()).map(p -> mesh.shape(cells[side][0]).embed(corners[side], p, mesh.dimension() - 1)).toArray(double[][]::new);
+        return Arrays.stream(rule.points())
+                .map(p -> mesh.shape(cells[side][0]).embed(corners[side], p, mesh.dimension() - 1))
+                .toArray(double[][]::new);
     }
 
     /** The shape that is integrated over. */
@@ -37,15 +39,35 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
     static List<Batch> of(Mesh mesh, Leaves.Measure measure, int lanes) {
         String[] names = measure.names().toArray(String[]::new);
         return switch (measure.place()) {
-            case CELLS -> ofCells(mesh, names.length == 0 ? IntStream.range(0, mesh.cellCount()).toArray() : Arrays.stream(names).flatMapToInt(n -> Arrays.stream(mesh.region(n))).sorted().distinct().toArray(), lanes);
+            case CELLS ->
+                ofCells(
+                        mesh,
+                        names.length == 0
+                                ? IntStream.range(0, mesh.cellCount()).toArray()
+                                : Arrays.stream(names)
+                                        .flatMapToInt(n -> Arrays.stream(mesh.region(n)))
+                                        .sorted()
+                                        .distinct()
+                                        .toArray(),
+                        lanes);
             case BOUNDARY -> ofFaces(mesh, mesh.boundary(names), 1, lanes);
-            case INTERIOR -> ofFaces(mesh, names.length == 0 ? mesh.faces().interior() : Arrays.stream(mesh.boundary(names)).filter(f -> !mesh.faces().isBoundary(f)).toArray(), 2, lanes);
+            case INTERIOR ->
+                ofFaces(
+                        mesh,
+                        names.length == 0
+                                ? mesh.faces().interior()
+                                : Arrays.stream(mesh.boundary(names))
+                                        .filter(f -> !mesh.faces().isBoundary(f))
+                                        .toArray(),
+                        2,
+                        lanes);
         };
     }
 
     private static List<Batch> ofCells(Mesh mesh, int[] cells, int lanes) {
         List<Batch> batches = new ArrayList<>();
-        IntList[] open = Stream.generate(IntList::new).limit(2L * Shape.values().length).toArray(IntList[]::new);
+        IntList[] open =
+                Stream.generate(IntList::new).limit(2L * Shape.values().length).toArray(IntList[]::new);
         for (int c : cells) {
             IntList group = open[2 * mesh.shape(c).ordinal() + (mesh.isCurved(c) ? 1 : 0)];
             group.add(c);
@@ -53,7 +75,8 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
             batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
             group.clear();
         }
-        for (IntList group : open) if (group.size() > 0) batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
+        for (IntList group : open)
+            if (group.size() > 0) batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
         return batches;
     }
 
@@ -64,8 +87,16 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         Consumer<IntList> close = group -> {
             int[] own = group.toArray();
             if (own.length == 0) return;
-            batches.add(new Batch(IntStream.range(0, sides).mapToObj(s -> Arrays.stream(own).map(f -> faces.cell(f, s)).toArray()).toArray(int[][]::new),
-                    IntStream.range(0, sides).mapToObj(s -> faces.corners(own[0], s)).toArray(int[][]::new), own));
+            batches.add(new Batch(
+                    IntStream.range(0, sides)
+                            .mapToObj(s -> Arrays.stream(own)
+                                    .map(f -> faces.cell(f, s))
+                                    .toArray())
+                            .toArray(int[][]::new),
+                    IntStream.range(0, sides)
+                            .mapToObj(s -> faces.corners(own[0], s))
+                            .toArray(int[][]::new),
+                    own));
             group.clear();
         };
         for (int f : chosen) {

@@ -27,12 +27,18 @@ public final class BoundarySamples {
         function.formula().symbols().forEach(s -> Integral.checkPlace(s, Leaves.Place.BOUNDARY));
         Evaluator evaluator = new Evaluator(mesh, nodes, new Tape(nodes), Evaluator.LANES);
         BoundarySamples result = new BoundarySamples();
-        for (Batch batch : Batch.of(mesh, new Leaves.Measure(Leaves.Place.BOUNDARY, List.of(boundary)), Evaluator.LANES)) {
+        for (Batch batch :
+                Batch.of(mesh, new Leaves.Measure(Leaves.Place.BOUNDARY, List.of(boundary)), Evaluator.LANES)) {
             evaluator.load(batch, 0);
             for (double[] point : batch.points(mesh, Quadrature.of(batch.shape(mesh), 3), 0)) {
                 evaluator.evaluate(point, 1);
-                List<double[]> results = IntStream.range(0, nodes.size()).mapToObj(evaluator::result).toList();
-                IntStream.range(0, batch.size()).forEach(lane -> result.samples.add(new Sample(evaluator.frames[0].point(lane), results.stream().mapToDouble(r -> r[lane]).toArray())));
+                List<double[]> results = IntStream.range(0, nodes.size())
+                        .mapToObj(evaluator::result)
+                        .toList();
+                IntStream.range(0, batch.size())
+                        .forEach(lane -> result.samples.add(new Sample(
+                                evaluator.frames[0].point(lane),
+                                results.stream().mapToDouble(r -> r[lane]).toArray())));
             }
         }
         return result;
@@ -40,15 +46,25 @@ public final class BoundarySamples {
 
     /** The axis along which the boundary extends furthest. */
     public int longestAxis() {
-        return IntStream.range(0, 3).boxed().max(Comparator.comparingDouble(d -> {
-            var range = samples.stream().mapToDouble(s -> s.place.get(d)).summaryStatistics();
-            return (range.getMax() - range.getMin()) * (1 - 0.05 * d);
-        })).orElseThrow();
+        return IntStream.range(0, 3)
+                .boxed()
+                .max(Comparator.comparingDouble(d -> {
+                    var range =
+                            samples.stream().mapToDouble(s -> s.place.get(d)).summaryStatistics();
+                    return (range.getMax() - range.getMin()) * (1 - 0.05 * d);
+                }))
+                .orElseThrow();
     }
 
     /** A function of the components against a coordinate, in its ascending order. */
     public Curve curve(int axis, ToDoubleFunction<double[]> quantity) {
-        List<Sample> sorted = samples.stream().sorted(Comparator.comparingDouble(s -> s.place.get(axis))).toList();
-        return new Curve("xyz".substring(axis, axis + 1), "value", sorted.stream().mapToDouble(s -> s.place.get(axis)).toArray(), sorted.stream().map(Sample::values).mapToDouble(quantity).toArray());
+        List<Sample> sorted = samples.stream()
+                .sorted(Comparator.comparingDouble(s -> s.place.get(axis)))
+                .toList();
+        return new Curve(
+                "xyz".substring(axis, axis + 1),
+                "value",
+                sorted.stream().mapToDouble(s -> s.place.get(axis)).toArray(),
+                sorted.stream().map(Sample::values).mapToDouble(quantity).toArray());
     }
 }

@@ -49,7 +49,8 @@ final class CellwiseBasis {
     }
 
     void evaluate(int code, double[][] out) {
-        if (code >= 4) throw new EddyException("The nonparametric element " + basis.name + " has first derivatives only.");
+        if (code >= 4)
+            throw new EddyException("The nonparametric element " + basis.name + " has first derivatives only.");
         if (load != frame.loads) fit();
         int lanes = frame.count;
         for (double[] row : combined) Arrays.fill(row, 0, lanes, 0);
@@ -72,11 +73,13 @@ final class CellwiseBasis {
         for (int r = 0; r < frame.dimension; r++) Arrays.fill(affine[r], 0, lanes, middle[r]);
         for (int d = 0; d < frame.dimension; d++) {
             Lanes.combine(scratch, at.x[d], -1, centre.x[d], lanes);
-            for (int r = 0; r < frame.dimension; r++) Lanes.addProduct(affine[r], centre.inverse[3 * r + d], scratch, lanes);
+            for (int r = 0; r < frame.dimension; r++)
+                Lanes.addProduct(affine[r], centre.inverse[3 * r + d], scratch, lanes);
         }
         Tape tape = basis.tape(code);
         if (registers[code] == null) registers[code] = tape.registers(frame.capacity);
-        for (int s = 0; s < tape.symbols().size(); s++) registers[code][tape.input(s)] = affine[((Coordinate) tape.symbols().get(s)).ordinal()];
+        for (int s = 0; s < tape.symbols().size(); s++)
+            registers[code][tape.input(s)] = affine[((Coordinate) tape.symbols().get(s)).ordinal()];
         tape.run(registers[code], lanes);
         return registers[code];
     }
@@ -93,12 +96,20 @@ final class CellwiseBasis {
             for (int q = 0; q < functional.size(); q++) {
                 sampler.moveTo(functional.points()[q]);
                 double[][] values = polynomials(0, sampler);
-                for (int j = 0; j < n; j++) Lanes.combine(coefficients[i * n + j], coefficients[i * n + j], functional.weights()[q], values[basis.tape(0).output(j)], lanes);
+                for (int j = 0; j < n; j++)
+                    Lanes.combine(
+                            coefficients[i * n + j],
+                            coefficients[i * n + j],
+                            functional.weights()[q],
+                            values[basis.tape(0).output(j)],
+                            lanes);
             }
         }
         for (int lane = 0; lane < lanes; lane++) {
             for (int k = 0; k < n * n; k++) matrix.data[k] = coefficients[k][lane];
-            if (!solver.setA(matrix)) throw new EddyException("The element " + basis.name + " has no basis on cell " + frame.cells[lane] + ", which is too distorted.");
+            if (!solver.setA(matrix))
+                throw new EddyException("The element " + basis.name + " has no basis on cell " + frame.cells[lane]
+                        + ", which is too distorted.");
             solver.invert(inverse);
             for (int k = 0; k < n * n; k++) coefficients[k][lane] = inverse.data[k];
         }

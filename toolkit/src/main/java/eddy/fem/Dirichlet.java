@@ -49,11 +49,17 @@ public final class Dirichlet {
         boolean[] marked = fixed.clone();
         List<Condition> all = new ArrayList<>(conditions);
         for (int c = 0; c < u.size(); c++) {
-            if (!(u.node(c).symbol() instanceof Leaves.Value v && v.code() == 0 && v.owner().equals(new Leaves.Argument(space, Leaves.Role.TRIAL)))) {
-                throw new EddyException("A Dirichlet condition is for a trial function of the equation's space, or a component of one, not for " + u + ".");
+            if (!(u.node(c).symbol() instanceof Leaves.Value v
+                    && v.code() == 0
+                    && v.owner().equals(new Leaves.Argument(space, Leaves.Role.TRIAL)))) {
+                throw new EddyException(
+                        "A Dirichlet condition is for a trial function of the equation's space, or a component of one, not for "
+                                + u + ".");
             }
             Condition condition = condition(v.map(), v.offset(), faces, Formula.of(g.node(c)));
-            if (condition.unknowns.length == 0 && faces.length > 0) throw new EddyException("The element " + v.map().element + " has no unknowns on the boundary. Impose the value weakly, with terms in onBoundary(...).");
+            if (condition.unknowns.length == 0 && faces.length > 0)
+                throw new EddyException("The element " + v.map().element
+                        + " has no unknowns on the boundary. Impose the value weakly, with terms in onBoundary(...).");
             for (int i : condition.unknowns) marked[i] = true;
             all.add(condition);
         }
@@ -71,7 +77,8 @@ public final class Dirichlet {
         for (int face : faces) {
             int cell = all.cell(face, 0);
             Basis basis = map.basis(cell);
-            for (int i : onFace.computeIfAbsent(8 * basis.shape.ordinal() + all.local(face, 0), key -> basis.onFace(key % 8))) {
+            for (int i : onFace.computeIfAbsent(
+                    8 * basis.shape.ordinal() + all.local(face, 0), key -> basis.onFace(key % 8))) {
                 int place = map.start[cell] + i;
                 if (seen.get(map.dofs[place])) continue;
                 seen.set(map.dofs[place]);
@@ -94,7 +101,10 @@ public final class Dirichlet {
         boolean[] marked = fixed.clone();
         marked[unknown] = true;
         Condition zero = new Condition(Formulas.formula(0), new int[] {unknown}, new int[2], new double[0]);
-        return new Dirichlet(space, marked, Stream.concat(conditions.stream(), Stream.of(zero)).toList());
+        return new Dirichlet(
+                space,
+                marked,
+                Stream.concat(conditions.stream(), Stream.of(zero)).toList());
     }
 
     /** Which unknowns are given, as {@link SparseMatrix#fix} takes them. Do not change it. */
@@ -108,7 +118,8 @@ public final class Dirichlet {
             double[] s = c.samples;
             for (int i = 0; i < c.unknowns.length; i++) {
                 double sum = 0;
-                for (int k = c.start[i]; k < c.start[i + 1]; k += 4) sum += s[k + 3] * c.value.value(0, s[k], s[k + 1], s[k + 2], time);
+                for (int k = c.start[i]; k < c.start[i + 1]; k += 4)
+                    sum += s[k + 3] * c.value.value(0, s[k], s[k + 1], s[k + 2], time);
                 unknowns[c.unknowns[i]] = sum;
             }
         }

@@ -32,12 +32,22 @@ final class DofMap {
         Set<Shape> shapes = mesh.shapes();
         for (Shape shape : shapes) bases[shape.ordinal()] = element.on(shape);
         start = new int[cells + 1];
-        dofs = new int[Require.length("A space on " + cells + " cells", shapes.size() > 1 ? IntStream.range(0, cells).mapToDouble(c -> basis(c).size).sum() : (double) cells * basis(0).size, 4)];
-        for (int c = 0; c < cells; c++) start[c + 1] = start[c] + bases[mesh.shape(c).ordinal()].size;
+        dofs = new int
+                [Require.length(
+                        "A space on " + cells + " cells",
+                        shapes.size() > 1
+                                ? IntStream.range(0, cells)
+                                        .mapToDouble(c -> basis(c).size)
+                                        .sum()
+                                : (double) cells * basis(0).size,
+                        4)];
+        for (int c = 0; c < cells; c++)
+            start[c + 1] = start[c] + bases[mesh.shape(c).ordinal()].size;
         int count = 0;
         for (int d = 0; d <= mesh.dimension(); d++) {
             int dimension = d;
-            if (shapes.stream().map(s -> element.on(s).first[dimension]).anyMatch(f -> f[f.length - 1] > f[0])) count = number(d, bases, count);
+            if (shapes.stream().map(s -> element.on(s).first[dimension]).anyMatch(f -> f[f.length - 1] > f[0]))
+                count = number(d, bases, count);
         }
         size = count;
     }
@@ -47,7 +57,8 @@ final class DofMap {
         int[] firstOf = new int[entities.count()];
         Arrays.fill(firstOf, -1);
         int next = firstFree;
-        for (int c = 0; c < mesh.cellCount(); c++) next = numberCell(c, dimension, bases[mesh.shape(c).ordinal()], entities, firstOf, next);
+        for (int c = 0; c < mesh.cellCount(); c++)
+            next = numberCell(c, dimension, bases[mesh.shape(c).ordinal()], entities, firstOf, next);
         return next;
     }
 
@@ -61,7 +72,9 @@ final class DofMap {
                 firstOf[id] = next;
                 next += n;
             }
-            int[] order = n > 1 && dimension > 0 && dimension < mesh.dimension() ? basis.orientation(dimension, e, agreedOrder(c, basis.shape.entities(dimension)[e])) : null;
+            int[] order = n > 1 && dimension > 0 && dimension < mesh.dimension()
+                    ? basis.orientation(dimension, e, agreedOrder(c, basis.shape.entities(dimension)[e]))
+                    : null;
             for (int i = 0; i < n; i++) {
                 int k = order == null ? i : order[i];
                 dofs[start[c] + first[e] + i] = firstOf[id] + (k < 0 ? ~k : k);

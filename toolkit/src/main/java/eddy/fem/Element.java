@@ -27,7 +27,8 @@ public final class Element {
     private static final Map<String, Element> STANDARD = new ConcurrentHashMap<>();
 
     /** The element on one shape. The polynomials are in reference coordinates, and may already be dual to the functionals. */
-    record Definition(List<Node> polynomials, Function<Shape, List<Functional>> functionals, boolean dual, boolean parametric) {}
+    record Definition(
+            List<Node> polynomials, Function<Shape, List<Functional>> functionals, boolean dual, boolean parametric) {}
 
     private final String name;
     private final Function<Shape, Definition> definition;
@@ -40,31 +41,51 @@ public final class Element {
 
     /** Continuous polynomials with evenly spaced nodes: P_k on simplices, Q_k on quadrilaterals and hexahedra. */
     public static Element lagrange(int degree) {
-        if (degree < 1 || degree > 8) throw new EddyException("Lagrange elements have degrees 1 to 8, not " + degree + ". For constants use Element.discontinuous(0).");
-        return STANDARD.computeIfAbsent("Lagrange" + degree, name -> new Element(name, shape -> NodalElements.continuous(shape, degree)));
+        if (degree < 1 || degree > 8)
+            throw new EddyException("Lagrange elements have degrees 1 to 8, not " + degree
+                    + ". For constants use Element.discontinuous(0).");
+        return STANDARD.computeIfAbsent(
+                "Lagrange" + degree, name -> new Element(name, shape -> NodalElements.continuous(shape, degree)));
     }
 
     /** P_k or Q_k in each cell on its own. Along lines, quadrilaterals and hexahedra the nodes are Gauss's. */
     public static Element discontinuous(int degree) {
-        if (degree < 0 || degree > 16) throw new EddyException("Discontinuous elements have degrees 0 to 16, not " + degree + ".");
-        return STANDARD.computeIfAbsent("Discontinuous" + degree, name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));
+        if (degree < 0 || degree > 16)
+            throw new EddyException("Discontinuous elements have degrees 0 to 16, not " + degree + ".");
+        return STANDARD.computeIfAbsent(
+                "Discontinuous" + degree,
+                name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));
     }
 
     /** Face means as unknowns: Crouzeix and Raviart's element on simplices, Rannacher and Turek's on other cells. */
     public static Element crouzeixRaviart() {
-        return STANDARD.computeIfAbsent("CrouzeixRaviart", name -> new Element(name, shape -> {
-            int d = shape.dimension();
-            List<String> span = new ArrayList<>(List.of("1", "x", "y", "z").subList(0, d + 1));
-            if (!shape.isSimplex()) span.addAll(List.of("x^2 - y^2", "y^2 - z^2").subList(0, d - 1));
-            return of(name, shape, span.toArray(String[]::new)).on(d - 1, Functional.mean()).definition.apply(shape);
-        }));
+        return STANDARD.computeIfAbsent(
+                "CrouzeixRaviart",
+                name -> new Element(name, shape -> {
+                    int d = shape.dimension();
+                    List<String> span =
+                            new ArrayList<>(List.of("1", "x", "y", "z").subList(0, d + 1));
+                    if (!shape.isSimplex())
+                        span.addAll(List.of("x^2 - y^2", "y^2 - z^2").subList(0, d - 1));
+                    return of(name, shape, span.toArray(String[]::new))
+                            .on(d - 1, Functional.mean())
+                            .definition
+                            .apply(shape);
+                }));
     }
 
     /** An element spanned by these polynomials, in coordinates that run from -1 to 1. Give it as many functionals. */
     public static Element of(String name, Shape shape, String... polynomials) {
-        List<Node> span = Arrays.stream(polynomials).map(text -> Formulas.formula(text).node(0).replace(s -> s instanceof Coordinate ? Node.of(s).times(2).minus(Node.ONE) : Node.of(s))).toList();
+        List<Node> span = Arrays.stream(polynomials)
+                .map(text -> Formulas.formula(text)
+                        .node(0)
+                        .replace(s ->
+                                s instanceof Coordinate ? Node.of(s).times(2).minus(Node.ONE) : Node.of(s)))
+                .toList();
         return new Element(name, cell -> {
-            if (cell != shape) throw new EddyException("The element " + name + " lives on a " + shape + ", but the mesh has a " + cell + ".");
+            if (cell != shape)
+                throw new EddyException(
+                        "The element " + name + " lives on a " + shape + ", but the mesh has a " + cell + ".");
             return new Definition(span, entity -> List.of(), false, true);
         });
     }
@@ -97,7 +118,11 @@ public final class Element {
         List<Functional> list = List.of(functionals);
         return new Element(newName, cell -> {
             Definition d = definition.apply(cell);
-            return new Definition(d.polynomials, entity -> entity.dimension() == dimension.applyAsInt(cell) ? list : d.functionals.apply(entity), false, d.parametric);
+            return new Definition(
+                    d.polynomials,
+                    entity -> entity.dimension() == dimension.applyAsInt(cell) ? list : d.functionals.apply(entity),
+                    false,
+                    d.parametric);
         });
     }
 

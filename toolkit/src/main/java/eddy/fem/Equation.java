@@ -25,7 +25,12 @@ public final class Equation {
     private final Options options;
 
     /** {@code iterate} is the field of a nonlinear equation, and {@code meanFree} a component or -1. */
-    private record Options(@Nullable Solver solver, int quadrature, int meanFree, double time, @Nullable Field iterate) {}
+    private record Options(
+            @Nullable Solver solver,
+            int quadrature,
+            int meanFree,
+            double time,
+            @Nullable Field iterate) {}
 
     private Equation(Space space, Formula bilinear, Formula linear, Dirichlet dirichlet, Options options) {
         this.space = space;
@@ -40,11 +45,18 @@ public final class Equation {
         Node a = bilinear.formula().scalar("The bilinear form (use dot or inner to contract it)");
         Node l = linear.formula().scalar("The right-hand side (use dot or inner to contract it)");
         Space space = Form.space(a, Leaves.Role.TRIAL);
-        if (space == null || !space.equals(Form.space(a, Leaves.Role.TEST))) throw new EddyException("The first form of an equation needs the trial and the test function of one space, but it is " + a + ".");
-        if (Form.space(l, Leaves.Role.TRIAL) != null || !(l.isZero() || space.equals(Form.space(l, Leaves.Role.TEST)))) {
-            throw new EddyException("The right-hand side needs the test function of the same space and no trial function, as in f.times(v), but it is " + l + ".");
+        if (space == null || !space.equals(Form.space(a, Leaves.Role.TEST)))
+            throw new EddyException(
+                    "The first form of an equation needs the trial and the test function of one space, but it is " + a
+                            + ".");
+        if (Form.space(l, Leaves.Role.TRIAL) != null
+                || !(l.isZero() || space.equals(Form.space(l, Leaves.Role.TEST)))) {
+            throw new EddyException(
+                    "The right-hand side needs the test function of the same space and no trial function, as in f.times(v), but it is "
+                            + l + ".");
         }
-        return new Equation(space, bilinear.formula(), linear.formula(), Dirichlet.on(space), new Options(null, -1, -1, 0, null));
+        return new Equation(
+                space, bilinear.formula(), linear.formula(), Dirichlet.on(space), new Options(null, -1, -1, 0, null));
     }
 
     /** The equation a(u, v) = 0. */
@@ -57,7 +69,9 @@ public final class Equation {
      * starts from the field's values and leaves the solution in it.
      */
     public static Equation nonlinear(Expression residual, Field field) {
-        if (Forms.derivative(residual, field).isZero()) throw new EddyException("The residual does not depend on the field. Write the field itself where the unknown stands.");
+        if (Forms.derivative(residual, field).isZero())
+            throw new EddyException(
+                    "The residual does not depend on the field. Write the field itself where the unknown stands.");
         Equation checked = of(Forms.derivative(residual, field), minus(residual));
         return checked.with(new Options(null, -1, -1, 0, field));
     }
@@ -88,12 +102,14 @@ public final class Equation {
 
     /** With a value on the whole boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, Expression value) {
-        return new Equation(space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options);
+        return new Equation(
+                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options);
     }
 
     /** With a value on a boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, String boundary, Expression value) {
-        return new Equation(space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(boundary), value), options);
+        return new Equation(
+                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(boundary), value), options);
     }
 
     /** With the flux out of a boundary, such as ∂u/∂n = g: adds ∫ g v to the right-hand side. It may hold normal(). */
@@ -111,7 +127,12 @@ public final class Equation {
         space.mesh().boundary(boundary);
         Formula v = space.test();
         Formula known = options.iterate == null ? g.formula() : g.minus(alpha.times(options.iterate));
-        return new Equation(space, bilinear.plus(Forms.onBoundary(inner(alpha.times(space.trial()), v), boundary)), linear.plus(Forms.onBoundary(inner(known, v), boundary)), dirichlet, options);
+        return new Equation(
+                space,
+                bilinear.plus(Forms.onBoundary(inner(alpha.times(space.trial()), v), boundary)),
+                linear.plus(Forms.onBoundary(inner(known, v), boundary)),
+                dirichlet,
+                options);
     }
 
     /** With a constant α. */
@@ -126,8 +147,13 @@ public final class Equation {
 
     /** The same for one scalar part, given by its trial function, such as the pressure of an enclosed flow. */
     public Equation zeroMean(Expression unknown) {
-        if (!(unknown.formula().scalar("An unknown with zero mean").symbol() instanceof Leaves.Value v && v.is(Leaves.Role.TRIAL))) throw new EddyException("zeroMean takes a trial function, not " + unknown + ".");
-        int component = IntStream.range(0, space.componentCount()).filter(c -> space.offset(c) == v.offset()).findFirst().orElseThrow();
+        if (!(unknown.formula().scalar("An unknown with zero mean").symbol() instanceof Leaves.Value v
+                && v.is(Leaves.Role.TRIAL)))
+            throw new EddyException("zeroMean takes a trial function, not " + unknown + ".");
+        int component = IntStream.range(0, space.componentCount())
+                .filter(c -> space.offset(c) == v.offset())
+                .findFirst()
+                .orElseThrow();
         return with(new Options(options.solver, options.quadrature, component, options.time, options.iterate));
     }
 
@@ -138,7 +164,12 @@ public final class Equation {
 
     /** With a rule of this degree for both forms. */
     public Equation quadrature(int degree) {
-        return with(new Options(options.solver, Require.atLeast("degree of a quadrature rule", degree, 0), options.meanFree, options.time, options.iterate));
+        return with(new Options(
+                options.solver,
+                Require.atLeast("degree of a quadrature rule", degree, 0),
+                options.meanFree,
+                options.time,
+                options.iterate));
     }
 
     /** With this t in all formulas. */
@@ -178,7 +209,8 @@ public final class Equation {
     private double[] solveLinear(@Nullable FreeConstant constant) {
         LinearSystem system = assemble();
         if (constant != null) constant.remove(system.matrix(), system.rightSide());
-        return (options.solver != null ? options.solver : DefaultSolver.of(system)).solve(system.matrix(), system.rightSide());
+        return (options.solver != null ? options.solver : DefaultSolver.of(system))
+                .solve(system.matrix(), system.rightSide());
     }
 
     private double[] solveNonlinear(Field iterate, @Nullable FreeConstant constant) {
@@ -188,17 +220,21 @@ public final class Equation {
         double[] x = iterate.values();
         given.impose(x, options.time);
         SparseMatrix[] matrix = new SparseMatrix[1];
-        new Newton((at, r) -> {
-            iterate.set(space.field(at));
-            residual.vector(r);
-if (constant != null) constant.balance(r);
-given.clear(r);
-        }, at -> {
-            iterate.set(space.field(at));
-            matrix[0] = matrix[0] == null ? jacobian.matrix() : jacobian.matrix(matrix[0]);
-            matrix[0].fix(given.fixed());
-            return (options.solver != null ? options.solver : Solver.direct()).prepare(matrix[0])::solve;
-        }).solve(x);
+        new Newton(
+                        (at, r) -> {
+                            iterate.set(space.field(at));
+                            residual.vector(r);
+                            if (constant != null) constant.balance(r);
+                            given.clear(r);
+                        },
+                        at -> {
+                            iterate.set(space.field(at));
+                            matrix[0] = matrix[0] == null ? jacobian.matrix() : jacobian.matrix(matrix[0]);
+                            matrix[0].fix(given.fixed());
+                            return (options.solver != null ? options.solver : Solver.direct()).prepare(matrix[0])
+                                    ::solve;
+                        })
+                .solve(x);
         return x;
     }
 

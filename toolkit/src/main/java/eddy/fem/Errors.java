@@ -53,7 +53,9 @@ public final class Errors extends AbstractMap<String, Double> {
     @Override
     public Double get(@Nullable Object name) {
         Double value = norms.get(name);
-        if (value == null) throw new EddyException("There is no error \"" + name + "\". There are: " + Text.names(norms.keySet()) + ".");
+        if (value == null)
+            throw new EddyException(
+                    "There is no error \"" + name + "\". There are: " + Text.names(norms.keySet()) + ".");
         return value;
     }
 
@@ -69,6 +71,8 @@ public final class Errors extends AbstractMap<String, Double> {
 
     @Override
     public String toString() {
-        return norms.entrySet().stream().map(e -> e.getKey() + " = " + Text.number(e.getValue(), 4)).collect(Collectors.joining(", "));
+        return norms.entrySet().stream()
+                .map(e -> e.getKey() + " = " + Text.number(e.getValue(), 4))
+                .collect(Collectors.joining(", "));
     }
 }

@@ -55,14 +55,24 @@ final class Evaluator {
         Map<Value, double[][]> shared = new HashMap<>();
         Set<Shape> shapes = mesh.shapes();
         for (int s = 0; s < symbols.length; s++) {
-            if (symbols[s] instanceof Value v && v.owner() instanceof Data && v.map().mesh.equals(mesh)) {
+            if (symbols[s] instanceof Value v
+                    && v.owner() instanceof Data
+                    && v.map().mesh.equals(mesh)) {
                 Value component = new Value(v.owner(), v.map(), v.offset(), 0, v.side(), false);
                 gathers[s] = !shared.containsKey(component);
-                gathered[s] = shared.computeIfAbsent(component, key -> new double[shapes.stream().mapToInt(shape -> v.map().element.on(shape).size).max().orElse(0)][lanes]);
+                gathered[s] = shared.computeIfAbsent(
+                        component,
+                        key -> new double
+                                [shapes.stream()
+                                        .mapToInt(shape -> v.map().element.on(shape).size)
+                                        .max()
+                                        .orElse(0)][lanes]);
             } else if (symbols[s] instanceof Coordinate c && c != Coordinate.T) {
                 registers[tape.input(s)] = frames[0].x[c.ordinal()];
-            } else if (symbols[s] instanceof Geometry g && (g.quantity() == Quantity.NORMAL || g.quantity() == Quantity.CELL_AXIS)) {
-                registers[tape.input(s)] = g.quantity() == Quantity.NORMAL ? normal[g.index()] : frames[g.side()].jacobian[g.index()];
+            } else if (symbols[s] instanceof Geometry g
+                    && (g.quantity() == Quantity.NORMAL || g.quantity() == Quantity.CELL_AXIS)) {
+                registers[tape.input(s)] =
+                        g.quantity() == Quantity.NORMAL ? normal[g.index()] : frames[g.side()].jacobian[g.index()];
             }
         }
     }
@@ -90,7 +100,8 @@ final class Evaluator {
         double[] values = ((Data) v.owner()).values();
         for (int lane = 0; lane < frame.count; lane++) {
             int first = map.start[frame.cells[lane]];
-            for (int k = first; k < map.start[frame.cells[lane] + 1]; k++) out[k - first][lane] = map.sign(k) * values[v.offset() + map.dofs[k]];
+            for (int k = first; k < map.start[frame.cells[lane] + 1]; k++)
+                out[k - first][lane] = map.sign(k) * values[v.offset() + map.dofs[k]];
         }
     }
 
@@ -134,7 +145,8 @@ final class Evaluator {
                 Lanes.multiply(register, basis[0], gathered[s][0], n);
                 for (int i = 1; i < basis.length; i++) Lanes.addProduct(register, basis[i], gathered[s][i], n);
             } else if (!(symbol instanceof Coordinate || symbol instanceof Geometry || isUniform(symbol))) {
-                for (int lane = 0; lane < n; lane++) register[lane] = symbol.value(frame.x[0][lane], frame.x[1][lane], frame.x[2][lane], time);
+                for (int lane = 0; lane < n; lane++)
+                    register[lane] = symbol.value(frame.x[0][lane], frame.x[1][lane], frame.x[2][lane], time);
             }
         }
         tape.run(registers, n);
@@ -144,10 +156,13 @@ final class Evaluator {
     private void applyNanson(Frame frame, int n) {
         for (int d = 0; d < frame.dimension; d++) {
             Lanes.scale(normal[d], referenceNormal[0], frame.inverse[d], n);
-            for (int r = 1; r < frame.dimension; r++) Lanes.combine(normal[d], normal[d], referenceNormal[r], frame.inverse[3 * r + d], n);
+            for (int r = 1; r < frame.dimension; r++)
+                Lanes.combine(normal[d], normal[d], referenceNormal[r], frame.inverse[3 * r + d], n);
         }
         for (int lane = 0; lane < n; lane++) {
-            double length = Math.sqrt(normal[0][lane] * normal[0][lane] + normal[1][lane] * normal[1][lane] + normal[2][lane] * normal[2][lane]);
+            double length = Math.sqrt(normal[0][lane] * normal[0][lane]
+                    + normal[1][lane] * normal[1][lane]
+                    + normal[2][lane] * normal[2][lane]);
             weights[lane] *= length;
             for (int d = 0; d < 3; d++) normal[d][lane] /= length;
         }

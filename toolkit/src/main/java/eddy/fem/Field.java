@@ -57,7 +57,8 @@ public final class Field implements Expression {
 
     /** Overwrites the unknowns with those of another field of this space. */
     public void set(Field other) {
-        if (other.space.size() != space.size()) throw new EddyException("Cannot copy a " + other + " into a " + this + ". Use space.interpolate(field).");
+        if (other.space.size() != space.size())
+            throw new EddyException("Cannot copy a " + other + " into a " + this + ". Use space.interpolate(field).");
         System.arraycopy(other.store, other.offset, store, offset, space.size());
     }
 
@@ -78,12 +79,14 @@ public final class Field implements Expression {
 
     /** A view of one part of a mixed field. */
     public Field part(int index) {
-        return new Field(space.part(index), store, offset + space.offset(space.firstComponent(index)), time, freeConstant);
+        return new Field(
+                space.part(index), store, offset + space.offset(space.firstComponent(index)), time, freeConstant);
     }
 
     /** A view of one scalar component. */
     public Field component(int index) {
-        if (index < 0 || index >= space.componentCount()) throw new EddyException("There is no component " + index + " in a " + this + "; components count from 0.");
+        if (index < 0 || index >= space.componentCount())
+            throw new EddyException("There is no component " + index + " in a " + this + "; components count from 0.");
         return new Field(space.component(index), store, offset + space.offset(index), time, freeConstant);
     }
 
@@ -104,15 +107,19 @@ public final class Field implements Expression {
 
     /** A scalar's value at a point. */
     public double at(double... point) {
-        if (space.componentCount() > 1) throw new EddyException("A " + this + " has several values at a point. Use vector().at(...), part(i) or component(i).");
+        if (space.componentCount() > 1)
+            throw new EddyException(
+                    "A " + this + " has several values at a point. Use vector().at(...), part(i) or component(i).");
         Vector p = point(point);
         return value(0, p.x(), p.y(), p.z());
     }
 
     Vector point(double[] coordinates) {
         int dimension = mesh().dimension();
-        if (coordinates.length < dimension || Arrays.stream(coordinates).skip(dimension).anyMatch(c -> c != 0)) {
-            throw new EddyException("A point of a " + dimension + "D mesh has " + dimension + " coordinates, not " + coordinates.length + ".");
+        if (coordinates.length < dimension
+                || Arrays.stream(coordinates).skip(dimension).anyMatch(c -> c != 0)) {
+            throw new EddyException("A point of a " + dimension + "D mesh has " + dimension + " coordinates, not "
+                    + coordinates.length + ".");
         }
         return Vector.of(coordinates);
     }
@@ -128,7 +135,9 @@ public final class Field implements Expression {
     }
 
     private double value(int component, Probe probe) {
-        return component < space.componentCount() ? probe.value(space.map(component), store, offset + space.offset(component), 0) : 0;
+        return component < space.componentCount()
+                ? probe.value(space.map(component), store, offset + space.offset(component), 0)
+                : 0;
     }
 
     /** As {@link #value}, but NaN outside the mesh. */
@@ -170,7 +179,10 @@ public final class Field implements Expression {
         formula().scalar("A field that is sampled along a line (take a component)");
         Vector span = to.minus(from);
         for (Vector end : List.of(from, to)) value(0, end.x(), end.y(), end.z());
-        int axis = IntStream.range(0, 3).filter(d -> Math.abs(span.get(d)) == span.norm()).findFirst().orElse(-1);
+        int axis = IntStream.range(0, 3)
+                .filter(d -> Math.abs(span.get(d)) == span.norm())
+                .findFirst()
+                .orElse(-1);
         DoubleList places = new DoubleList();
         DoubleList values = new DoubleList();
         int samples = Math.max(LINE_SAMPLES, mesh().dimension() == 1 ? 10 * space.size() + 1 : 0);
@@ -181,7 +193,8 @@ public final class Field implements Expression {
             places.add(axis < 0 ? p.minus(from).norm() : p.get(axis));
             values.add(value);
         }
-        return new Curve(axis < 0 ? "distance" : "xyz".substring(axis, axis + 1), "value", places.toArray(), values.toArray());
+        return new Curve(
+                axis < 0 ? "distance" : "xyz".substring(axis, axis + 1), "value", places.toArray(), values.toArray());
     }
 
     /** A scalar along the line from (x0, y0) to (x1, y1). */
@@ -191,7 +204,8 @@ public final class Field implements Expression {
 
     /** A scalar of an interval, from end to end. */
     public Curve curve() {
-        if (mesh().dimension() > 1) throw new EddyException("Only a 1D field is a curve. Choose a line: along(x0, y0, x1, y1).");
+        if (mesh().dimension() > 1)
+            throw new EddyException("Only a 1D field is a curve. Choose a line: along(x0, y0, x1, y1).");
         return along(mesh().lower(), mesh().upper());
     }
 

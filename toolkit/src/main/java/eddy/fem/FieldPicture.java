@@ -19,18 +19,28 @@ final class FieldPicture {
         Mesh mesh = field.mesh();
         Vector lower = mesh.lower();
         Vector upper = mesh.upper();
-        if (axis < 0 || (mesh.dimension() < 3 && axis != 2)) throw new EddyException("A slice of a 3D field is across \"x\", \"y\" or \"z\". Draw a 2D field with plot().");
-        if (!(place >= lower.get(axis) && place <= upper.get(axis))) throw new EddyException("The plane " + normal + " = " + Text.number(place) + " misses the mesh, which lies between " + lower + " and " + upper + ".");
+        if (axis < 0 || (mesh.dimension() < 3 && axis != 2))
+            throw new EddyException(
+                    "A slice of a 3D field is across \"x\", \"y\" or \"z\". Draw a 2D field with plot().");
+        if (!(place >= lower.get(axis) && place <= upper.get(axis)))
+            throw new EddyException("The plane " + normal + " = " + Text.number(place)
+                    + " misses the mesh, which lies between " + lower + " and " + upper + ".");
         int across = axis == 0 ? 1 : 0;
         int up = axis == 2 ? 1 : 2;
-        IntFunction<DoubleBinaryOperator> component = c -> (a, b) -> field.valueOrNan(c, axis == 0 ? place : a, axis == 0 ? a : axis == 1 ? place : b, axis == 2 ? place : b);
+        IntFunction<DoubleBinaryOperator> component = c -> (a, b) -> field.valueOrNan(
+                c, axis == 0 ? place : a, axis == 0 ? a : axis == 1 ? place : b, axis == 2 ? place : b);
         Picture picture = Picture.of(lower.get(across), lower.get(up), upper.get(across), upper.get(up));
         if (field.space().isVector()) {
             DoubleBinaryOperator[] u = IntStream.range(0, 3).mapToObj(component).toArray(DoubleBinaryOperator[]::new);
-            picture = picture.contours((a, b) -> new Vector(u[0].applyAsDouble(a, b), u[1].applyAsDouble(a, b), u[2].applyAsDouble(a, b)).norm()).streamlines(u[across], u[up]);
+            picture = picture.contours((a, b) -> new Vector(
+                                    u[0].applyAsDouble(a, b), u[1].applyAsDouble(a, b), u[2].applyAsDouble(a, b))
+                            .norm())
+                    .streamlines(u[across], u[up]);
         } else {
             picture = picture.contours(component.apply(0));
         }
-        return mesh.dimension() == 2 ? picture.with(mesh.outline()) : picture.title(normal + " = " + Text.number(place));
+        return mesh.dimension() == 2
+                ? picture.with(mesh.outline())
+                : picture.title(normal + " = " + Text.number(place));
     }
 }

@@ -39,16 +39,27 @@ public final class Form {
         this.quadrature = quadrature;
         trial = space(integrand, Role.TRIAL);
         test = space(integrand, Role.TEST);
-        if (trial != null && test == null) throw new EddyException("The form has a trial function but no test function. Multiply it by space.test().");
-        if (Stream.of(trial, test).anyMatch(s -> s != null && !s.mesh().equals(mesh))) throw new EddyException("The trial and test functions live on different meshes. Make the mesh once, and both spaces from it.");
+        if (trial != null && test == null)
+            throw new EddyException("The form has a trial function but no test function. Multiply it by space.test().");
+        if (Stream.of(trial, test).anyMatch(s -> s != null && !s.mesh().equals(mesh)))
+            throw new EddyException(
+                    "The trial and test functions live on different meshes. Make the mesh once, and both spaces from it.");
     }
 
     /** A form on the mesh of its test function or, if it has none, of its first field. */
     public static Form of(Expression form) {
         Node node = integrand(form);
         Space test = space(node, Role.TEST);
-        Mesh mesh = test != null ? test.mesh() : node.symbols().stream().filter(Value.class::isInstance).map(s -> ((Value) s).map().mesh).findFirst()
-                .orElseThrow(() -> new EddyException("The form " + node + " holds no test function and no field, so it has no mesh. Multiply it by a test function, or give the mesh: integral(mesh, f)."));
+        Mesh mesh = test != null
+                ? test.mesh()
+                : node.symbols().stream()
+                        .filter(Value.class::isInstance)
+                        .map(s -> ((Value) s).map().mesh)
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new EddyException(
+                                        "The form " + node
+                                                + " holds no test function and no field, so it has no mesh. Multiply it by a test function, or give the mesh: integral(mesh, f)."));
         return new Form(mesh, node, -1);
     }
 
@@ -62,8 +73,15 @@ public final class Form {
     }
 
     static @Nullable Space space(Node node, Role role) {
-        List<Space> spaces = node.symbols().stream().filter(s -> s instanceof Value v && v.is(role)).map(s -> ((Argument) ((Value) s).owner()).space()).distinct().toList();
-        if (spaces.size() > 1) throw new EddyException("The form has " + role.name().toLowerCase(Locale.ROOT) + " functions of several spaces. Join them with Space.mixed(a, b), and use its trial(i) and test(i).");
+        List<Space> spaces = node.symbols().stream()
+                .filter(s -> s instanceof Value v && v.is(role))
+                .map(s -> ((Argument) ((Value) s).owner()).space())
+                .distinct()
+                .toList();
+        if (spaces.size() > 1)
+            throw new EddyException(
+                    "The form has " + role.name().toLowerCase(Locale.ROOT)
+                            + " functions of several spaces. Join them with Space.mixed(a, b), and use its trial(i) and test(i).");
         return spaces.isEmpty() ? null : spaces.get(0);
     }
 
@@ -85,7 +103,9 @@ public final class Form {
         for (Symbol symbol : integrand.symbols()) {
             if (!(symbol instanceof Measure measure)) continue;
             Node part = integrand.derivative(s -> s.equals(measure) ? Node.ONE : Node.ZERO);
-            if (part.symbols().stream().anyMatch(Measure.class::isInstance)) throw new EddyException("A term stands in onBoundary, onFaces or onRegion twice. Each term is integrated over one place.");
+            if (part.symbols().stream().anyMatch(Measure.class::isInstance))
+                throw new EddyException(
+                        "A term stands in onBoundary, onFaces or onRegion twice. Each term is integrated over one place.");
             parts.merge(measure, part, Node::plus);
         }
         parts.values().removeIf(Node::isZero);
@@ -93,16 +113,20 @@ public final class Form {
             if (test != null && space(part, Role.TEST) == null) throw Integral.missing(Role.TEST, part);
             if (trial != null && space(part, Role.TRIAL) == null) throw Integral.missing(Role.TRIAL, part);
         }
-        assemblers = parts.entrySet().stream().map(part -> new Assembler(new Integral(mesh, part.getKey(), part.getValue(), quadrature))).toList();
+        assemblers = parts.entrySet().stream()
+                .map(part -> new Assembler(new Integral(mesh, part.getKey(), part.getValue(), quadrature)))
+                .toList();
         return assemblers;
     }
 
     private void expect(int arguments) {
         int own = trial != null ? 2 : test != null ? 1 : 0;
         if (own == arguments || integrand.isZero()) return;
-        List<String> holds = List.of("neither a trial nor a test function", "a test function only", "a trial and a test function");
+        List<String> holds =
+                List.of("neither a trial nor a test function", "a test function only", "a trial and a test function");
         List<String> gives = List.of("value", "vector", "matrix");
-        throw new EddyException("A " + gives.get(arguments) + " comes from a form with " + holds.get(arguments) + ", but this has " + holds.get(own) + ", and gives a " + gives.get(own) + ".");
+        throw new EddyException("A " + gives.get(arguments) + " comes from a form with " + holds.get(arguments)
+                + ", but this has " + holds.get(own) + ", and gives a " + gives.get(own) + ".");
     }
 
     /** The integral. */
@@ -113,14 +137,17 @@ public final class Form {
 
     /** The form applied to each test function. */
     public double[] vector() {
-        if (test == null) throw new EddyException("The form " + integrand + " has no test function, so it gives no vector.");
+        if (test == null)
+            throw new EddyException("The form " + integrand + " has no test function, so it gives no vector.");
         return vector(new double[test.size()]);
     }
 
     /** Overwrites an array with {@link #vector()}, and returns it. */
     public double[] vector(double[] into) {
         expect(1);
-        if (test != null && into.length != test.size()) throw new EddyException("The array has " + into.length + " entries, but the space " + test.size() + " unknowns.");
+        if (test != null && into.length != test.size())
+            throw new EddyException(
+                    "The array has " + into.length + " entries, but the space " + test.size() + " unknowns.");
         Arrays.fill(into, 0);
         for (Assembler assembler : assemblers()) assembler.addTo(into, time);
         return into;
@@ -128,8 +155,12 @@ public final class Form {
 
     /** The matrix, with a row for each test function and a column for each trial function. */
     public SparseMatrix matrix() {
-        if (test == null || trial == null) throw new EddyException("A matrix needs a form with a trial and a test function, not " + integrand + ".");
-        return addTo(Sparsity.of(test, trial, assemblers().stream().flatMap(a -> a.integral().blocks.stream()).toList()));
+        if (test == null || trial == null)
+            throw new EddyException("A matrix needs a form with a trial and a test function, not " + integrand + ".");
+        return addTo(Sparsity.of(
+                test,
+                trial,
+                assemblers().stream().flatMap(a -> a.integral().blocks.stream()).toList()));
     }
 
     /** Overwrites a matrix whose pattern holds this form's with {@link #matrix()}, and returns it. */
@@ -141,7 +172,9 @@ public final class Form {
     /** Adds {@link #matrix()} to a matrix whose pattern holds this form's, and returns that. */
     public SparseMatrix addTo(SparseMatrix matrix) {
         expect(2);
-        if (test != null && trial != null && (matrix.rowCount() != test.size() || matrix.columnCount() != trial.size())) throw new EddyException("The form is " + test.size() + " x " + trial.size() + ", and does not fit a " + matrix + ".");
+        if (test != null && trial != null && (matrix.rowCount() != test.size() || matrix.columnCount() != trial.size()))
+            throw new EddyException(
+                    "The form is " + test.size() + " x " + trial.size() + ", and does not fit a " + matrix + ".");
         for (Assembler assembler : assemblers()) assembler.addTo(matrix, time);
         return matrix;
     }

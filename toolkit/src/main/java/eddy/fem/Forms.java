@@ -81,9 +81,13 @@ public final class Forms {
 
     /** The value on the other side of an interior face. The normal stays as it is. */
     public static Formula neighbour(Expression f) {
-        return f.formula().map(n -> n.replace(s -> Node.of(
-                s instanceof Value v ? new Value(v.owner(), v.map(), v.offset(), v.code(), 1 - v.side(), v.frozen())
-                        : s instanceof Geometry g && g.quantity() != Quantity.NORMAL ? new Geometry(g.quantity(), g.index(), 1 - g.side()) : s)));
+        return f.formula()
+                .map(n -> n.replace(s -> Node.of(
+                        s instanceof Value v
+                                ? new Value(v.owner(), v.map(), v.offset(), v.code(), 1 - v.side(), v.frozen())
+                                : s instanceof Geometry g && g.quantity() != Quantity.NORMAL
+                                        ? new Geometry(g.quantity(), g.index(), 1 - g.side())
+                                        : s)));
     }
 
     /** The value minus the neighbour's. */
@@ -98,19 +102,26 @@ public final class Forms {
 
     /** The value on the side of an interior face that a velocity comes from. */
     public static Formula upwind(Expression f, Expression velocity) {
-        Node leaves = Node.of(Op.AT_MOST, Node.ZERO, Formulas.dot(average(velocity), normal()).scalar("The normal velocity"));
+        Node leaves = Node.of(
+                Op.AT_MOST, Node.ZERO, Formulas.dot(average(velocity), normal()).scalar("The normal velocity"));
         return f.times(Formula.of(leaves)).plus(neighbour(f).times(Formula.of(Node.ONE.minus(leaves))));
     }
 
     /** The same value, but a constant to {@link #derivative} and so to Newton's method. */
     public static Formula frozen(Expression f) {
-        return f.formula().map(n -> n.replace(s -> Node.of(s instanceof Value v ? new Value(v.owner(), v.map(), v.offset(), v.code(), v.side(), true) : s)));
+        return f.formula()
+                .map(n -> n.replace(s -> Node.of(
+                        s instanceof Value v
+                                ? new Value(v.owner(), v.map(), v.offset(), v.code(), v.side(), true)
+                                : s)));
     }
 
     /** The derivative of a form with respect to a field, in the direction of that field's trial function. */
     public static Formula derivative(Expression form, Field field) {
         Leaves.Argument trial = new Leaves.Argument(field.space(), Leaves.Role.TRIAL);
-        return form.formula().map(n -> n.derivative(s -> s instanceof Value v && !v.frozen() && field.owns(v)
-                ? Node.of(new Value(trial, v.map(), v.offset() - field.offset, v.code(), v.side(), false)) : Node.ZERO));
+        return form.formula()
+                .map(n -> n.derivative(s -> s instanceof Value v && !v.frozen() && field.owns(v)
+                        ? Node.of(new Value(trial, v.map(), v.offset() - field.offset, v.code(), v.side(), false))
+                        : Node.ZERO));
     }
 }

@@ -6,7 +6,6 @@ import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +39,7 @@ final class Frame {
 
     private final double[][] nodes;
     private final double[] scratch;
-    private final Map<Basis, BasisValues> bases = new IdentityHashMap<>();
+    private final IdentityHashMap<Basis, BasisValues> bases = new IdentityHashMap<>();
     private @Nullable BasisValues geometry;
     private boolean mapped;
 
@@ -57,8 +56,6 @@ final class Frame {
         nodes = new double[dimension == 3 ? 81 : 27][capacity];
     }
 
-    
-
     void load(int[] source, int from, int n) {
         System.arraycopy(source, from, cells, 0, n);
         count = n;
@@ -67,7 +64,8 @@ final class Frame {
         for (int lane = 0; lane < n; lane++) curved |= mesh.isCurved(cells[lane]);
         affine = !curved && shape.isSimplex();
         geometry = values((curved ? QUADRATIC : LINEAR).on(shape));
-        for (int k = 0; k < geometry.basis.size; k++) for (int d = 0; d < dimension; d++) gather(k, d, nodes[3 * k + d]);
+        for (int k = 0; k < geometry.basis.size; k++)
+            for (int d = 0; d < dimension; d++) gather(k, d, nodes[3 * k + d]);
         mapped = false;
         loads++;
     }
@@ -90,7 +88,8 @@ final class Frame {
     void position(int derivative, int axis, double[] out) {
         double[] weights = Objects.requireNonNull(geometry).onReference(derivative);
         Lanes.scale(out, weights[0], nodes[axis], count);
-        for (int k = 1; k < weights.length; k++) if (weights[k] != 0) Lanes.combine(out, out, weights[k], nodes[3 * k + axis], count);
+        for (int k = 1; k < weights.length; k++)
+            if (weights[k] != 0) Lanes.combine(out, out, weights[k], nodes[3 * k + axis], count);
     }
 
     private void invert() {
@@ -98,7 +97,9 @@ final class Frame {
         if (dimension == 1) {
             Arrays.fill(inverse[0], 0, n, 1);
         } else if (dimension == 2) {
-            for (int i = 0; i < 2; i++) for (int j = 0; j < 2; j++) Lanes.scale(inverse[3 * i + j], i == j ? 1 : -1, jacobian[3 * (1 - j) + 1 - i], n);
+            for (int i = 0; i < 2; i++)
+                for (int j = 0; j < 2; j++)
+                    Lanes.scale(inverse[3 * i + j], i == j ? 1 : -1, jacobian[3 * (1 - j) + 1 - i], n);
         } else {
             for (int k = 0; k < 9; k++) {
                 int a = (k + 1) % 3 * 3, b = (k + 2) % 3 * 3, c = (k / 3 + 1) % 3, d = (k / 3 + 2) % 3;
@@ -109,7 +110,8 @@ final class Frame {
         }
         Lanes.multiply(determinant, inverse[0], jacobian[0], n);
         for (int j = 1; j < dimension; j++) Lanes.addProduct(determinant, inverse[j], jacobian[3 * j], n);
-        for (int i = 0; i < dimension; i++) for (int j = 0; j < dimension; j++) Lanes.divide(inverse[3 * i + j], inverse[3 * i + j], determinant, n);
+        for (int i = 0; i < dimension; i++)
+            for (int j = 0; j < dimension; j++) Lanes.divide(inverse[3 * i + j], inverse[3 * i + j], determinant, n);
     }
 
     BasisValues values(Basis basis) {

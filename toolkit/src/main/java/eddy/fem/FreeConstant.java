@@ -20,23 +20,31 @@ public final class FreeConstant {
     private final double[] integrals;
 
     /** The constant of one scalar component of a space. */
-public FreeConstant(Space space, int component) {
+    public FreeConstant(Space space, int component) {
         Space scalar = space.component(component);
         int offset = space.offset(component);
         one = new double[space.size()];
         integrals = new double[space.size()];
         System.arraycopy(scalar.interpolate(Formulas.formula(1)).store, 0, one, offset, scalar.size());
         System.arraycopy(Form.of(scalar.test()).vector(), 0, integrals, offset, scalar.size());
-        pinned = IntStream.range(0, one.length).filter(i -> Math.abs(one[i]) > 1e-6).findFirst().orElseThrow();
+        pinned = IntStream.range(0, one.length)
+                .filter(i -> Math.abs(one[i]) > 1e-6)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Makes A x = b regular, as a Lagrange multiplier for the mean would. */
     void remove(SparseMatrix a, double[] b) {
-        if (!annihilates(a)) throw new EddyException("zeroMean() removes a free constant, but this equation has none: its boundary conditions already fix the level. Leave it out.");
+        if (!annihilates(a))
+            throw new EddyException(
+                    "zeroMean() removes a free constant, but this equation has none: its boundary conditions already fix the level. Leave it out.");
         if (annihilates(a.transpose())) {
             double imbalance = Vectors.dot(one, b);
-            if (Math.abs(imbalance) > IMBALANCE * Arrays.stream(b).map(Math::abs).sum()) {
-                throw new EddyException("The equation has no solution: with a free constant, sources and boundary fluxes must add up to zero, but they give " + Text.number(imbalance, 3) + ".");
+            if (Math.abs(imbalance)
+                    > IMBALANCE * Arrays.stream(b).map(Math::abs).sum()) {
+                throw new EddyException(
+                        "The equation has no solution: with a free constant, sources and boundary fluxes must add up to zero, but they give "
+                                + Text.number(imbalance, 3) + ".");
             }
             balance(b);
         }
@@ -51,17 +59,17 @@ public FreeConstant(Space space, int component) {
     }
 
     /** The unknown to hold at zero. */
-public int pinned() {
-return pinned;
-}
+    public int pinned() {
+        return pinned;
+    }
 
-/** Adds the uniform source that makes a right-hand side or a residual sum to zero. */
-public void balance(double[] b) {
-Vectors.add(b, -Vectors.dot(one, b) / Vectors.dot(one, integrals), integrals);
-}
+    /** Adds the uniform source that makes a right-hand side or a residual sum to zero. */
+    public void balance(double[] b) {
+        Vectors.add(b, -Vectors.dot(one, b) / Vectors.dot(one, integrals), integrals);
+    }
 
-/** Shifts a solution to zero mean. */
-public void removeMean(double[] x) {
+    /** Shifts a solution to zero mean. */
+    public void removeMean(double[] x) {
         Vectors.add(x, -Vectors.dot(integrals, x) / Vectors.dot(integrals, one), one);
     }
 }

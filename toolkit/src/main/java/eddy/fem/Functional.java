@@ -24,7 +24,13 @@ public final class Functional {
     /** The value at a point; without coordinates, at a vertex or in the middle of an edge. */
     public static Functional value(double... coordinates) {
         double[] centred = Arrays.copyOf(coordinates, 3);
-        return new Functional(shape -> new Quadrature(new double[][] {IntStream.range(0, 3).mapToDouble(d -> d < shape.dimension() ? (centred[d] + 1) / 2 : 0).toArray()}, new double[] {1}));
+        return new Functional(shape -> new Quadrature(
+                new double[][] {
+                    IntStream.range(0, 3)
+                            .mapToDouble(d -> d < shape.dimension() ? (centred[d] + 1) / 2 : 0)
+                            .toArray()
+                },
+                new double[] {1}));
     }
 
     /** The mean value. */
@@ -39,7 +45,13 @@ public final class Functional {
             Quadrature gauss = Quadrature.of(shape, MOMENT_DEGREE);
             double measure = Arrays.stream(gauss.weights()).sum();
             double[][] p = gauss.points();
-            return new Quadrature(p, IntStream.range(0, p.length).mapToDouble(q -> gauss.weights()[q] / measure * w.at(2 * p[q][0] - 1, 2 * p[q][1] - 1, 2 * p[q][2] - 1)).toArray());
+            return new Quadrature(
+                    p,
+                    IntStream.range(0, p.length)
+                            .mapToDouble(q -> gauss.weights()[q]
+                                    / measure
+                                    * w.at(2 * p[q][0] - 1, 2 * p[q][1] - 1, 2 * p[q][2] - 1))
+                            .toArray());
         });
     }
 
@@ -50,6 +62,10 @@ public final class Functional {
     /** Its points in a cell's reference coordinates, and weights, on the entity with these vertices. */
     Quadrature on(Shape cell, int[] vertices, int dimension) {
         Quadrature own = rule.apply(Shape.of(dimension, vertices.length));
-        return new Quadrature(Arrays.stream(own.points()).map(p -> cell.embed(vertices, p, dimension)).toArray(double[][]::new), own.weights());
+        return new Quadrature(
+                Arrays.stream(own.points())
+                        .map(p -> cell.embed(vertices, p, dimension))
+                        .toArray(double[][]::new),
+                own.weights());
     }
 }

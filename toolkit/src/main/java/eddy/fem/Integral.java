@@ -67,10 +67,21 @@ final class Integral {
         Map<String, Piece> known = new HashMap<>();
         for (Batch batch : Batch.of(mesh, measure, lanes)) {
             int cell = batch.cells()[0][0];
-            String kind = mesh.shape(cell).name() + mesh.isCurved(cell) + (batch.corners().length == 0 ? "" : mesh.shape(batch.cells()[batch.cells().length - 1][0]) + Arrays.deepToString(batch.corners()));
+            String kind = mesh.shape(cell).name()
+                    + mesh.isCurved(cell)
+                    + (batch.corners().length == 0
+                            ? ""
+                            : mesh.shape(batch.cells()[batch.cells().length - 1][0])
+                                    + Arrays.deepToString(batch.corners()));
             Piece like = known.computeIfAbsent(kind, key -> {
-                Quadrature rule = Quadrature.of(batch.shape(mesh), quadrature >= 0 ? quadrature : degree(integrand, cell));
-                return new Piece(batch, IntStream.range(0, batch.cells().length).mapToObj(side -> batch.points(mesh, rule, side)).toArray(double[][][]::new), rule.weights());
+                Quadrature rule =
+                        Quadrature.of(batch.shape(mesh), quadrature >= 0 ? quadrature : degree(integrand, cell));
+                return new Piece(
+                        batch,
+                        IntStream.range(0, batch.cells().length)
+                                .mapToObj(side -> batch.points(mesh, rule, side))
+                                .toArray(double[][][]::new),
+                        rule.weights());
             });
             pieces.add(new Piece(batch, like.points, like.weights));
         }
@@ -78,9 +89,14 @@ final class Integral {
 
     static void checkPlace(Symbol s, Place place) {
         int side = s instanceof Value v ? v.side() : s instanceof Geometry g ? g.side() : 0;
-        if (side == 1 && place != Place.INTERIOR) throw new EddyException("Jumps, averages and neighbours exist on interior faces only. Put their terms into onFaces(...).");
-        if (place == Place.CELLS && s instanceof Geometry g && (g.quantity() == Quantity.NORMAL || g.quantity() == Quantity.FACE_MEASURE)) {
-            throw new EddyException("A cell has no normal or face measure. Put the term into onBoundary(...) or onFaces(...).");
+        if (side == 1 && place != Place.INTERIOR)
+            throw new EddyException(
+                    "Jumps, averages and neighbours exist on interior faces only. Put their terms into onFaces(...).");
+        if (place == Place.CELLS
+                && s instanceof Geometry g
+                && (g.quantity() == Quantity.NORMAL || g.quantity() == Quantity.FACE_MEASURE)) {
+            throw new EddyException(
+                    "A cell has no normal or face measure. Put the term into onBoundary(...) or onFaces(...).");
         }
     }
 
@@ -88,12 +104,31 @@ final class Integral {
     private int degree(Node integrand, int cell) {
         Shape shape = mesh.shape(cell);
         boolean affine = shape.isSimplex() && !mesh.isCurved(cell);
-        ToIntFunction<Symbol> ofElements = s -> s instanceof Value v ? Math.max(0, v.map().element.on(v.map().mesh.equals(mesh) ? shape : v.map().mesh.shape(0)).degree - (affine ? v.order() : 0)) : 0;
-        int highest = integrand.symbols().stream().mapToInt(s -> s instanceof Value v ? v.map().degree() : 0).max().orElse(0);
+        ToIntFunction<Symbol> ofElements = s -> s instanceof Value v
+                ? Math.max(
+                        0,
+                        v.map()
+                                        .element
+                                        .on(
+                                                v.map().mesh.equals(mesh)
+                                                        ? shape
+                                                        : v.map().mesh.shape(0))
+                                        .degree
+                                - (affine ? v.order() : 0))
+                : 0;
+        int highest = integrand.symbols().stream()
+                .mapToInt(s -> s instanceof Value v ? v.map().degree() : 0)
+                .max()
+                .orElse(0);
         boolean hasTest = integrand.symbols().stream().anyMatch(s -> s instanceof Value v && v.is(Role.TEST));
         int withoutData = Math.min(Degree.of(integrand, ofElements), 3 * highest + 2);
-        int withData = Degree.of(integrand, s -> s instanceof Coordinate && s != Coordinate.T ? 1 : s instanceof Lambda f && f.takes(0) ? 9 : ofElements.applyAsInt(s));
-        return Math.min(withData, withoutData + (hasTest ? Math.max(2, highest) : 8)) + (hasTest || affine ? 0 : 2 * mesh.dimension() - 1);
+        int withData = Degree.of(
+                integrand,
+                s -> s instanceof Coordinate && s != Coordinate.T
+                        ? 1
+                        : s instanceof Lambda f && f.takes(0) ? 9 : ofElements.applyAsInt(s));
+        return Math.min(withData, withoutData + (hasTest ? Math.max(2, highest) : 8))
+                + (hasTest || affine ? 0 : 2 * mesh.dimension() - 1);
     }
 
     private int split(Node integrand) {
@@ -108,13 +143,18 @@ final class Integral {
         for (Value test : tests) {
             Node rest = factor(integrand, test, Role.TEST);
             List<Value> trials = arguments(rest, Role.TRIAL);
-            if (trials.isEmpty() && !rest.isZero()) terms.computeIfAbsent(List.of(slot(test)), k -> new LinkedHashMap<>()).put(test, Map.of(test, rest));
+            if (trials.isEmpty() && !rest.isZero())
+                terms.computeIfAbsent(List.of(slot(test)), k -> new LinkedHashMap<>())
+                        .put(test, Map.of(test, rest));
             for (Value trial : trials) {
-                terms.computeIfAbsent(List.of(slot(test), slot(trial)), k -> new LinkedHashMap<>()).computeIfAbsent(test, k -> new LinkedHashMap<>()).put(trial, factor(rest, trial, Role.TRIAL));
+                terms.computeIfAbsent(List.of(slot(test), slot(trial)), k -> new LinkedHashMap<>())
+                        .computeIfAbsent(test, k -> new LinkedHashMap<>())
+                        .put(trial, factor(rest, trial, Role.TRIAL));
             }
         }
         Set<Shape> shapes = mesh.shapes();
-        ToIntFunction<Slot> size = slot -> shapes.stream().mapToInt(s -> slot.map.element.on(s).size).max().orElse(0);
+        ToIntFunction<Slot> size = slot ->
+                shapes.stream().mapToInt(s -> slot.map.element.on(s).size).max().orElse(0);
         int next = 0;
         for (var block : terms.entrySet()) {
             Slot trial = block.getKey().size() > 1 ? block.getKey().get(1) : null;
@@ -135,7 +175,10 @@ final class Integral {
     }
 
     private static List<Value> arguments(Node node, Role role) {
-        return node.symbols().stream().filter(s -> s instanceof Value v && v.is(role)).map(Value.class::cast).toList();
+        return node.symbols().stream()
+                .filter(s -> s instanceof Value v && v.is(role))
+                .map(Value.class::cast)
+                .toList();
     }
 
     private static void checkHomogeneous(Node node, Role role) {
@@ -144,14 +187,21 @@ final class Integral {
     }
 
     static EddyException missing(Role role, Node rest) {
-        return new EddyException(role == Role.TEST ? "Every term of a form needs the test function, but this has none: " + rest
-                : "Every term of a bilinear form needs the trial function. Move this to the right-hand side: " + rest);
+        return new EddyException(
+                role == Role.TEST
+                        ? "Every term of a form needs the test function, but this has none: " + rest
+                        : "Every term of a bilinear form needs the trial function. Move this to the right-hand side: "
+                                + rest);
     }
 
     private static Node factor(Node node, Value symbol, Role role) {
         Node factor = node.derivative(s -> s.equals(symbol) ? Node.ONE : Node.ZERO);
         if (arguments(factor, role).isEmpty()) return factor;
-        throw new EddyException("The form is not linear in its " + (role == Role.TEST ? "test function." : "trial function. For a nonlinear equation write a field in its place, and use Equation.nonlinear(residual, field)."));
+        throw new EddyException(
+                "The form is not linear in its "
+                        + (role == Role.TEST
+                                ? "test function."
+                                : "trial function. For a nonlinear equation write a field in its place, and use Equation.nonlinear(residual, field)."));
     }
 
     /** Overwrites {@code local[entry][lane]} with the local tensors of a piece. */
@@ -167,10 +217,12 @@ final class Integral {
         for (int q = 0; q < piece.weights.length; q++) {
             if (piece.points.length > 1) evaluator.frames[1].moveTo(piece.points[1][q]);
             evaluator.evaluate(piece.points[0][q], piece.weights[q]);
-            if (blocks.isEmpty() && !coefficients.isEmpty()) Lanes.addProduct(local[0], evaluator.result(0), evaluator.weights, n);
+            if (blocks.isEmpty() && !coefficients.isEmpty())
+                Lanes.addProduct(local[0], evaluator.result(0), evaluator.weights, n);
             for (int b = 0; b < blocks.size(); b++) {
                 Block block = blocks.get(b);
-                for (int r = 0; r < block.rows.size(); r++) accumulate(evaluator, block, block.rows.get(r), scratch[worker], local, n);
+                for (int r = 0; r < block.rows.size(); r++)
+                    accumulate(evaluator, block, block.rows.get(r), scratch[worker], local, n);
             }
         }
     }
@@ -187,7 +239,8 @@ final class Integral {
                 else Lanes.addProduct(sum, evaluator.unchecked(row.firstCoefficient + k), trial, n);
             }
             Lanes.multiply(sum, sum, evaluator.weights, n);
-            for (int i = 0; i < tests.length; i++) Lanes.addProduct(local[block.first + i * block.width + j], tests[i], sum, n);
+            for (int i = 0; i < tests.length; i++)
+                Lanes.addProduct(local[block.first + i * block.width + j], tests[i], sum, n);
         }
     }
 }

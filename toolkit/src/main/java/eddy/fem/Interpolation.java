@@ -21,18 +21,24 @@ final class Interpolation {
         function.symbols().forEach(s -> Integral.checkPlace(s, Leaves.Place.CELLS));
         Mesh mesh = space.mesh();
         DofMap map = space.map(0);
-        List<Node> components = IntStream.range(0, space.componentCount()).mapToObj(function::node).toList();
+        List<Node> components = IntStream.range(0, space.componentCount())
+                .mapToObj(function::node)
+                .toList();
         Tape tape = new Tape(components);
         List<Batch> batches = Batch.of(mesh, Leaves.Measure.ALL_CELLS, Evaluator.LANES);
         Evaluator[] evaluators = new Evaluator[Parallel.workers()];
-        int most = mesh.shapes().stream().mapToInt(s -> map.element.on(s).size).max().orElse(0);
+        int most = mesh.shapes().stream()
+                .mapToInt(s -> map.element.on(s).size)
+                .max()
+                .orElse(0);
         double[][][] local = new double[Math.min(ROUND, batches.size())][most * components.size()][Evaluator.LANES];
         double[] values = new double[space.size()];
         int[] shares = new int[map.size];
         for (int first = 0; first < batches.size(); first += ROUND) {
             List<Batch> round = batches.subList(first, Math.min(batches.size(), first + ROUND));
             Parallel.tasks(round.size(), (k, worker) -> {
-                if (evaluators[worker] == null) evaluators[worker] = new Evaluator(mesh, components, tape, Evaluator.LANES);
+                if (evaluators[worker] == null)
+                    evaluators[worker] = new Evaluator(mesh, components, tape, Evaluator.LANES);
                 evaluators[worker].load(round.get(k), time);
                 apply(map.basis(round.get(k).cells()[0][0]), evaluators[worker], components.size(), local[k]);
             });
@@ -47,7 +53,13 @@ final class Interpolation {
             Quadrature functional = basis.functionals.get(i);
             for (int q = 0; q < functional.size(); q++) {
                 evaluator.evaluate(functional.points()[q], 1);
-                for (int c = 0; c < components; c++) Lanes.combine(local[i * components + c], local[i * components + c], functional.weights()[q], evaluator.result(c), evaluator.frames[0].count);
+                for (int c = 0; c < components; c++)
+                    Lanes.combine(
+                            local[i * components + c],
+                            local[i * components + c],
+                            functional.weights()[q],
+                            evaluator.result(c),
+                            evaluator.frames[0].count);
             }
         }
     }
@@ -59,7 +71,10 @@ final class Interpolation {
             for (int k = first; k < map.start[cells[lane] + 1]; k++) {
                 int dof = map.dofs[k];
                 shares[dof]++;
-                for (int c = 0; c < components; c++) values[c * map.size + dof] += (map.sign(k) * local[(k - first) * components + c][lane] - values[c * map.size + dof]) / shares[dof];
+                for (int c = 0; c < components; c++)
+                    values[c * map.size + dof] +=
+                            (map.sign(k) * local[(k - first) * components + c][lane] - values[c * map.size + dof])
+                                    / shares[dof];
             }
         }
     }

@@ -18,9 +18,13 @@ final class Leaves {
 
         @Override
         public Node derivative(int axis) {
-            if (axis == 3 && !(owner instanceof Data)) throw new EddyException("A trial or test function has no time derivative. Write a difference, such as u.minus(old).over(dt).");
+            if (axis == 3 && !(owner instanceof Data))
+                throw new EddyException(
+                        "A trial or test function has no time derivative. Write a difference, such as u.minus(old).over(dt).");
             if (axis >= dimension()) return Node.ZERO;
-            if (code >= 4) throw new EddyException("Finite element functions have derivatives up to the second. Integrate by parts.");
+            if (code >= 4)
+                throw new EddyException(
+                        "Finite element functions have derivatives up to the second. Integrate by parts.");
             int next = code == 0 ? 1 + axis : 4 + 3 * Math.min(axis, code - 1) + Math.max(axis, code - 1);
             return Node.of(new Value(owner, map, offset, next, side, frozen));
         }
@@ -35,14 +39,22 @@ final class Leaves {
 
         @Override
         public double value(double x, double y, double z, double t) {
-            if (owner instanceof Data data) return Probe.of(map.mesh).locate(x, y, z).value(map, data.values, offset, code);
-            throw new EddyException("A trial or test function has no values. Put the form into Equation.of(a, L), and evaluate the solution.");
+            if (owner instanceof Data data)
+                return Probe.of(map.mesh).locate(x, y, z).value(map, data.values, offset, code);
+            throw new EddyException(
+                    "A trial or test function has no values. Put the form into Equation.of(a, L), and evaluate the solution.");
         }
 
         @Override
         public String label() {
-            String name = (owner instanceof Data ? "w" : is(Role.TRIAL) ? "u" : "v") + (offset == 0 ? "" : Integer.toString(offset / map.size));
-            return code == 0 ? name : name + "_" + (code < 4 ? "xyz".substring(code - 1, code) : "" + "xyz".charAt((code - 4) / 3) + "xyz".charAt((code - 4) % 3));
+            String name = (owner instanceof Data ? "w" : is(Role.TRIAL) ? "u" : "v")
+                    + (offset == 0 ? "" : Integer.toString(offset / map.size));
+            return code == 0
+                    ? name
+                    : name + "_"
+                            + (code < 4
+                                    ? "xyz".substring(code - 1, code)
+                                    : "" + "xyz".charAt((code - 4) / 3) + "xyz".charAt((code - 4) % 3));
         }
 
         @Override
@@ -52,7 +64,8 @@ final class Leaves {
     }
 
     enum Role {
-        TRIAL, TEST
+        TRIAL,
+        TEST
     }
 
     sealed interface Owner permits Argument, Data {}
@@ -76,18 +89,26 @@ final class Leaves {
     }
 
     enum Quantity {
-        NORMAL, CELL_SIZE, CELL_MEASURE, FACE_MEASURE, CELL_AXIS
+        NORMAL,
+        CELL_SIZE,
+        CELL_MEASURE,
+        FACE_MEASURE,
+        CELL_AXIS
     }
 
     record Geometry(Quantity quantity, int index, int side) implements Local {
         @Override
         public String label() {
-            return quantity == Quantity.NORMAL ? "n_" + "xyz".charAt(index) : quantity.name().toLowerCase(Locale.ROOT);
+            return quantity == Quantity.NORMAL
+                    ? "n_" + "xyz".charAt(index)
+                    : quantity.name().toLowerCase(Locale.ROOT);
         }
     }
 
     enum Place {
-        CELLS, BOUNDARY, INTERIOR
+        CELLS,
+        BOUNDARY,
+        INTERIOR
     }
 
     /** A factor that says where its term is integrated. */

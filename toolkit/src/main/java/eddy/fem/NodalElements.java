@@ -15,11 +15,13 @@ final class NodalElements {
     private NodalElements() {}
 
     static Element.Definition continuous(Shape shape, int degree) {
-        Function<Shape, List<Functional>> functionals = entity -> lattice(entity, degree, 1).stream().map(Functional::atReference).toList();
+        Function<Shape, List<Functional>> functionals = entity ->
+                lattice(entity, degree, 1).stream().map(Functional::atReference).toList();
         List<Node> basis = new ArrayList<>();
         for (int d = 0; d <= shape.dimension(); d++) {
             for (int[] entity : shape.entities(d)) {
-                for (double[] p : lattice(Shape.of(d, entity.length), degree, 1)) basis.add(lagrange(shape, degree, shape.embed(entity, p, d)));
+                for (double[] p : lattice(Shape.of(d, entity.length), degree, 1))
+                    basis.add(lagrange(shape, degree, shape.embed(entity, p, d)));
             }
         }
         return new Element.Definition(basis, functionals, true, true);
@@ -35,7 +37,10 @@ final class NodalElements {
                 for (int d = 0; d < shape.dimension(); d++) {
                     p[d] = gauss[(int) Math.round(p[d] * degree)][0];
                     Node factor = Node.ONE;
-                    for (double[] g : gauss) if (g[0] != p[d]) factor = factor.times(coordinate(d).minus(Node.of(g[0])).times(1 / (p[d] - g[0])));
+                    for (double[] g : gauss)
+                        if (g[0] != p[d])
+                            factor = factor.times(
+                                    coordinate(d).minus(Node.of(g[0])).times(1 / (p[d] - g[0])));
                     function = function.times(factor);
                 }
                 points.add(p);
@@ -46,8 +51,13 @@ final class NodalElements {
             double shrink = degree / (degree + 0.25);
             double[] c = shape.centre();
             for (double[] p : lattice(shape, degree, 0)) {
-                points.add(IntStream.range(0, 3).mapToDouble(d -> c[d] + shrink * (p[d] - c[d])).toArray());
-                basis.add(lagrange(shape, degree, p).replace(s -> Node.of(s).plus(Node.of((shrink - 1) * c[((Coordinate) s).ordinal()])).times(1 / shrink)));
+                points.add(IntStream.range(0, 3)
+                        .mapToDouble(d -> c[d] + shrink * (p[d] - c[d]))
+                        .toArray());
+                basis.add(lagrange(shape, degree, p)
+                        .replace(s -> Node.of(s)
+                                .plus(Node.of((shrink - 1) * c[((Coordinate) s).ordinal()]))
+                                .times(1 / shrink)));
             }
         }
         List<Functional> values = points.stream().map(Functional::atReference).toList();
@@ -67,7 +77,8 @@ final class NodalElements {
         List<double[]> points = new ArrayList<>();
         for (int code = 0; code < Math.pow(degree + 1, shape.dimension()); code++) {
             double[] p = new double[3];
-            for (int d = 0, rest = code; d < shape.dimension(); d++, rest /= degree + 1) p[d] = (double) (rest % (degree + 1)) / Math.max(1, degree);
+            for (int d = 0, rest = code; d < shape.dimension(); d++, rest /= degree + 1)
+                p[d] = (double) (rest % (degree + 1)) / Math.max(1, degree);
             if (Arrays.stream(shape.barycentric()).allMatch(plane -> steps(plane, p, degree) >= margin)) points.add(p);
         }
         return points;
@@ -79,7 +90,8 @@ final class NodalElements {
             Node lambda = Node.of(plane[3]);
             for (int d = 0; d < 3; d++) lambda = lambda.plus(coordinate(d).times(plane[d]));
             Node factor = Node.ONE;
-            for (int m = 0; m < steps(plane, node, degree); m++) factor = factor.times(lambda.times(degree).minus(Node.of(m)).times(1.0 / (m + 1)));
+            for (int m = 0; m < steps(plane, node, degree); m++)
+                factor = factor.times(lambda.times(degree).minus(Node.of(m)).times(1.0 / (m + 1)));
             function = function.times(factor);
         }
         return function;

@@ -30,14 +30,19 @@ final class Norms {
         double[][][] scratch = new double[Parallel.workers()][4][Evaluator.LANES];
         double[][] sums = new double[3][batches.size()];
         Parallel.tasks(batches.size(), (b, worker) -> {
-            if (evaluators[worker] == null) evaluators[worker] = new Evaluator[] {new Evaluator(mesh, nodes, tape, Evaluator.LANES), new Evaluator(mesh, f.nodes(), valueTape, Evaluator.LANES)};
+            if (evaluators[worker] == null)
+                evaluators[worker] = new Evaluator[] {
+                    new Evaluator(mesh, nodes, tape, Evaluator.LANES),
+                    new Evaluator(mesh, f.nodes(), valueTape, Evaluator.LANES)
+                };
             Batch batch = batches.get(b);
             Shape shape = batch.shape(mesh);
             double[][] lanes = scratch[worker];
             for (double[] row : lanes) Arrays.fill(row, 0);
             Evaluator evaluator = evaluators[worker][0];
             evaluator.load(batch, time);
-            Quadrature rule = Quadrature.of(shape, 2 * Math.max(1, elementDegree) + (shape.isSimplex() && mesh.dimension() > 1 ? 2 : 3));
+            Quadrature rule = Quadrature.of(
+                    shape, 2 * Math.max(1, elementDegree) + (shape.isSimplex() && mesh.dimension() > 1 ? 2 : 3));
             for (int q = 0; q < rule.size(); q++) {
                 evaluator.evaluate(rule.points()[q], rule.weights()[q]);
                 squares(evaluator, 0, values, true, lanes[3]);
@@ -59,7 +64,9 @@ final class Norms {
                 sums[2][b] = Math.max(sums[2][b], lanes[2][lane]);
             }
         });
-        return Errors.of("L2", Math.sqrt(Arrays.stream(sums[0]).sum())).and("H1", Math.sqrt(Arrays.stream(sums[1]).sum())).and("Linf", Math.sqrt(Vectors.maxNorm(sums[2])));
+        return Errors.of("L2", Math.sqrt(Arrays.stream(sums[0]).sum()))
+                .and("H1", Math.sqrt(Arrays.stream(sums[1]).sum()))
+                .and("Linf", Math.sqrt(Vectors.maxNorm(sums[2])));
     }
 
     private static void squares(Evaluator evaluator, int from, int to, boolean checked, double[] out) {

@@ -2,7 +2,6 @@ package eddy.fem;
 
 import eddy.mesh.Locator;
 import eddy.mesh.Mesh;
-
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +68,8 @@ final class Probe {
         double sum = 0;
         if (code == 0 && basis.basis.parametric) {
             double[] functions = basis.onReference(0, reference);
-            for (int i = 0; i < functions.length; i++) sum += functions[i] * map.sign(first + i) * values[offset + map.dofs[first + i]];
+            for (int i = 0; i < functions.length; i++)
+                sum += functions[i] * map.sign(first + i) * values[offset + map.dofs[first + i]];
             return sum;
         }
         if (!placed) {
@@ -78,7 +78,8 @@ final class Probe {
             placed = true;
         }
         double[][] functions = basis.get(code);
-        for (int i = 0; i < functions.length; i++) sum += functions[i][0] * map.sign(first + i) * values[offset + map.dofs[first + i]];
+        for (int i = 0; i < functions.length; i++)
+            sum += functions[i][0] * map.sign(first + i) * values[offset + map.dofs[first + i]];
         return sum;
     }
 }

@@ -37,7 +37,10 @@ public final class Space {
 
     /** The scalar space of an element. */
     public static Space of(Mesh mesh, Element element) {
-        return new Space(List.of(Require.heap("A space on " + mesh.cellCount() + " cells", () -> new DofMap(mesh, element))), false, List.of());
+        return new Space(
+                List.of(Require.heap("A space on " + mesh.cellCount() + " cells", () -> new DofMap(mesh, element))),
+                false,
+                List.of());
     }
 
     /** Continuous piecewise polynomials. */
@@ -55,14 +58,17 @@ public final class Space {
         Require.atLeast("number of parts", parts.length, 2);
         for (Space part : parts) {
             part.single("A part of a mixed space");
-            if (!part.mesh().equals(parts[0].mesh())) throw new EddyException("The parts of a mixed space live on different meshes. Make the mesh once, and all spaces from it.");
+            if (!part.mesh().equals(parts[0].mesh()))
+                throw new EddyException(
+                        "The parts of a mixed space live on different meshes. Make the mesh once, and all spaces from it.");
         }
         return new Space(Arrays.stream(parts).flatMap(p -> p.maps.stream()).toList(), false, List.of(parts));
     }
 
     /** The vectors with a component from this scalar space for each dimension of the mesh. */
     public Space vector() {
-        if (maps.size() > 1 || isVector) throw new EddyException("Only a scalar space makes a vector space, not " + this + ".");
+        if (maps.size() > 1 || isVector)
+            throw new EddyException("Only a scalar space makes a vector space, not " + this + ".");
         return new Space(Collections.nCopies(mesh().dimension(), maps.get(0)), true, List.of());
     }
 
@@ -103,18 +109,25 @@ public final class Space {
 
     /** A part of a mixed space, as a space of its own. */
     public Space part(int index) {
-        if (index < 0 || index >= partCount()) throw new EddyException("There is no part " + index + " in " + this + "; parts count from 0.");
+        if (index < 0 || index >= partCount())
+            throw new EddyException("There is no part " + index + " in " + this + "; parts count from 0.");
         return parts.isEmpty() ? this : parts.get(index);
     }
 
     /** The unknowns of a cell, component by component, each in the order of {@link Element#basis}. */
     public int[] unknowns(int cell) {
-        return IntStream.range(0, maps.size()).flatMap(c -> Arrays.stream(map(c).dofs, map(c).start[cell], map(c).start[cell + 1]).map(i -> offsets[c] + i)).toArray();
+        return IntStream.range(0, maps.size())
+                .flatMap(c -> Arrays.stream(map(c).dofs, map(c).start[cell], map(c).start[cell + 1])
+                        .map(i -> offsets[c] + i))
+                .toArray();
     }
 
     /** For each of a cell's {@link #unknowns}, -1 if the cell's basis function is the negative of the global one, else 1. */
     public double[] signs(int cell) {
-        return maps.stream().flatMapToDouble(map -> IntStream.range(map.start[cell], map.start[cell + 1]).mapToDouble(map::sign)).toArray();
+        return maps.stream()
+                .flatMapToDouble(map ->
+                        IntStream.range(map.start[cell], map.start[cell + 1]).mapToDouble(map::sign))
+                .toArray();
     }
 
     DofMap map(int component) {
@@ -131,7 +144,10 @@ public final class Space {
     }
 
     Space single(String role) {
-        if (!parts.isEmpty()) throw new EddyException(role + " needs one scalar or vector, but the space is mixed. Choose a part: trial(0), test(1), part(0).");
+        if (!parts.isEmpty())
+            throw new EddyException(
+                    role
+                            + " needs one scalar or vector, but the space is mixed. Choose a part: trial(0), test(1), part(0).");
         return this;
     }
 
@@ -156,12 +172,15 @@ public final class Space {
     }
 
     Formula formula(Leaves.Owner owner, int offset) {
-        return Formula.of(isVector ? 1 : 0, maps.size(), c -> Node.of(new Value(owner, maps.get(c), offset + offsets[c])));
+        return Formula.of(
+                isVector ? 1 : 0, maps.size(), c -> Node.of(new Value(owner, maps.get(c), offset + offsets[c])));
     }
 
     /** The field with these unknowns. It keeps the array, so later changes to it show in the field and its forms. */
     public Field field(double[] unknowns) {
-        if (unknowns.length != size()) throw new EddyException("The array has " + unknowns.length + " entries, but the space " + size() + " unknowns.");
+        if (unknowns.length != size())
+            throw new EddyException(
+                    "The array has " + unknowns.length + " entries, but the space " + size() + " unknowns.");
         return new Field(this, unknowns, 0, 0, false);
     }
 
@@ -182,7 +201,8 @@ public final class Space {
 
     /** The field that is nearest to a function in the L2 norm. */
     public Field project(Expression function) {
-        return Equation.of(Formulas.inner(trial(), test()), Formulas.inner(checked(function), test())).solve();
+        return Equation.of(Formulas.inner(trial(), test()), Formulas.inner(checked(function), test()))
+                .solve();
     }
 
     Formula checked(Expression function) {
@@ -197,6 +217,8 @@ public final class Space {
     }
 
     private String describe() {
-        return parts.isEmpty() ? element(0) + (isVector ? " vector" : "") : parts.stream().map(Space::describe).collect(Collectors.joining(" x "));
+        return parts.isEmpty()
+                ? element(0) + (isVector ? " vector" : "")
+                : parts.stream().map(Space::describe).collect(Collectors.joining(" x "));
     }
 }

@@ -47,12 +47,17 @@ final class Sparsity {
                 if (workers[worker] == null) workers[worker] = new Sparsity(test.mesh(), trial.size());
                 Sparsity s = workers[worker];
                 s.count = 0;
-                for (int i = piece * GRAIN; i < Math.min(map.size, (piece + 1) * GRAIN); i++) start[offset + i + 1] = s.row(offset + i, cellsOf, i, couplings, test.size() == trial.size());
+                for (int i = piece * GRAIN; i < Math.min(map.size, (piece + 1) * GRAIN); i++)
+                    start[offset + i + 1] = s.row(offset + i, cellsOf, i, couplings, test.size() == trial.size());
                 own[piece] = Arrays.copyOf(s.found, s.count);
             });
             pieces.addAll(Arrays.asList(own));
         }
-        int[] columns = new int[Require.length("The matrix of " + test.size() + " unknowns", pieces.stream().mapToDouble(p -> p.length).sum(), 16)];
+        int[] columns = new int
+                [Require.length(
+                        "The matrix of " + test.size() + " unknowns",
+                        pieces.stream().mapToDouble(p -> p.length).sum(),
+                        16)];
         for (int i = 0; i < test.size(); i++) start[i + 1] += start[i];
         int next = 0;
         for (int[] piece : pieces) {
@@ -66,7 +71,14 @@ final class Sparsity {
         Map<Integer, Coupling> byOffset = new TreeMap<>();
         for (Block block : blocks) {
             Slot trial = Objects.requireNonNull(block.trial());
-            if (block.test().offset() == testOffset) byOffset.merge(trial.offset(), new Coupling(trial.map(), trial.offset(), trial.side() != block.test().side()), (a, b) -> a.acrossFaces ? a : b);
+            if (block.test().offset() == testOffset)
+                byOffset.merge(
+                        trial.offset(),
+                        new Coupling(
+                                trial.map(),
+                                trial.offset(),
+                                trial.side() != block.test().side()),
+                        (a, b) -> a.acrossFaces ? a : b);
         }
         return byOffset.values().toArray(Coupling[]::new);
     }
@@ -80,7 +92,8 @@ final class Sparsity {
                 add(row + 1, coupling, cell);
                 for (int f = 0; faces != null && f < mesh.shape(cell).faces().length; f++) {
                     int face = faces.of(cell, f);
-                    if (!faces.isBoundary(face)) add(row + 1, coupling, faces.cell(face, 0) + faces.cell(face, 1) - cell);
+                    if (!faces.isBoundary(face))
+                        add(row + 1, coupling, faces.cell(face, 0) + faces.cell(face, 1) - cell);
                 }
             }
         }
@@ -92,7 +105,8 @@ final class Sparsity {
 
     private void add(int stamp, Coupling coupling, int cell) {
         DofMap map = coupling.map;
-        if (count + map.start[cell + 1] - map.start[cell] > found.length) found = Arrays.copyOf(found, 2 * found.length);
+        if (count + map.start[cell + 1] - map.start[cell] > found.length)
+            found = Arrays.copyOf(found, 2 * found.length);
         for (int k = map.start[cell], end = map.start[cell + 1]; k < end; k++) {
             int column = coupling.offset + map.dofs[k];
             found[count] = column;

@@ -32,7 +32,10 @@ public final class VectorField implements Expression {
     /** The value at a point. */
     public Vector at(double... point) {
         Vector p = field.point(point);
-        return new Vector(field.value(0, p.x(), p.y(), p.z()), field.value(1, p.x(), p.y(), p.z()), field.value(2, p.x(), p.y(), p.z()));
+        return new Vector(
+                field.value(0, p.x(), p.y(), p.z()),
+                field.value(1, p.x(), p.y(), p.z()),
+                field.value(2, p.x(), p.y(), p.z()));
     }
 
     /** The component along x. */

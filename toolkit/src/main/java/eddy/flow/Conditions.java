@@ -26,12 +26,16 @@ public final class Conditions {
     /** With a condition in place of an earlier one of that name. */
     Conditions with(Geometry geometry, Condition condition) {
         if (!condition.name().isEmpty()) geometry.sample().boundary(condition.name());
-        return new Conditions(Stream.concat(list.stream().filter(c -> !c.name().equals(condition.name())), Stream.of(condition)).toList());
+        return new Conditions(Stream.concat(
+                        list.stream().filter(c -> !c.name().equals(condition.name())), Stream.of(condition))
+                .toList());
     }
 
     /** The condition on a named boundary. */
     public Condition on(String name) {
-        return list.stream().filter(c -> c.name().equals(name) || c.name().isEmpty()).max(Comparator.comparingInt(c -> c.name().length()))
+        return list.stream()
+                .filter(c -> c.name().equals(name) || c.name().isEmpty())
+                .max(Comparator.comparingInt(c -> c.name().length()))
                 .orElseThrow(() -> new EddyException("The boundary \"" + name + "\" has no condition."));
     }
 
@@ -42,15 +46,22 @@ public final class Conditions {
     public Map<Condition, int[]> on(Mesh mesh) {
         Map<Condition, int[]> found = new LinkedHashMap<>();
         BitSet taken = new BitSet();
-        List<Condition> strongestLast = list.stream().sorted(Comparator.comparing(c -> !c.name().isEmpty())).toList();
+        List<Condition> strongestLast = list.stream()
+                .sorted(Comparator.comparing(c -> !c.name().isEmpty()))
+                .toList();
         for (int i = strongestLast.size() - 1; i >= 0; i--) {
             Condition c = strongestLast.get(i);
-            int[] faces = Arrays.stream(c.name().isEmpty() ? mesh.boundary() : mesh.boundary(c.name())).filter(f -> !taken.get(f)).toArray();
+            int[] faces = Arrays.stream(c.name().isEmpty() ? mesh.boundary() : mesh.boundary(c.name()))
+                    .filter(f -> !taken.get(f))
+                    .toArray();
             for (int f : faces) taken.set(f);
             if (faces.length > 0) found.put(c, faces);
         }
         Map<Condition, int[]> ordered = new LinkedHashMap<>();
-        strongestLast.stream().filter(found::containsKey).sorted(Comparator.comparing(c -> c.value().isZero())).forEach(c -> ordered.put(c, found.get(c)));
+        strongestLast.stream()
+                .filter(found::containsKey)
+                .sorted(Comparator.comparing(c -> c.value().isZero()))
+                .forEach(c -> ordered.put(c, found.get(c)));
         return ordered;
     }
 
@@ -60,14 +71,22 @@ public final class Conditions {
         for (int f : mesh.boundary()) open.set(f);
         on(mesh).values().forEach(faces -> Arrays.stream(faces).forEach(open::clear));
         if (open.isEmpty()) return;
-        List<String> names = mesh.boundaryNames().stream().filter(n -> Arrays.stream(mesh.boundary(n)).anyMatch(open::get)).toList();
-        throw new EddyException(names.isEmpty()
-                ? "The boundary at " + mesh.faces().centre(open.nextSetBit(0)) + " has no name and no condition. Name it with mesh.named(...), or give a value for the whole boundary."
-                : "The boundary " + Text.names(names) + " has no condition. Give it one with " + choices + ".");
+        List<String> names = mesh.boundaryNames().stream()
+                .filter(n -> Arrays.stream(mesh.boundary(n)).anyMatch(open::get))
+                .toList();
+        throw new EddyException(
+                names.isEmpty()
+                        ? "The boundary at " + mesh.faces().centre(open.nextSetBit(0))
+                                + " has no name and no condition. Name it with mesh.named(...), or give a value for the whole boundary."
+                        : "The boundary " + Text.names(names) + " has no condition. Give it one with " + choices + ".");
     }
 
     @Override
     public String toString() {
-        return list.stream().map(c -> (c.name().isEmpty() ? "boundary" : c.name()) + ": " + c.kind().name().toLowerCase(Locale.ROOT) + (c.kind() == Condition.Kind.SLIP ? "" : " " + c.value())).collect(Collectors.joining(", "));
+        return list.stream()
+                .map(c -> (c.name().isEmpty() ? "boundary" : c.name()) + ": "
+                        + c.kind().name().toLowerCase(Locale.ROOT)
+                        + (c.kind() == Condition.Kind.SLIP ? "" : " " + c.value()))
+                .collect(Collectors.joining(", "));
     }
 }

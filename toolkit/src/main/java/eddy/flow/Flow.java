@@ -1,6 +1,5 @@
 package eddy.flow;
 
-import java.util.Collections;
 import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.dt;
@@ -16,6 +15,7 @@ import eddy.expr.Formula;
 import eddy.flow.Condition.Kind;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -40,7 +40,8 @@ public final class Flow implements Problem {
     private @Nullable FlowSurvey survey;
 
     private Flow(Geometry geometry) {
-        if (geometry.dimension() == 1) throw new EddyException("A flow needs two or three dimensions, not " + geometry + ".");
+        if (geometry.dimension() == 1)
+            throw new EddyException("A flow needs two or three dimensions, not " + geometry + ".");
         this.geometry = geometry;
         bodyForce = rest();
     }
@@ -74,7 +75,8 @@ public final class Flow implements Problem {
 
     private Formula checked(Expression given, String role) {
         Formula f = given.formula().ofRank(1, role);
-        if (f.size() < geometry.dimension() || (geometry.dimension() == 2 && !f.component(2).isZero())) {
+        if (f.size() < geometry.dimension()
+                || (geometry.dimension() == 2 && !f.component(2).isZero())) {
             throw new EddyException(role + " needs " + geometry.dimension() + " components, but it is " + f + ".");
         }
         return Formula.of(1, geometry.dimension(), f::node);
@@ -82,7 +84,9 @@ public final class Flow implements Problem {
 
     /** With this kinematic viscosity; 0 gives Euler's equations. */
     public Flow viscosity(double nu) {
-        if (!(nu >= 0 && Double.isFinite(nu))) throw new EddyException("The viscosity must be positive, or 0 for an inviscid flow, not " + Text.number(nu) + ".");
+        if (!(nu >= 0 && Double.isFinite(nu)))
+            throw new EddyException(
+                    "The viscosity must be positive, or 0 for an inviscid flow, not " + Text.number(nu) + ".");
         return with(f -> f.viscosity = nu);
     }
 
@@ -109,7 +113,9 @@ public final class Flow implements Problem {
         Formula u = checked(velocity, "A manufactured velocity");
         Formula p = pressure.formula().ofRank(0, "A manufactured pressure");
         Formula early = u.with("t", 0.37);
-        if (geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early))) throw new EddyException("A manufactured velocity must be free of divergence, but that of " + u + " is " + div(u) + ". The curl of any formula is.");
+        if (geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early)))
+            throw new EddyException("A manufactured velocity must be free of divergence, but that of " + u + " is "
+                    + div(u) + ". The curl of any formula is.");
         return velocity(u).with(f -> {
             f.manufacturedVelocity = u;
             f.manufacturedPressure = p;
@@ -119,7 +125,8 @@ public final class Flow implements Problem {
 
     private Flow condition(Kind kind, Formula value, String... names) {
         return with(f -> {
-            for (String name : names.length == 0 ? geometry.boundaryNames() : List.of(names)) f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
+            for (String name : names.length == 0 ? geometry.boundaryNames() : List.of(names))
+                f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
         });
     }
 
@@ -175,7 +182,8 @@ public final class Flow implements Problem {
 
     /** The kinematic viscosity. */
     public double viscosity() {
-        if (Double.isNaN(viscosity)) throw new EddyException("The flow has no viscosity. Give it one: .viscosity(0.01).");
+        if (Double.isNaN(viscosity))
+            throw new EddyException("The flow has no viscosity. Give it one: .viscosity(0.01).");
         return viscosity;
     }
 
@@ -193,7 +201,8 @@ public final class Flow implements Problem {
     public Formula bodyForce() {
         Formula u = manufacturedVelocity;
         if (u == null) return bodyForce;
-        Formula force = bodyForce.plus(dt(u)).minus(laplacian(u).times(viscosity())).plus(grad(manufacturedPressure));
+        Formula force =
+                bodyForce.plus(dt(u)).minus(laplacian(u).times(viscosity())).plus(grad(manufacturedPressure));
         return convects ? force.plus(dot(grad(u), u)) : force;
     }
 
@@ -204,7 +213,8 @@ public final class Flow implements Problem {
 
     /** Whether it has no opening, so that the pressure is free by a constant. */
     public boolean isEnclosed() {
-        return Collections.disjoint(survey().boundaryFeatures(), Set.of(Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION));
+        return Collections.disjoint(
+                survey().boundaryFeatures(), Set.of(Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION));
     }
 
     /** A typical speed, from the initial data, the boundary values and what drives the flow. */
@@ -238,6 +248,7 @@ public final class Flow implements Problem {
 
     @Override
     public String toString() {
-        return (convects ? "Navier-Stokes" : "Stokes") + " flow on " + geometry + "; viscosity " + (Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; " + conditions;
+        return (convects ? "Navier-Stokes" : "Stokes") + " flow on " + geometry + "; viscosity "
+                + (Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; " + conditions;
     }
 }

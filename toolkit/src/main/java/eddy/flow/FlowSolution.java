@@ -71,7 +71,9 @@ public final class FlowSolution extends Solution {
     public Vector force(String boundary) {
         return ownForces.apply(boundary).orElseGet(() -> {
             Formula traction = friction().plus(pressure().times(normal()));
-            return Vector.of(IntStream.range(0, mesh().dimension()).mapToDouble(d -> integral(mesh(), onBoundary(traction.component(d), boundary))).toArray());
+            return Vector.of(IntStream.range(0, mesh().dimension())
+                    .mapToDouble(d -> integral(mesh(), onBoundary(traction.component(d), boundary)))
+                    .toArray());
         });
     }
 
@@ -85,10 +87,18 @@ public final class FlowSolution extends Solution {
      * wall that is taller than wide, the same with y. Its {@link Curve#zeros()} are where the flow separates and reattaches.
      */
     public Curve wallShear(String boundary) {
-        if (mesh().dimension() != 2) throw new EddyException("Wall shear is a curve in 2D only. In 3D use force(name).");
-        BoundarySamples samples = BoundarySamples.of(mesh(), boundary, vector(dot(friction(), vector(minus(normal().component(1)), normal().component(0))), normal().component(0), normal().component(1)));
+        if (mesh().dimension() != 2)
+            throw new EddyException("Wall shear is a curve in 2D only. In 3D use force(name).");
+        BoundarySamples samples = BoundarySamples.of(
+                mesh(),
+                boundary,
+                vector(
+                        dot(friction(), vector(minus(normal().component(1)), normal().component(0))),
+                        normal().component(0),
+                        normal().component(1)));
         int axis = samples.longestAxis();
-        return samples.curve(axis, v -> v[0] * Math.signum(axis == 0 ? -v[2] : v[1])).labelled(axis == 0 ? "x" : "y", "wall shear");
+        return samples.curve(axis, v -> v[0] * Math.signum(axis == 0 ? -v[2] : v[1]))
+                .labelled(axis == 0 ? "x" : "y", "wall shear");
     }
 
     /** The curl of the velocity, averaged where cells meet: a scalar in 2D, a vector in 3D. */
@@ -100,15 +110,22 @@ public final class FlowSolution extends Solution {
     /** A velocity that is constant in each cell has no derivatives there; its continuous average has. */
     private Formula gradable() {
         Field u = field("velocity");
-        return u.space().unknowns(0).length > mesh().dimension() ? u.formula() : Space.lagrange(mesh(), 1).vector().interpolate(u).formula();
+        return u.space().unknowns(0).length > mesh().dimension()
+                ? u.formula()
+                : Space.lagrange(mesh(), 1).vector().interpolate(u).formula();
     }
 
     /** The ψ whose (ψ_y, -ψ_x) is nearest to the velocity of a 2D flow, with ψ = 0 at the lowest vertex on the left. */
     public Field streamFunction() {
         if (mesh().dimension() != 2) throw new EddyException("Only a 2D flow has a stream function.");
         Space space = Space.lagrange(mesh().withoutPeriods(), 2);
-        Field psi = Equation.of(dot(grad(space.trial()), grad(space.test())), dot(velocity(), curl(space.test()))).zeroMean().solve();
-        Vector corner = IntStream.range(0, mesh().vertexCount()).mapToObj(mesh()::vertex).min(Comparator.comparingDouble(Vector::x).thenComparingDouble(Vector::y)).orElseThrow();
+        Field psi = Equation.of(dot(grad(space.trial()), grad(space.test())), dot(velocity(), curl(space.test())))
+                .zeroMean()
+                .solve();
+        Vector corner = IntStream.range(0, mesh().vertexCount())
+                .mapToObj(mesh()::vertex)
+                .min(Comparator.comparingDouble(Vector::x).thenComparingDouble(Vector::y))
+                .orElseThrow();
         return space.interpolate(psi.minus(psi.at(corner.x(), corner.y())), time());
     }
 

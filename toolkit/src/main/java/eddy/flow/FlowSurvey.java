@@ -44,7 +44,8 @@ final class FlowSurvey {
         });
         double length = flow.geometry().length();
         var range = Arrays.stream(pressures.toArray()).summaryStatistics();
-        double head = flow.geometry().largest(flow.bodyForce()) * length + (range.getCount() == 0 ? 0 : range.getMax() - range.getMin());
+        double head = flow.geometry().largest(flow.bodyForce()) * length
+                + (range.getCount() == 0 ? 0 : range.getMax() - range.getMin());
         // A head drives a flow until either inertia or friction balances it.
         double driven = head == 0 ? 0 : Math.min(Math.sqrt(2 * head), head * length / (8 * flow.viscosity()));
         speed = Math.max(Math.max(wallSpeed, driven), flow.geometry().largest(flow.initial()));
@@ -58,12 +59,14 @@ final class FlowSurvey {
         for (int f : c.value().isZero() ? new int[0] : faces) {
             int cell = all.cell(f, 0);
             int[] corners = all.corners(f, 0);
-            Quadrature rule = Quadrature.of(Shape.of(mesh.dimension() - 1, corners.length), mesh.dimension() == 2 ? 31 : 5);
+            Quadrature rule =
+                    Quadrature.of(Shape.of(mesh.dimension() - 1, corners.length), mesh.dimension() == 2 ? 31 : 5);
             Vector area = all.areaVector(f);
             double measure = Arrays.stream(rule.weights()).sum();
             for (int k = 0; k < (c.value().dependsOnTime() ? TIMES.length : 1); k++) {
                 for (int q = 0; q < rule.size(); q++) {
-                    Vector p = map.at(cell, mesh.shape(cell).embed(corners, rule.points()[q], mesh.dimension() - 1)).point();
+                    Vector p = map.at(cell, mesh.shape(cell).embed(corners, rule.points()[q], mesh.dimension() - 1))
+                            .point();
                     Vector u = c.value().vectorAt(p.x(), p.y(), p.z(), TIMES[k]);
                     for (int j = k; j < (c.value().dependsOnTime() ? k + 1 : TIMES.length); j++) {
                         netOutflow[j] += rule.weights()[q] / measure * u.dot(area);
@@ -83,8 +86,10 @@ final class FlowSurvey {
     void checkBalance(double tolerance) {
         for (int k = 0; k < TIMES.length && !crossed.isEmpty(); k++) {
             if (Math.abs(netOutflow[k]) <= tolerance * crossing[k] + 1e-12 * Vectors.maxNorm(crossing)) continue;
-            throw new EddyException("The domain is closed, but the velocity on " + Text.names(crossed) + " gives a net inflow of " + Text.number(-netOutflow[k], 3) + (k == 0 ? "" : " at t = " + TIMES[k])
-                    + ", which an incompressible fluid cannot take. Make a boundary an outflow(...), or balance the velocities.");
+            throw new EddyException(
+                    "The domain is closed, but the velocity on " + Text.names(crossed) + " gives a net inflow of "
+                            + Text.number(-netOutflow[k], 3) + (k == 0 ? "" : " at t = " + TIMES[k])
+                            + ", which an incompressible fluid cannot take. Make a boundary an outflow(...), or balance the velocities.");
         }
     }
 

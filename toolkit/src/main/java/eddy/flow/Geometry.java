@@ -44,14 +44,23 @@ public final class Geometry {
     /** The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits. */
     public Mesh mesh(int resolution, Shape... shapes) {
         if (domain == null) return sample();
-        return domain.mesh(Arrays.stream(shapes).filter(s -> s.dimension() == dimension()).findFirst().orElse(Shape.of(dimension(), 1 << dimension())), resolution);
+        return domain.mesh(
+                Arrays.stream(shapes)
+                        .filter(s -> s.dimension() == dimension())
+                        .findFirst()
+                        .orElse(Shape.of(dimension(), 1 << dimension())),
+                resolution);
     }
 
     /** The given mesh, or a coarse one of the domain on which to examine the data. */
     synchronized Mesh sample() {
         if (mesh == null) {
             Domain box = domain();
-            mesh = box.mesh(Shape.of(dimension(), 1 << dimension()), Arrays.stream(box.counts(dimension() == 3 ? SAMPLES / 3 : SAMPLES)).map(n -> Math.min(n, 4 * SAMPLES)).toArray());
+            mesh = box.mesh(
+                    Shape.of(dimension(), 1 << dimension()),
+                    Arrays.stream(box.counts(dimension() == 3 ? SAMPLES / 3 : SAMPLES))
+                            .map(n -> Math.min(n, 4 * SAMPLES))
+                            .toArray());
         }
         return mesh;
     }
@@ -60,7 +69,10 @@ public final class Geometry {
     double largest(Formula f) {
         double[] c = sample().cellCentres();
         Formula size = Formulas.magnitude(f);
-        return IntStream.range(0, c.length / 3).mapToDouble(i -> size.value(0, c[3 * i], c[3 * i + 1], c[3 * i + 2], 0)).max().orElse(0);
+        return IntStream.range(0, c.length / 3)
+                .mapToDouble(i -> size.value(0, c[3 * i], c[3 * i + 1], c[3 * i + 2], 0))
+                .max()
+                .orElse(0);
     }
 
     /** 1, 2 or 3. */
@@ -70,7 +82,9 @@ public final class Geometry {
 
     /** The shortest side of the box around it. */
     public double length() {
-        Vector size = domain != null ? domain.upper().minus(domain.lower()) : sample().upper().minus(sample().lower());
+        Vector size = domain != null
+                ? domain.upper().minus(domain.lower())
+                : sample().upper().minus(sample().lower());
         return IntStream.range(0, dimension()).mapToDouble(size::get).min().orElseThrow();
     }
 
@@ -82,11 +96,14 @@ public final class Geometry {
     /** The cells across the shortest side if the user names none. */
     int defaultResolution() {
         if (domain != null) return dimension() == 3 ? 8 : 32;
-        return (int) Math.max(1, Math.round(length() / Math.pow(sample().measure() / sample().cellCount(), 1.0 / dimension())));
+        return (int) Math.max(
+                1, Math.round(length() / Math.pow(sample().measure() / sample().cellCount(), 1.0 / dimension())));
     }
 
     Set<Feature> features() {
-        Set<Feature> features = EnumSet.of(List.of(Feature.ONE_DIMENSION, Feature.TWO_DIMENSIONS, Feature.THREE_DIMENSIONS).get(dimension() - 1));
+        Set<Feature> features =
+                EnumSet.of(List.of(Feature.ONE_DIMENSION, Feature.TWO_DIMENSIONS, Feature.THREE_DIMENSIONS)
+                        .get(dimension() - 1));
         if (isMesh()) features.add(Feature.MESH);
         if (!sample().periods().isEmpty()) features.add(Feature.PERIODIC);
         return features;

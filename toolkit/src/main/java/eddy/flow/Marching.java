@@ -39,7 +39,8 @@ final class Marching<S extends Solution> {
     /** Whole steps, so that the step does not change. */
     private S advance(double span) {
         double dt = loop.timeStep();
-        return simulation.solution(loop.until(loop.time() + dt * Math.ceil(span / dt)).time());
+        return simulation.solution(
+                loop.until(loop.time() + dt * Math.ceil(span / dt)).time());
     }
 
     /** Stops when the change still to come, judged by how fast the changes shrink, is small in each field but the pressure. */
@@ -80,7 +81,11 @@ final class Marching<S extends Solution> {
             S now = simulation.solution(loop.time());
             for (int i = 0; i < samples; i++) {
                 now = advance(timeScale / SAMPLES_PER_SCALE);
-                now.fields.forEach((name, field) -> Vectors.add(sums.computeIfAbsent(name, key -> new double[field.space().size()]), 1.0 / samples, field.values()));
+                now.fields.forEach((name, field) -> Vectors.add(
+                        sums.computeIfAbsent(
+                                name, key -> new double[field.space().size()]),
+                        1.0 / samples,
+                        field.values()));
                 progress.update(0);
             }
             now.fields.forEach((name, field) -> field.set(field.space().field(Objects.requireNonNull(sums.get(name)))));
@@ -97,6 +102,9 @@ final class Marching<S extends Solution> {
     }
 
     private ConvergenceException unsettled() {
-        return new ConvergenceException("Marching to t = " + Text.number(loop.time(), 3), changes.toArray(), "The problem may have no stable steady state; follow it in time with until(t).");
+        return new ConvergenceException(
+                "Marching to t = " + Text.number(loop.time(), 3),
+                changes.toArray(),
+                "The problem may have no stable steady state; follow it in time with until(t).");
     }
 }

@@ -25,7 +25,10 @@ public interface Method<P extends Problem, S extends Solution> {
 
     /** Why it cannot solve a problem, if it cannot. */
     default Optional<String> refusal(P problem) {
-        String missing = problem.features().stream().filter(f -> !features().contains(f)).map(Feature::toString).collect(Collectors.joining(", "));
+        String missing = problem.features().stream()
+                .filter(f -> !features().contains(f))
+                .map(Feature::toString)
+                .collect(Collectors.joining(", "));
         return missing.isEmpty() ? objection(problem) : Optional.of("it does not handle " + missing);
     }
 }

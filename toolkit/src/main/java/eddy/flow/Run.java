@@ -30,7 +30,8 @@ public final class Run<P extends Problem, S extends Solution> {
         });
     }
 
-    private Run(P problem, Method<P, S> method, int resolution, double timeStep, Map<String, ToDoubleFunction<S>> probes) {
+    private Run(
+            P problem, Method<P, S> method, int resolution, double timeStep, Map<String, ToDoubleFunction<S>> probes) {
         this.problem = problem;
         this.method = method;
         this.resolution = resolution;
@@ -39,13 +40,20 @@ public final class Run<P extends Problem, S extends Solution> {
     }
 
     private EddyException refused(String reason, Predicate<Method<?, ?>> fit) {
-        List<String> others = ServiceLoader.load(Catalogue.class, Catalogue.class.getClassLoader()).stream().flatMap(c -> c.get().supporting(problem).stream()).filter(fit).map(m -> m.name()).toList();
-        return new EddyException(method.name() + " cannot solve this problem: " + reason + ". " + (others.isEmpty() ? "No other method can." : "These can: " + String.join(", ", others) + "."));
+        List<String> others = ServiceLoader.load(Catalogue.class, Catalogue.class.getClassLoader()).stream()
+                .flatMap(c -> c.get().supporting(problem).stream())
+                .filter(fit)
+                .map(m -> m.name())
+                .toList();
+        return new EddyException(method.name() + " cannot solve this problem: " + reason + ". "
+                + (others.isEmpty() ? "No other method can." : "These can: " + String.join(", ", others) + "."));
     }
 
     /** With so many cells or particle spacings across the shortest side; by default 32, and 8 in 3D. */
     public Run<P, S> resolution(int cells) {
-        if (problem.geometry().isMesh()) throw new EddyException("The problem is stated on a mesh, which sets the resolution. Leave out resolution(...), and use mesh.refined() for a finer one.");
+        if (problem.geometry().isMesh())
+            throw new EddyException(
+                    "The problem is stated on a mesh, which sets the resolution. Leave out resolution(...), and use mesh.refined() for a finer one.");
         return new Run<>(problem, method, Require.atLeast("resolution", cells, 1), timeStep, probes);
     }
 
@@ -68,12 +76,16 @@ public final class Run<P extends Problem, S extends Solution> {
 
     /** The solutions at several times, in ascending order, from one run. */
     public List<S> at(double... times) {
-        if (!method.features().contains(Feature.INITIAL_DATA)) throw refused("it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
+        if (!method.features().contains(Feature.INITIAL_DATA))
+            throw refused("it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
         return Require.heap(toString(), () -> {
             Recording recording = new Recording();
             double end = Arrays.stream(times).max().orElse(0);
             if (end > 0) recording.loop.longestStep(end / Math.max(4, resolution / 2));
-            return Arrays.stream(times).mapToObj(t -> recording.finish(recording.simulation.solution(recording.loop.until(t).time()))).toList();
+            return Arrays.stream(times)
+                    .mapToObj(t -> recording.finish(recording.simulation.solution(
+                            recording.loop.until(t).time())))
+                    .toList();
         });
     }
 
@@ -82,13 +94,17 @@ public final class Run<P extends Problem, S extends Solution> {
         return Require.heap(toString(), () -> {
             Recording recording = new Recording();
             Simulation<S> simulation = recording.simulation;
-            return recording.finish(simulation.solveSteady() ? simulation.solution(0) : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
+            return recording.finish(
+                    simulation.solveSteady()
+                            ? simulation.solution(0)
+                            : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
         });
     }
 
     @Override
     public String toString() {
-        return method.name() + (problem.geometry().isMesh() ? " on " + problem.geometry() : " at resolution " + resolution);
+        return method.name()
+                + (problem.geometry().isMesh() ? " on " + problem.geometry() : " at resolution " + resolution);
     }
 
     /** A simulation in its time loop, with the probes' records. */
@@ -104,14 +120,23 @@ public final class Run<P extends Problem, S extends Solution> {
             loop.afterEachStep(time -> {
                 S now = simulation.solution(time);
                 times.add(time);
-                probes.forEach((name, probe) -> values.computeIfAbsent(name, key -> new DoubleList()).add(probe.applyAsDouble(now)));
+                probes.forEach((name, probe) ->
+                        values.computeIfAbsent(name, key -> new DoubleList()).add(probe.applyAsDouble(now)));
             });
         }
 
         S finish(S solution) {
-            for (String name : probes.keySet()) solution.histories.put(name, new Curve("t", name, times.toArray(), values.getOrDefault(name, new DoubleList()).toArray()));
+            for (String name : probes.keySet())
+                solution.histories.put(
+                        name,
+                        new Curve(
+                                "t",
+                                name,
+                                times.toArray(),
+                                values.getOrDefault(name, new DoubleList()).toArray()));
             solution.steps = loop.steps();
-            solution.unknowns = simulation.state().stream().mapToLong(a -> a.length).sum();
+            solution.unknowns =
+                    simulation.state().stream().mapToLong(a -> a.length).sum();
             return solution;
         }
     }

@@ -44,7 +44,9 @@ public abstract class Solution {
     /** A field by its name. */
     public Field field(String name) {
         Field field = fields.get(name);
-        if (field == null) throw new EddyException("The solution has no field \"" + name + "\". It has " + Text.names(fields.keySet()) + ".");
+        if (field == null)
+            throw new EddyException(
+                    "The solution has no field \"" + name + "\". It has " + Text.names(fields.keySet()) + ".");
         return field;
     }
 
@@ -61,12 +63,15 @@ public abstract class Solution {
     /** What a probe recorded, against time. */
     public Curve history(String probe) {
         Curve curve = histories.get(probe);
-        if (curve == null) throw new EddyException("The run had no probe \"" + probe + "\"; its probes were: " + Text.names(histories.keySet()) + ". Add one before until(t): .probe(name, solution -> number).");
+        if (curve == null)
+            throw new EddyException("The run had no probe \"" + probe + "\"; its probes were: "
+                    + Text.names(histories.keySet()) + ". Add one before until(t): .probe(name, solution -> number).");
         return curve;
     }
 
     @Override
     public String toString() {
-        return String.join(", ", fields.keySet()) + " on " + mesh().cellCount() + " cells" + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps");
+        return String.join(", ", fields.keySet()) + " on " + mesh().cellCount() + " cells"
+                + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps");
     }
 }

@@ -14,14 +14,17 @@ public final class ConvergenceException extends EddyException {
 
     /** Names the iteration that failed and what to try. */
     public ConvergenceException(String iteration, double[] residuals, String advice) {
-        super(iteration + " did not converge in " + Math.max(0, residuals.length - 1) + " iterations. Residuals: " + summary(residuals) + ". " + advice);
+        super(iteration + " did not converge in " + Math.max(0, residuals.length - 1) + " iterations. Residuals: "
+                + summary(residuals) + ". " + advice);
         this.residuals = residuals.clone();
     }
 
     private static String summary(double[] residuals) {
         int n = residuals.length;
-        return IntStream.range(0, n).filter(i -> i < 2 || i >= n - SHOWN)
-                .mapToObj(i -> (i == n - SHOWN && i > 2 ? "…, " : "") + Text.number(residuals[i], 2)).collect(Collectors.joining(", "));
+        return IntStream.range(0, n)
+                .filter(i -> i < 2 || i >= n - SHOWN)
+                .mapToObj(i -> (i == n - SHOWN && i > 2 ? "…, " : "") + Text.number(residuals[i], 2))
+                .collect(Collectors.joining(", "));
     }
 
     /** The residual's norm at the start and after each iteration. */

@@ -26,7 +26,8 @@ final class DenseFront {
     void reset(int newSummed, int newSize) {
         summed = newSummed;
         size = newSize;
-        if (entries.length < (double) size * size) entries = new double[Require.length("A dense block of the direct solver", 1.2 * size * size, 8)];
+        if (entries.length < (double) size * size)
+            entries = new double[Require.length("A dense block of the direct solver", 1.2 * size * size, 8)];
         else Arrays.fill(entries, 0, size * size, 0);
         rows = new int[size];
         columns = new int[size];
@@ -149,7 +150,8 @@ final class DenseFront {
             }
         }
         for (; j < j1; j++) {
-            for (int p = p0; p < p1; p++) for (int i = p + 1; i < p1; i++) f[j * size + i] -= f[p * size + i] * f[j * size + p];
+            for (int p = p0; p < p1; p++)
+                for (int i = p + 1; i < p1; i++) f[j * size + i] -= f[p * size + i] * f[j * size + p];
         }
     }
 
@@ -165,7 +167,9 @@ final class DenseFront {
     private void subtract(int column, int source, int firstRow, double factor) {
         double[] f = entries;
         int shift = (source - column) * size;
-        if (factor != 0) for (int i = column * size + firstRow, end = (column + 1) * size; i < end; i++) f[i] -= factor * f[i + shift];
+        if (factor != 0)
+            for (int i = column * size + firstRow, end = (column + 1) * size; i < end; i++)
+                f[i] -= factor * f[i + shift];
     }
 
     private void swapRows(int a, int b) {

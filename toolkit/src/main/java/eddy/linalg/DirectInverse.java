@@ -30,7 +30,8 @@ final class DirectInverse implements Inverse {
             Factors factors = Systems.looksDefinite(a) ? Multifrontal.factor(a, true) : null;
             if (factors == null) factors = Multifrontal.factor(a, false);
             // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
-            if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14))) throw new SingularMatrixException(a);
+            if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14)))
+                throw new SingularMatrixException(a);
             return factors;
         });
     }
@@ -45,8 +46,10 @@ final class DirectInverse implements Inverse {
             matrix.residual(b, x, residual);
             double size = Vectors.maxNorm(x);
             double worst = 0;
-            for (int i = 0; i < x.length; i++) if (Math.abs(residual[i]) > worst * rowSize[i]) worst = Math.abs(residual[i]) / rowSize[i];
-            if (!Double.isFinite(size)) throw new NotFiniteException("The solution of a linear system is too large for double precision.");
+            for (int i = 0; i < x.length; i++)
+                if (Math.abs(residual[i]) > worst * rowSize[i]) worst = Math.abs(residual[i]) / rowSize[i];
+            if (!Double.isFinite(size))
+                throw new NotFiniteException("The solution of a linear system is too large for double precision.");
             if (worst <= (refinements < REFINEMENTS ? GOOD : USABLE) * size) return;
             if (refinements == REFINEMENTS) throw new SingularMatrixException(matrix);
             factors.apply(residual, residual);

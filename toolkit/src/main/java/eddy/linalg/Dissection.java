@@ -53,7 +53,9 @@ final class Dissection {
         while (!open.isEmpty() && open.size() < 8 * Parallel.workers()) {
             List<Graph> graphs = open;
             List<List<Graph>> parts = new ArrayList<>(Collections.nCopies(graphs.size(), List.of()));
-            Parallel.tasks(graphs.size(), (g, worker) -> parts.set(g, new Dissection(graphs.get(g).size()).split(graphs.get(g))));
+            Parallel.tasks(
+                    graphs.size(),
+                    (g, worker) -> parts.set(g, new Dissection(graphs.get(g).size()).split(graphs.get(g))));
             open = parts.stream().flatMap(List::stream).toList();
         }
         List<Graph> rest = open;
@@ -183,7 +185,8 @@ final class Dissection {
         g.piece.unknowns = new int[sizes[0]];
         List<Graph> parts = new ArrayList<>(count);
         for (int p = 1; p <= count; p++) {
-            parts.add(new Graph(new int[sizes[p] + 1], new int[sizes[p] > LEAF ? edges[p] : 0], new int[sizes[p]], new Piece()));
+            parts.add(new Graph(
+                    new int[sizes[p] + 1], new int[sizes[p] > LEAF ? edges[p] : 0], new int[sizes[p]], new Piece()));
             g.piece.children.add(parts.get(p - 1).piece);
         }
         for (int v = 0; v < n; v++) {

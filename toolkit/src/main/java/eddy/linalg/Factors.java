@@ -40,7 +40,8 @@ final class Factors implements Operator {
         int[] columnStep = new int[n];
         int step = 0;
         int widest = 0;
-        IntStream sequence = IntStream.concat(tree.subtrees.stream().flatMapToInt(s -> IntStream.rangeClosed(s[0], s[1])), Arrays.stream(tree.top));
+        IntStream sequence = IntStream.concat(
+                tree.subtrees.stream().flatMapToInt(s -> IntStream.rangeClosed(s[0], s[1])), Arrays.stream(tree.top));
         for (int f : sequence.toArray()) {
             Block block = blocks[f];
             widest = Math.max(widest, block.rows.length);

@@ -84,7 +84,11 @@ final class FrontTree {
     synchronized int[][] byColumn() {
         if (byColumn == null) {
             Buckets rows = Buckets.inverse(order.length, pattern.rowStart(), pattern.columns());
-            byColumn = new int[][] {rows.start(), rows.items(), Buckets.of(order.length, pattern.columns()).items()};
+            byColumn = new int[][] {
+                rows.start(),
+                rows.items(),
+                Buckets.of(order.length, pattern.columns()).items()
+            };
         }
         return byColumn;
     }
@@ -146,7 +150,10 @@ final class FrontTree {
         for (int f = 0; f < children.length; f++) {
             if (Arrays.binarySearch(tops, f) >= 0) {
                 from = f + 1;
-            } else if (isRoot[f] && (first[f + 1] - first[from] > limit / 4 || f + 1 == children.length || Arrays.binarySearch(tops, f + 1) >= 0)) {
+            } else if (isRoot[f]
+                    && (first[f + 1] - first[from] > limit / 4
+                            || f + 1 == children.length
+                            || Arrays.binarySearch(tops, f + 1) >= 0)) {
                 subtrees.add(new int[] {from, f});
                 from = f + 1;
             }

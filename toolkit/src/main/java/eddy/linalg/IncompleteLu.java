@@ -24,14 +24,16 @@ final class IncompleteLu implements Operator {
             for (int k = start[i]; k < diagonal[i]; k++) {
                 int j = columns[k];
                 values[k] /= values[diagonal[j]];
-                for (int q = diagonal[j] + 1; q < start[j + 1]; q++) if (place[columns[q]] >= start[i]) values[place[columns[q]]] -= values[k] * values[q];
+                for (int q = diagonal[j] + 1; q < start[j + 1]; q++)
+                    if (place[columns[q]] >= start[i]) values[place[columns[q]]] -= values[k] * values[q];
             }
             if (values[diagonal[i]] == 0) throw zeroPivot("ILU", i);
         }
     }
 
     static EddyException zeroPivot(String preconditioner, int row) {
-        return new EddyException("The " + preconditioner + " preconditioner meets a zero on the diagonal, in row " + row + ". For a saddle point use Solver.direct().");
+        return new EddyException("The " + preconditioner + " preconditioner meets a zero on the diagonal, in row " + row
+                + ". For a saddle point use Solver.direct().");
     }
 
     @Override

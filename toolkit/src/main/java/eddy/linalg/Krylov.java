@@ -9,7 +9,9 @@ import java.util.List;
 /** An iterative solver. It stops when the residual is 1e-12 of the right-hand side, or fails after 2000 iterations. */
 public final class Krylov implements Solver {
     enum Kind {
-        CG, BICGSTAB, GMRES
+        CG,
+        BICGSTAB,
+        GMRES
     }
 
     private static final int RESTART = 50;
@@ -90,11 +92,12 @@ public final class Krylov implements Solver {
             while (!done) {
                 a.apply(x, r);
                 Vectors.combine(r, 1, b, -1, r);
-                done = converged(Vectors.norm(r)) || switch (kind) {
-                    case CG -> cg(x, r);
-                    case BICGSTAB -> bicgstab(x, r);
-                    case GMRES -> gmres(x, r);
-                };
+                done = converged(Vectors.norm(r))
+                        || switch (kind) {
+                            case CG -> cg(x, r);
+                            case BICGSTAB -> bicgstab(x, r);
+                            case GMRES -> gmres(x, r);
+                        };
             }
         }
 
@@ -103,11 +106,13 @@ public final class Krylov implements Solver {
             history[Math.min(count, history.length - 1)] = residual;
             if (residual <= goal) return true;
             if (count < limit && Double.isFinite(residual)) return false;
-            throw failure("Try a stronger preconditioner, or Solver.direct(), which also tells whether the matrix is singular.");
+            throw failure(
+                    "Try a stronger preconditioner, or Solver.direct(), which also tells whether the matrix is singular.");
         }
 
         private ConvergenceException failure(String advice) {
-            return new ConvergenceException(kind.toString(), Arrays.copyOf(history, Math.min(count + 1, history.length)), advice);
+            return new ConvergenceException(
+                    kind.toString(), Arrays.copyOf(history, Math.min(count + 1, history.length)), advice);
         }
 
         private boolean cg(double[] x, double[] r) {
@@ -122,7 +127,8 @@ public final class Krylov implements Solver {
                 previous = rz;
                 a.apply(p, z);
                 double alpha = rz / Vectors.dot(p, z);
-                if (!(alpha > 0)) throw failure("The matrix is singular or not positive definite; use GMRES or Solver.direct().");
+                if (!(alpha > 0))
+                    throw failure("The matrix is singular or not positive definite; use GMRES or Solver.direct().");
                 Vectors.add(x, alpha, p);
                 Vectors.add(r, -alpha, z);
                 count++;

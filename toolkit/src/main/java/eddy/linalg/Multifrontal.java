@@ -58,7 +58,11 @@ final class Multifrontal {
             if (!run.failed) run.eliminate(f, spaces[worker]);
         });
         if (run.failed) return null;
-        double smallest = Arrays.stream(spaces).filter(Objects::nonNull).mapToDouble(s -> s.front.smallestPivot).min().orElse(1);
+        double smallest = Arrays.stream(spaces)
+                .filter(Objects::nonNull)
+                .mapToDouble(s -> s.front.smallestPivot)
+                .min()
+                .orElse(1);
         return new Factors(run.tree, run.blocks, run.rowScale, run.columnScale, smallest);
     }
 
@@ -93,7 +97,8 @@ final class Multifrontal {
         Parallel.range(n, a.rowGrain(), (from, to) -> {
             for (int j = from; j < to; j++) {
                 double size = 0;
-                for (int k = byColumn[0][j]; k < byColumn[0][j + 1]; k++) size += Math.abs(values[byColumn[2][k]]) * rowScale[byColumn[1][k]];
+                for (int k = byColumn[0][j]; k < byColumn[0][j + 1]; k++)
+                    size += Math.abs(values[byColumn[2][k]]) * rowScale[byColumn[1][k]];
                 columnScale[j] = size > 0 ? 1 / size : 1;
             }
         });
@@ -136,13 +141,16 @@ final class Multifrontal {
         int least = symmetric ? tree.first[f] + i : tree.first[f];
         for (int k = a.rowStart()[unknown]; k < a.rowStart()[unknown + 1]; k++) {
             int p = tree.position[columns[k]];
-            if (p >= least) entries[symmetric ? i * m + space.place[p] : space.place[p] * m + i] += rowScale[unknown] * values[k] * columnScale[columns[k]];
+            if (p >= least)
+                entries[symmetric ? i * m + space.place[p] : space.place[p] * m + i] +=
+                        rowScale[unknown] * values[k] * columnScale[columns[k]];
         }
         if (symmetric) return;
         for (int k = byColumn[0][unknown]; k < byColumn[0][unknown + 1]; k++) {
             int row = byColumn[1][k];
             int p = tree.position[row];
-            if (p >= tree.first[f + 1]) entries[i * m + space.place[p]] += rowScale[row] * values[byColumn[2][k]] * columnScale[unknown];
+            if (p >= tree.first[f + 1])
+                entries[i * m + space.place[p]] += rowScale[row] * values[byColumn[2][k]] * columnScale[unknown];
         }
     }
 
@@ -170,7 +178,9 @@ final class Multifrontal {
         double[] lower = Arrays.copyOf(front.entries, m * pivots);
         double[] upper = symmetric ? lower : new double[m * pivots];
         if (!symmetric) {
-            for (int j = 0; j < m; j++) for (int p = 0, end = Math.min(j + 1, pivots); p < end; p++) upper[p * m + j] = front.entries[j * m + p];
+            for (int j = 0; j < m; j++)
+                for (int p = 0, end = Math.min(j + 1, pivots); p < end; p++)
+                    upper[p * m + j] = front.entries[j * m + p];
             for (int p = 0; p < pivots; p++) lower[p * m + p] = 1;
         }
         blocks[f] = new Factors.Block(pivots, front.rows, front.columns, lower, upper);
@@ -181,6 +191,10 @@ final class Multifrontal {
             k += r - from;
         }
         int delayed = front.summed - pivots;
-        updates[f] = new Update(Arrays.copyOfRange(front.rows, pivots, m), Arrays.copyOfRange(front.columns, pivots, pivots + delayed), delayed, rest);
+        updates[f] = new Update(
+                Arrays.copyOfRange(front.rows, pivots, m),
+                Arrays.copyOfRange(front.columns, pivots, pivots + delayed),
+                delayed,
+                rest);
     }
 }

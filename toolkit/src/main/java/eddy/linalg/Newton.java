@@ -87,7 +87,10 @@ public final class Newton {
             }
         }
         if (history.get(history.size() - 1) == 0) return history.toArray();
-        throw new ConvergenceException("Newton's method", history.toArray(), "Start nearer to the solution, or approach it through easier problems.");
+        throw new ConvergenceException(
+                "Newton's method",
+                history.toArray(),
+                "Start nearer to the solution, or approach it through easier problems.");
     }
 
     /** The length of the correction at a point; infinite if the equations have no value there. */

@@ -30,7 +30,8 @@ final class Product {
      * F[i, j] -= Σ F[i, p] F[p, j] for i0 <= i < i1, j0 <= j < j1 and p0 <= p < p1, where F is m x m by columns. If it is
      * symmetric, F[j, p] stands for F[p, j], and entries above the diagonal are left undefined.
      */
-    static void subtract(Tile tile, double[] f, int m, boolean symmetric, int i0, int i1, int j0, int j1, int p0, int p1) {
+    static void subtract(
+            Tile tile, double[] f, int m, boolean symmetric, int i0, int i1, int j0, int j1, int p0, int p1) {
         int blocks = (i1 - i0 + ROWS - 1) / ROWS;
         if (p1 == p0 || j1 == j0) return;
         if (blocks > 1 && (double) (i1 - i0) * (j1 - j0) * (p1 - p0) > 2e6) {
@@ -39,22 +40,26 @@ final class Product {
                 OWN.get().block(tile, f, m, symmetric, from, Math.min(i1, from + ROWS), j0, j1, p0, p1);
             });
         } else {
-            for (int from = i0; from < i1; from += ROWS) OWN.get().block(tile, f, m, symmetric, from, Math.min(i1, from + ROWS), j0, j1, p0, p1);
+            for (int from = i0; from < i1; from += ROWS)
+                OWN.get().block(tile, f, m, symmetric, from, Math.min(i1, from + ROWS), j0, j1, p0, p1);
         }
     }
 
-    private void block(Tile tile, double[] f, int m, boolean symmetric, int i0, int i1, int j0, int j1, int p0, int p1) {
+    private void block(
+            Tile tile, double[] f, int m, boolean symmetric, int i0, int i1, int j0, int j1, int p0, int p1) {
         int height = tile.rows();
         for (int p = p0; p < p1; p += DEPTH) {
             int k = Math.min(DEPTH, p1 - p);
-            for (int i = i0; i < i1; i += height) packLeft(f, p * m + i, m, Math.min(height, i1 - i), height, k, (i - i0) * k);
+            for (int i = i0; i < i1; i += height)
+                packLeft(f, p * m + i, m, Math.min(height, i1 - i), height, k, (i - i0) * k);
             for (int j = j0; j < (symmetric ? Math.min(j1, i1) : j1); j += Tile.COLUMNS) {
                 int width = Math.min(Tile.COLUMNS, j1 - j);
                 if (symmetric) packRight(f, p * m + j, m, 1, width, k);
                 else packRight(f, j * m + p, 1, m, width, k);
                 int skipped = symmetric && j > i0 ? (j - i0) / height * height : 0;
                 for (int i = i0 + skipped; i < i1; i += height) {
-                    if (i + height <= i1 && width == Tile.COLUMNS) tile.subtract(k, left, (i - i0) * k, right, f, j * m + i, m);
+                    if (i + height <= i1 && width == Tile.COLUMNS)
+                        tile.subtract(k, left, (i - i0) * k, right, f, j * m + i, m);
                     else partial(tile, k, (i - i0) * k, f, j * m + i, m, Math.min(height, i1 - i), width);
                 }
             }

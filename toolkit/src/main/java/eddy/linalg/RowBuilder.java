@@ -49,7 +49,8 @@ public final class RowBuilder {
             columnPieces[piece] = Arrays.copyOf(row.found, size);
             valuePieces[piece] = values;
         });
-        int total = Require.length("A sparse matrix", (double) Arrays.stream(start).asLongStream().sum(), 12);
+        int total = Require.length(
+                "A sparse matrix", (double) Arrays.stream(start).asLongStream().sum(), 12);
         for (int i = 0; i < rowCount; i++) start[i + 1] += start[i];
         int[] columns = new int[total];
         double[] values = new double[total];
@@ -76,6 +77,7 @@ public final class RowBuilder {
     public void add(double factor, SparseMatrix matrix, int row) {
         int[] columns = matrix.columns();
         double[] values = matrix.values();
-        for (int k = matrix.rowStart()[row], end = matrix.rowStart()[row + 1]; k < end; k++) add(columns[k], factor * values[k]);
+        for (int k = matrix.rowStart()[row], end = matrix.rowStart()[row + 1]; k < end; k++)
+            add(columns[k], factor * values[k]);
     }
 }

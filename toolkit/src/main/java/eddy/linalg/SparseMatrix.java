@@ -23,7 +23,12 @@ public final class SparseMatrix implements Operator {
     private final double[] values;
     private final AtomicReference<@Nullable FrontTree> analysis;
 
-    private SparseMatrix(int columnCount, int[] start, int[] columns, double[] values, AtomicReference<@Nullable FrontTree> analysis) {
+    private SparseMatrix(
+            int columnCount,
+            int[] start,
+            int[] columns,
+            double[] values,
+            AtomicReference<@Nullable FrontTree> analysis) {
         this.columnCount = columnCount;
         this.start = start;
         this.columns = columns;
@@ -33,8 +38,11 @@ public final class SparseMatrix implements Operator {
 
     /** Wraps compressed rows without copying them. Within a row the columns must ascend. */
     public static SparseMatrix of(int columnCount, int[] rowStart, int[] columns, double[] values) {
-        if (rowStart.length == 0 || rowStart[rowStart.length - 1] != columns.length || values.length != columns.length) {
-            throw new EddyException("Compressed rows need as many values as columns, and that count as the last row start.");
+        if (rowStart.length == 0
+                || rowStart[rowStart.length - 1] != columns.length
+                || values.length != columns.length) {
+            throw new EddyException(
+                    "Compressed rows need as many values as columns, and that count as the last row start.");
         }
         return new SparseMatrix(columnCount, rowStart, columns, values, new AtomicReference<>());
     }
@@ -42,13 +50,19 @@ public final class SparseMatrix implements Operator {
     /** A copy of an EJML matrix. */
     public static SparseMatrix of(DMatrixSparseCSC matrix) {
         int n = matrix.nz_length;
-        return of(matrix.numRows, Arrays.copyOf(matrix.col_idx, matrix.numCols + 1), Arrays.copyOf(matrix.nz_rows, n), Arrays.copyOf(matrix.nz_values, n)).transpose();
+        return of(
+                        matrix.numRows,
+                        Arrays.copyOf(matrix.col_idx, matrix.numCols + 1),
+                        Arrays.copyOf(matrix.nz_rows, n),
+                        Arrays.copyOf(matrix.nz_values, n))
+                .transpose();
     }
 
     /** The square matrix with this diagonal. */
     public static SparseMatrix diagonal(double[] diagonal) {
         int n = diagonal.length;
-        return of(n, IntStream.rangeClosed(0, n).toArray(), IntStream.range(0, n).toArray(), diagonal.clone());
+        return of(
+                n, IntStream.rangeClosed(0, n).toArray(), IntStream.range(0, n).toArray(), diagonal.clone());
     }
 
     /** Collects entries in any order. */
@@ -143,7 +157,8 @@ public final class SparseMatrix implements Operator {
 
     /** The product with a matrix. */
     public SparseMatrix times(SparseMatrix other) {
-        if (columnCount != other.rowCount()) throw new EddyException("Cannot multiply a " + this + " by a " + other + ".");
+        if (columnCount != other.rowCount())
+            throw new EddyException("Cannot multiply a " + this + " by a " + other + ".");
         return RowBuilder.build(rowCount(), other.columnCount, (i, row) -> {
             for (int k = start[i]; k < start[i + 1]; k++) row.add(values[k], other, columns[k]);
         });
@@ -158,7 +173,8 @@ public final class SparseMatrix implements Operator {
 
     /** This plus a multiple of another. */
     public SparseMatrix plus(double factor, SparseMatrix other) {
-        if (rowCount() != other.rowCount() || columnCount != other.columnCount) throw new EddyException("Cannot add a " + this + " and a " + other + ".");
+        if (rowCount() != other.rowCount() || columnCount != other.columnCount)
+            throw new EddyException("Cannot add a " + this + " and a " + other + ".");
         if (Arrays.equals(start, other.start) && Arrays.equals(columns, other.columns)) {
             SparseMatrix sum = copy();
             Vectors.add(sum.values, factor, other.values);
@@ -194,7 +210,8 @@ public final class SparseMatrix implements Operator {
         Arrays.fill(place, -1);
         for (int j = 0; j < keptColumns.length; j++) place[keptColumns[j]] = j;
         return RowBuilder.build(rows.length, keptColumns.length, (i, row) -> {
-            for (int k = start[rows[i]]; k < start[rows[i] + 1]; k++) if (place[columns[k]] >= 0) row.add(place[columns[k]], values[k]);
+            for (int k = start[rows[i]]; k < start[rows[i] + 1]; k++)
+                if (place[columns[k]] >= 0) row.add(place[columns[k]], values[k]);
         });
     }
 
@@ -202,8 +219,11 @@ public final class SparseMatrix implements Operator {
     public void fix(boolean[] fixed) {
         Parallel.range(rowCount(), rowGrain(), (from, to) -> {
             for (int i = from; i < to; i++) {
-                if (fixed[i] && indexOf(i, i) < 0) throw new EddyException("Unknown " + i + " cannot be fixed, as its row has no diagonal entry. Add a zero there.");
-                for (int k = start[i]; k < start[i + 1]; k++) if (fixed[i] || fixed[columns[k]]) values[k] = columns[k] == i ? 1 : 0;
+                if (fixed[i] && indexOf(i, i) < 0)
+                    throw new EddyException(
+                            "Unknown " + i + " cannot be fixed, as its row has no diagonal entry. Add a zero there.");
+                for (int k = start[i]; k < start[i + 1]; k++)
+                    if (fixed[i] || fixed[columns[k]]) values[k] = columns[k] == i ? 1 : 0;
             }
         });
     }
@@ -274,7 +294,8 @@ public final class SparseMatrix implements Operator {
         /** Adds to an entry. */
         public Builder add(int row, int column, double value) {
             if (row < 0 || row >= rowCount || column < 0 || column >= columnCount) {
-                throw new EddyException("Entry (" + row + ", " + column + ") is outside a " + rowCount + " x " + columnCount + " matrix; indices count from 0.");
+                throw new EddyException("Entry (" + row + ", " + column + ") is outside a " + rowCount + " x "
+                        + columnCount + " matrix; indices count from 0.");
             }
             rows.add(row);
             columns.add(column);
@@ -285,7 +306,8 @@ public final class SparseMatrix implements Operator {
         /** Adds a multiple of a matrix, with its first entry at this row and column. */
         public Builder add(int row, int column, double factor, SparseMatrix block) {
             for (int i = 0; i < block.rowCount(); i++) {
-                for (int k = block.start[i]; k < block.start[i + 1]; k++) add(row + i, column + block.columns[k], factor * block.values[k]);
+                for (int k = block.start[i]; k < block.start[i + 1]; k++)
+                    add(row + i, column + block.columns[k], factor * block.values[k]);
             }
             return this;
         }
@@ -294,7 +316,8 @@ public final class SparseMatrix implements Operator {
         public SparseMatrix build() {
             Buckets byRow = Buckets.of(rowCount, rows.toArray());
             return RowBuilder.build(rowCount, columnCount, (i, row) -> {
-                for (int k = byRow.start()[i]; k < byRow.start()[i + 1]; k++) row.add(columns.get(byRow.items()[k]), values.get(byRow.items()[k]));
+                for (int k = byRow.start()[i]; k < byRow.start()[i + 1]; k++)
+                    row.add(columns.get(byRow.items()[k]), values.get(byRow.items()[k]));
             });
         }
     }

@@ -22,7 +22,14 @@ final class VectorTile implements Tile {
 
     @Override
     public void subtract(int k, double[] a, int aStart, double[] b, double[] c, int at, int stride) {
-        DoubleVector c00 = DoubleVector.zero(SPECIES), c01 = c00, c02 = c00, c03 = c00, c10 = c00, c11 = c00, c12 = c00, c13 = c00;
+        DoubleVector c00 = DoubleVector.zero(SPECIES),
+                c01 = c00,
+                c02 = c00,
+                c03 = c00,
+                c10 = c00,
+                c11 = c00,
+                c12 = c00,
+                c13 = c00;
         for (int p = 0; p < k; p++) {
             DoubleVector a0 = DoubleVector.fromArray(SPECIES, a, aStart + 2 * LANES * p);
             DoubleVector a1 = DoubleVector.fromArray(SPECIES, a, aStart + 2 * LANES * p + LANES);

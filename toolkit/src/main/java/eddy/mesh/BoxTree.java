@@ -1,8 +1,8 @@
 package eddy.mesh;
 
-import java.util.stream.IntStream;
 import eddy.core.Vector;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Boxes around the cells, in a complete binary tree whose leaves follow a space-filling curve. */
 final class BoxTree {
@@ -10,19 +10,25 @@ final class BoxTree {
     final int[] leaves;
 
     /** The least product of a vertex with each period. */
-final double[] periodStart;
+    final double[] periodStart;
 
-private final float[] boxes;
+    private final float[] boxes;
     private final double[] bounds = new double[6];
 
     BoxTree(Cells cells) {
         int n = cells.count();
-periodStart = cells.periods().stream().mapToDouble(p -> IntStream.range(0, cells.keys().length).mapToDouble(v -> cells.point(v).dot(p)).min().orElse(0)).toArray();
+        periodStart = cells.periods().stream()
+                .mapToDouble(p -> IntStream.range(0, cells.keys().length)
+                        .mapToDouble(v -> cells.point(v).dot(p))
+                        .min()
+                        .orElse(0))
+                .toArray();
         Arrays.fill(bounds, 0, 3, Double.POSITIVE_INFINITY);
         Arrays.fill(bounds, 3, 6, Double.NEGATIVE_INFINITY);
         for (int i = 0; i < cells.points().length; i++) include(bounds, i % 3, cells.points()[i]);
         for (int c = 0; c < n; c++) {
-            for (int i = 0; cells.isCurved(c) && i < 3 * cells.shapes()[c].nodes().length; i++) include(bounds, i % 3, cells.node(c, i / 3, i % 3));
+            for (int i = 0; cells.isCurved(c) && i < 3 * cells.shapes()[c].nodes().length; i++)
+                include(bounds, i % 3, cells.node(c, i / 3, i % 3));
         }
         long[] codes = new long[n];
         Arrays.setAll(codes, c -> morton(cells, c) << 32 | c);
@@ -35,10 +41,15 @@ periodStart = cells.periods().stream().mapToDouble(p -> IntStream.range(0, cells
             Arrays.fill(box, 0, 3, Double.POSITIVE_INFINITY);
             Arrays.fill(box, 3, 6, Double.NEGATIVE_INFINITY);
             if (leaf < n) enclose(cells, leaves[leaf], box);
-            for (int d = 0; d < 6; d++) boxes[6 * (leaves.length + leaf) + d] = d < 3 ? Math.nextDown((float) box[d]) : Math.nextUp((float) box[d]);
+            for (int d = 0; d < 6; d++)
+                boxes[6 * (leaves.length + leaf) + d] =
+                        d < 3 ? Math.nextDown((float) box[d]) : Math.nextUp((float) box[d]);
         }
         for (int i = leaves.length - 1; i > 0; i--) {
-            for (int d = 0; d < 6; d++) boxes[6 * i + d] = d < 3 ? Math.min(boxes[12 * i + d], boxes[12 * i + 6 + d]) : Math.max(boxes[12 * i + d], boxes[12 * i + 6 + d]);
+            for (int d = 0; d < 6; d++)
+                boxes[6 * i + d] = d < 3
+                        ? Math.min(boxes[12 * i + d], boxes[12 * i + 6 + d])
+                        : Math.max(boxes[12 * i + d], boxes[12 * i + 6 + d]);
         }
     }
 
@@ -49,8 +60,10 @@ periodStart = cells.periods().stream().mapToDouble(p -> IntStream.range(0, cells
 
     private static void enclose(Cells cells, int c, double[] box) {
         Shape shape = cells.shapes()[c];
-        for (int i = 0; i < 3 * (cells.isCurved(c) ? shape.nodes().length : shape.vertexCount()); i++) include(box, i % 3, cells.node(c, i / 3, i % 3));
-        double margin = (cells.isCurved(c) ? 0.2 : 1e-7) * Math.max(box[3] - box[0], Math.max(box[4] - box[1], box[5] - box[2]));
+        for (int i = 0; i < 3 * (cells.isCurved(c) ? shape.nodes().length : shape.vertexCount()); i++)
+            include(box, i % 3, cells.node(c, i / 3, i % 3));
+        double margin = (cells.isCurved(c) ? 0.2 : 1e-7)
+                * Math.max(box[3] - box[0], Math.max(box[4] - box[1], box[5] - box[2]));
         for (int d = 0; d < 6; d++) box[d] += d < 3 ? -margin : margin;
     }
 
@@ -72,6 +85,11 @@ periodStart = cells.periods().stream().mapToDouble(p -> IntStream.range(0, cells
 
     boolean contains(int node, double x, double y, double z) {
         int i = 6 * node;
-        return x >= boxes[i] && x <= boxes[i + 3] && y >= boxes[i + 1] && y <= boxes[i + 4] && z >= boxes[i + 2] && z <= boxes[i + 5];
+        return x >= boxes[i]
+                && x <= boxes[i + 3]
+                && y >= boxes[i + 1]
+                && y <= boxes[i + 4]
+                && z >= boxes[i + 2]
+                && z <= boxes[i + 5];
     }
 }

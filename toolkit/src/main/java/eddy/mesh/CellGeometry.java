@@ -15,13 +15,17 @@ final class CellGeometry {
 
     static double[] measure(Cells cells, double[] centres) {
         double[] measures = new double[cells.count()];
-        Quadrature[] straight = Arrays.stream(Shape.values()).map(s -> Quadrature.of(s, s.isSimplex() ? 1 : 3)).toArray(Quadrature[]::new);
+        Quadrature[] straight = Arrays.stream(Shape.values())
+                .map(s -> Quadrature.of(s, s.isSimplex() ? 1 : 3))
+                .toArray(Quadrature[]::new);
         Parallel.range(cells.count(), 2048, (from, to) -> {
             CellMap map = new CellMap(cells);
             for (int c = from; c < to; c++) {
-                Quadrature rule = cells.isCurved(c) ? Quadrature.of(cells.shapes()[c], 5) : straight[cells.shapes()[c].ordinal()];
+                Quadrature rule =
+                        cells.isCurved(c) ? Quadrature.of(cells.shapes()[c], 5) : straight[cells.shapes()[c].ordinal()];
                 for (int q = 0; q < rule.size(); q++) {
-                    double weight = rule.weights()[q] * map.at(c, rule.points()[q]).determinant();
+                    double weight =
+                            rule.weights()[q] * map.at(c, rule.points()[q]).determinant();
                     measures[c] += weight;
                     for (int d = 0; d < 3; d++) centres[3 * c + d] += weight * map.coordinate(d);
                 }
@@ -33,18 +37,24 @@ final class CellGeometry {
 
     /** Refuses a cell whose map is not one to one. */
     static void check(Cells cells) {
-        Quadrature[] rules = Arrays.stream(Shape.values()).map(s -> Quadrature.of(s, 2)).toArray(Quadrature[]::new);
+        Quadrature[] rules =
+                Arrays.stream(Shape.values()).map(s -> Quadrature.of(s, 2)).toArray(Quadrature[]::new);
         Parallel.range(cells.count(), 2048, (from, to) -> {
             CellMap map = new CellMap(cells);
             for (int c = from; c < to; c++) {
                 Shape shape = cells.shapes()[c];
                 double size = 0;
-                for (int v = 1; v < shape.vertexCount(); v++) for (int d = 0; d < 3; d++) size = Math.max(size, Math.abs(cells.node(c, v, d) - cells.node(c, 0, d)));
+                for (int v = 1; v < shape.vertexCount(); v++)
+                    for (int d = 0; d < 3; d++)
+                        size = Math.max(size, Math.abs(cells.node(c, v, d) - cells.node(c, 0, d)));
                 double least = 1e-13 * size * (cells.dimension() > 1 ? size : 1) * (cells.dimension() > 2 ? size : 1);
                 for (double[] point : rules[shape.ordinal()].points()) {
                     double determinant = map.at(c, point).determinant();
                     if (!(determinant > least)) {
-                        throw new EddyException("Cell " + c + " at " + map.at(c, shape.centre()).point() + " is " + (determinant < -least ? "inverted" : "flat") + ". Mend the mesh there, or move its vertices less.");
+                        throw new EddyException(
+                                "Cell " + c + " at " + map.at(c, shape.centre()).point() + " is "
+                                        + (determinant < -least ? "inverted" : "flat")
+                                        + ". Mend the mesh there, or move its vertices less.");
                     }
                     if (shape.isSimplex() && !cells.isCurved(c)) break;
                 }
@@ -76,7 +86,8 @@ final class CellGeometry {
         for (int c = 0; curved != null && c < curved.length; c++) {
             if (!cells.isCurved(c)) continue;
             curved[c] = new double[3 * cells.shapes()[c].nodes().length];
-            for (int n = 0; n < curved[c].length / 3; n++) put(curved[c], n, map.apply(cells.node(c, n)), cells.dimension());
+            for (int n = 0; n < curved[c].length / 3; n++)
+                put(curved[c], n, map.apply(cells.node(c, n)), cells.dimension());
         }
         return cells.moved(movedPoints(cells, (v, p) -> map.apply(p)), curved);
     }
@@ -90,7 +101,8 @@ final class CellGeometry {
         for (int side : sides) {
             Shape shape = cells.shapes()[side >> 3];
             for (int n = 0; n < shape.nodes().length; n++) {
-                if ((Shape.mask(shape.nodeVertices(n)) & ~Shape.mask(shape.faces()[side & 7])) == 0) onBoundary.add(ends(cells, side >> 3, n));
+                if ((Shape.mask(shape.nodeVertices(n)) & ~Shape.mask(shape.faces()[side & 7])) == 0)
+                    onBoundary.add(ends(cells, side >> 3, n));
             }
         }
         Cells before = cells.moved(cells.points(), null);
@@ -104,7 +116,9 @@ final class CellGeometry {
                 // A node inside a face or a cell follows those around it.
                 if (shape.nodeVertices(n).length > 2) blend(shape, shifts, n);
                 Vector carried = cells.node(c, n).plus(straight.node(c, n)).minus(before.node(c, n));
-                Vector place = onBoundary.contains(ends(cells, c, n)) ? projection.apply(cells.node(c, n)) : carried.plus(new Vector(shifts[3 * n], shifts[3 * n + 1], shifts[3 * n + 2]));
+                Vector place = onBoundary.contains(ends(cells, c, n))
+                        ? projection.apply(cells.node(c, n))
+                        : carried.plus(new Vector(shifts[3 * n], shifts[3 * n + 1], shifts[3 * n + 2]));
                 put(shifts, n, place.minus(carried), cells.dimension());
                 put(curved[c], n, place, cells.dimension());
             }
@@ -113,7 +127,9 @@ final class CellGeometry {
     }
 
     private static Set<Integer> ends(Cells cells, int cell, int node) {
-        return Arrays.stream(cells.shapes()[cell].nodeVertices(node)).mapToObj(v -> cells.vertex(cell, v)).collect(Collectors.toSet());
+        return Arrays.stream(cells.shapes()[cell].nodeVertices(node))
+                .mapToObj(v -> cells.vertex(cell, v))
+                .collect(Collectors.toSet());
     }
 
     /** Puts the middle of a four-sided face or a hexahedron where transfinite interpolation of the nodes around it does. */
@@ -132,7 +148,8 @@ final class CellGeometry {
         Arrays.fill(shortest, Double.POSITIVE_INFINITY);
         for (int c = 0; c < cells.count(); c++) {
             for (int[] edge : cells.shapes()[c].entities(1)) {
-                double length = cells.node(c, edge[0]).minus(cells.node(c, edge[1])).norm();
+                double length =
+                        cells.node(c, edge[0]).minus(cells.node(c, edge[1])).norm();
                 for (int v : edge) shortest[cells.vertex(c, v)] = Math.min(shortest[cells.vertex(c, v)], length);
             }
         }

@@ -58,7 +58,10 @@ public final class CellMap {
         double scale = 1 / determinant();
         double length = 0;
         for (int d = 0; d < cells.dimension(); d++) {
-            double step = scale * (cofactor(0, d) * (x - position[0]) + cofactor(1, d) * (y - position[1]) + cofactor(2, d) * (z - position[2]));
+            double step = scale
+                    * (cofactor(0, d) * (x - position[0])
+                            + cofactor(1, d) * (y - position[1])
+                            + cofactor(2, d) * (z - position[2]));
             reference[d] += step;
             length += Math.abs(step);
         }

@@ -8,10 +8,18 @@ import org.jspecify.annotations.Nullable;
  * The arrays of a mesh. A curved cell c has its nodes' coordinates at {@code curved[c]}, a straight one null there.
  * Vertices that periodicity identifies share a key's upper half; its lower half counts the periods between them.
  */
-record Cells(int dimension, double[] points, Shape[] shapes, int[] start, int[] vertices, double[] @Nullable [] curved, long[] keys, List<Vector> periods) {
+record Cells(
+        int dimension,
+        double[] points,
+        Shape[] shapes,
+        int[] start,
+        int[] vertices,
+        double @Nullable [][] curved,
+        long[] keys,
+        List<Vector> periods) {
     private static final long MIDDLE = 1L << 20;
 
-    Cells(int dimension, double[] points, Shape[] shapes, int[] vertices, double[] @Nullable [] curved) {
+    Cells(int dimension, double[] points, Shape[] shapes, int[] vertices, double @Nullable [][] curved) {
         this(dimension, points, shapes, starts(shapes), vertices, curved, plainKeys(points.length / 3), List.of());
     }
 
@@ -61,7 +69,7 @@ record Cells(int dimension, double[] points, Shape[] shapes, int[] start, int[] 
         return periods.isEmpty() ? this : new Cells(dimension, points, shapes, vertices, curved);
     }
 
-    Cells moved(double[] newPoints, double[] @Nullable [] newCurved) {
+    Cells moved(double[] newPoints, double @Nullable [][] newCurved) {
         return new Cells(dimension, newPoints, shapes, start, vertices, newCurved, keys, periods);
     }
 }

@@ -29,7 +29,9 @@ public final class Domain {
         this.periodicAxes = periodicAxes;
         this.grading = grading;
         for (int d = 0; d < dimension; d++) {
-            if (!(length(d) > 0 && Double.isFinite(length(d)))) throw new EddyException("A domain goes from its lower corner to its upper, but " + lower + " is not below " + upper + " in " + "xyz".charAt(d) + ". A rectangle is (x0, y0, x1, y1).");
+            if (!(length(d) > 0 && Double.isFinite(length(d))))
+                throw new EddyException("A domain goes from its lower corner to its upper, but " + lower
+                        + " is not below " + upper + " in " + "xyz".charAt(d) + ". A rectangle is (x0, y0, x1, y1).");
         }
     }
 
@@ -74,7 +76,8 @@ public final class Domain {
      * {@link Mesh#mapped} gives any other grading.
      */
     public Domain graded(String direction, double ratio) {
-        if (!(ratio >= 1 && ratio < 1e12)) throw new EddyException("A grading's ratio is 1 or more, not " + Text.number(ratio) + ".");
+        if (!(ratio >= 1 && ratio < 1e12))
+            throw new EddyException("A grading's ratio is 1 or more, not " + Text.number(ratio) + ".");
         double[] strength = {grading.x(), grading.y(), grading.z()};
         strength[axis(direction)] = Math.log(Math.sqrt(ratio) + Math.sqrt(ratio - 1));
         return new Domain(dimension, lower, upper, periodicAxes, Vector.of(strength));
@@ -82,7 +85,9 @@ public final class Domain {
 
     private int axis(String direction) {
         List<String> directions = List.of("x", "y", "z").subList(0, dimension);
-        if (!directions.contains(direction)) throw new EddyException("The domain has no direction \"" + direction + "\". Its directions are " + Text.names(directions) + ".");
+        if (!directions.contains(direction))
+            throw new EddyException("The domain has no direction \"" + direction + "\". Its directions are "
+                    + Text.names(directions) + ".");
         return directions.indexOf(direction);
     }
 
@@ -119,8 +124,11 @@ public final class Domain {
     /** The cells in each direction that make them nearly square, with n across the shortest side. */
     public int[] counts(int n) {
         Require.atLeast("number of cells", n, 1);
-        double shortest = IntStream.range(0, dimension).mapToDouble(this::length).min().orElseThrow();
-        return IntStream.range(0, dimension).map(d -> (int) Math.rint(n * length(d) / shortest)).toArray();
+        double shortest =
+                IntStream.range(0, dimension).mapToDouble(this::length).min().orElseThrow();
+        return IntStream.range(0, dimension)
+                .map(d -> (int) Math.rint(n * length(d) / shortest))
+                .toArray();
     }
 
     /** A mesh of an interval. */
@@ -151,12 +159,22 @@ public final class Domain {
     /** A mesh of any shape of this dimension. */
     public Mesh mesh(Shape shape, int... n) {
         if (shape.dimension() != dimension) {
-            throw new EddyException("A " + shape + " is " + shape.dimension() + "D, but the domain is " + dimension + "D. Use " + List.of("segments(n)", "triangles(n) or quadrilaterals(n)", "tetrahedra(n) or hexahedra(n)").get(dimension - 1) + ".");
+            throw new EddyException("A " + shape + " is " + shape.dimension() + "D, but the domain is " + dimension
+                    + "D. Use "
+                    + List.of("segments(n)", "triangles(n) or quadrilaterals(n)", "tetrahedra(n) or hexahedra(n)")
+                            .get(dimension - 1)
+                    + ".");
         }
-        if (n.length != 1 && n.length != dimension) throw new EddyException("Give one number of cells, or one for each of the " + dimension + " directions.");
+        if (n.length != 1 && n.length != dimension)
+            throw new EddyException("Give one number of cells, or one for each of the " + dimension + " directions.");
         int[] counts = n.length == 1 ? counts(n[0]) : n;
         String what = "A mesh of " + Arrays.toString(counts) + " cells";
-        Require.length(what, Arrays.stream(counts).mapToDouble(c -> Require.atLeast("number of cells", c, 1)).reduce(dimension == 3 ? 24 : 8, (a, b) -> a * b), 8);
+        Require.length(
+                what,
+                Arrays.stream(counts)
+                        .mapToDouble(c -> Require.atLeast("number of cells", c, 1))
+                        .reduce(dimension == 3 ? 24 : 8, (a, b) -> a * b),
+                8);
         double[][] ticks = {{0}, {0}, {0}};
         for (int d = 0; d < dimension; d++) ticks[d] = ticks(d, counts[d]);
         Mesh mesh = Require.heap(what, () -> Grid.mesh(shape, ticks));
@@ -167,13 +185,20 @@ public final class Domain {
     private double[] ticks(int axis, int n) {
         double strength = grading.get(axis);
         double[] ticks = new double[n + 1];
-        for (int i = 0; i < n; i++) ticks[i] = lower.get(axis) + (strength == 0 ? length(axis) * i / n : length(axis) * (1 + Math.tanh(strength * (2.0 * i / n - 1)) / Math.tanh(strength)) / 2);
+        for (int i = 0; i < n; i++)
+            ticks[i] = lower.get(axis)
+                    + (strength == 0
+                            ? length(axis) * i / n
+                            : length(axis) * (1 + Math.tanh(strength * (2.0 * i / n - 1)) / Math.tanh(strength)) / 2);
         ticks[n] = upper.get(axis);
         return ticks;
     }
 
     @Override
     public String toString() {
-        return IntStream.range(0, dimension).mapToObj(d -> "[" + Text.number(lower.get(d)) + ", " + Text.number(upper.get(d)) + "]" + (isPeriodic(d) ? " periodic" : "")).collect(Collectors.joining(" x "));
+        return IntStream.range(0, dimension)
+                .mapToObj(d -> "[" + Text.number(lower.get(d)) + ", " + Text.number(upper.get(d)) + "]"
+                        + (isPeriodic(d) ? " periodic" : ""))
+                .collect(Collectors.joining(" x "));
     }
 }

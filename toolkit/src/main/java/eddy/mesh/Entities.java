@@ -33,14 +33,16 @@ public record Entities(int count, int[] start, int[] ids) {
         });
         Buckets byLowest = Buckets.of(cells.keys().length, lowest);
         Parallel.range(cells.keys().length, GRAIN, (from, to) -> {
-            for (int v = from; v < to; v++) findFirsts(byLowest.items(), byLowest.start()[v], byLowest.start()[v + 1], second, third, ids);
+            for (int v = from; v < to; v++)
+                findFirsts(byLowest.items(), byLowest.start()[v], byLowest.start()[v + 1], second, third, ids);
         });
         int count = 0;
         for (int i = 0; i < ids.length; i++) ids[i] = ids[i] == i ? count++ : ids[ids[i]];
         return new Entities(count, start, ids);
     }
 
-    private static void describe(Cells cells, int cell, int dimension, int first, int[] lowest, long[] second, long[] third) {
+    private static void describe(
+            Cells cells, int cell, int dimension, int first, int[] lowest, long[] second, long[] third) {
         int i = first;
         for (int[] entity : cells.shapes()[cell].entities(dimension)) {
             long a = Long.MAX_VALUE, b = a, c = a;
@@ -63,7 +65,9 @@ public record Entities(int count, int[] start, int[] ids) {
         for (int k = from; k < to; k++) {
             int i = items[k];
             int known = from;
-            while (known < end && ((second.length > 0 && second[items[known]] != second[i]) || (third.length > 0 && third[items[known]] != third[i]))) known++;
+            while (known < end
+                    && ((second.length > 0 && second[items[known]] != second[i])
+                            || (third.length > 0 && third[items[known]] != third[i]))) known++;
             if (known == end) items[end++] = i;
             firsts[i] = items[known];
         }

@@ -1,11 +1,11 @@
 package eddy.mesh;
 
-import org.jspecify.annotations.Nullable;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The faces of a mesh: points in 1D, edges in 2D. Side 0 of a face is the cell that its normal points out of; a
@@ -28,7 +28,9 @@ public final class Faces {
         for (int c = 0; c < cells.count(); c++) {
             for (int k = 0; k < cells.shapes()[c].faces().length; k++) {
                 int f = entities.of(c, k);
-                if (sides[2 * f + 1] >= 0) throw new EddyException("More than two cells share the face at " + centre(f) + ". Remove the repeated or overlapping cells.");
+                if (sides[2 * f + 1] >= 0)
+                    throw new EddyException("More than two cells share the face at " + centre(f)
+                            + ". Remove the repeated or overlapping cells.");
                 sides[sides[2 * f] < 0 ? 2 * f : 2 * f + 1] = 8 * c + k;
             }
         }
@@ -93,7 +95,8 @@ public final class Faces {
 
     private int rank(int cell, int[] corners, int corner) {
         int rank = 0;
-        for (int v : corners) if (cells.keys()[cells.vertex(cell, v)] < cells.keys()[cells.vertex(cell, corner)]) rank++;
+        for (int v : corners)
+            if (cells.keys()[cells.vertex(cell, v)] < cells.keys()[cells.vertex(cell, corner)]) rank++;
         return rank;
     }
 
@@ -115,18 +118,24 @@ public final class Faces {
         if (v.length == 1) return new Vector(2 * local(face, 0) - 1, 0);
         Vector a = cells.point(v[v.length == 4 ? 2 : 1]).minus(cells.point(v[0]));
         if (v.length == 2) return new Vector(a.y(), -a.x());
-        return a.cross(cells.point(v[v.length - 1]).minus(cells.point(v[v.length == 4 ? 1 : 0]))).times(0.5);
+        return a.cross(cells.point(v[v.length - 1]).minus(cells.point(v[v.length == 4 ? 1 : 0])))
+                .times(0.5);
     }
 
     /** Each straight face's length or area; 1 for a point. Do not change them. */
     public synchronized double[] measures() {
-        if (measures == null) measures = IntStream.range(0, count()).mapToDouble(f -> areaVector(f).norm()).toArray();
+        if (measures == null)
+            measures = IntStream.range(0, count())
+                    .mapToDouble(f -> areaVector(f).norm())
+                    .toArray();
         return measures;
     }
 
     /** What to add to a point of side 1 to bring it beside side 0: zero unless the face is periodic. */
     public Vector shift(int face) {
-        if (isBoundary(face) || cells.vertex(cell(face, 0), corners(face, 0)[0]) == cells.vertex(cell(face, 1), corners(face, 1)[0])) return new Vector(0, 0);
+        if (isBoundary(face)
+                || cells.vertex(cell(face, 0), corners(face, 0)[0]) == cells.vertex(cell(face, 1), corners(face, 1)[0]))
+            return new Vector(0, 0);
         return centre(face, 0).minus(centre(face, 1));
     }
 
@@ -142,8 +151,12 @@ public final class Faces {
             int[] own = cells.shapes()[cell(f, 1)].faces()[local(f, 1)];
             int i = 0;
             while (own[i] != matched[0]) i++;
-            boolean folded = own.length == 1 ? local(f, 0) == local(f, 1) : own.length == 2 ? i == 0 : own[(i + 1) % own.length] == matched[1];
-            if (folded) throw new EddyException("Cells " + cell(f, 0) + " and " + cell(f, 1) + " overlap at " + centre(f) + ": one of them is inverted. Mend the mesh there.");
+            boolean folded = own.length == 1
+                    ? local(f, 0) == local(f, 1)
+                    : own.length == 2 ? i == 0 : own[(i + 1) % own.length] == matched[1];
+            if (folded)
+                throw new EddyException("Cells " + cell(f, 0) + " and " + cell(f, 1) + " overlap at " + centre(f)
+                        + ": one of them is inverted. Mend the mesh there.");
         }
     }
 }

@@ -20,7 +20,8 @@ final class Grid {
             case POINT, LINE -> new int[][] {{0, 1}};
             case TRIANGLE -> new int[][] {{0, 1, 3}, {0, 3, 2}};
             case QUADRILATERAL -> new int[][] {{0, 1, 3, 2}};
-            case TETRAHEDRON -> new int[][] {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}};
+            case TETRAHEDRON ->
+                new int[][] {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}};
             case HEXAHEDRON -> new int[][] {{0, 1, 3, 2, 4, 5, 7, 6}};
             case PRISM -> new int[][] {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}};
         };
@@ -40,16 +41,22 @@ final class Grid {
         Shape[] shapes = new Shape[n[0] * n[1] * n[2] * usual.length];
         Arrays.fill(shapes, shape);
         int[] vertices = new int[shapes.length * shape.vertexCount()];
-        IntList[] sides = Stream.generate(IntList::new).limit(2L * shape.dimension()).toArray(IntList[]::new);
+        IntList[] sides =
+                Stream.generate(IntList::new).limit(2L * shape.dimension()).toArray(IntList[]::new);
         int[] at = new int[3];
         for (int box = 0, cell = 0; cell < shapes.length; box++) {
             at[0] = box % n[0];
             at[1] = box / n[0] % n[1];
             at[2] = box / n[0] / n[1];
-            boolean corner = shape == Shape.TRIANGLE && Math.min(n[0], n[1]) > 1 && ((at[0] == 0 && at[1] == n[1] - 1) || (at[0] == n[0] - 1 && at[1] == 0));
+            boolean corner = shape == Shape.TRIANGLE
+                    && Math.min(n[0], n[1]) > 1
+                    && ((at[0] == 0 && at[1] == n[1] - 1) || (at[0] == n[0] - 1 && at[1] == 0));
             for (int[] corners : corner ? CORNER_TRIANGLES : usual) {
                 for (int k = 0; k < corners.length; k++) {
-                    vertices[cell * corners.length + k] = at[0] + (corners[k] & 1) + row * (at[1] + (corners[k] >> 1 & 1)) + layer * (at[2] + (corners[k] >> 2));
+                    vertices[cell * corners.length + k] = at[0]
+                            + (corners[k] & 1)
+                            + row * (at[1] + (corners[k] >> 1 & 1))
+                            + layer * (at[2] + (corners[k] >> 2));
                 }
                 for (int side = 0; side < sides.length; side++) {
                     if (at[side / 2] == side % 2 * (n[side / 2] - 1)) addSides(shape, corners, cell, side, sides[side]);

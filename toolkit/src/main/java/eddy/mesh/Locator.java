@@ -4,7 +4,6 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import java.util.Arrays;
 
-
 /**
  * Finds the cell that holds a point. A point on a face belongs to one of its cells, always the same. A point just outside
  * a curved cell, as those of the true wall may be, counts as inside. It allocates nothing; use one for each thread.
@@ -12,7 +11,8 @@ import java.util.Arrays;
 public final class Locator {
     private static final double ROUND_OFF = 1e-8;
     private static final double CURVED_WALL = 2e-3;
-    private static final double[][] CENTRES = Arrays.stream(Shape.values()).map(Shape::centre).toArray(double[][]::new);
+    private static final double[][] CENTRES =
+            Arrays.stream(Shape.values()).map(Shape::centre).toArray(double[][]::new);
 
     private final Cells cells;
     private final BoxTree tree;
@@ -53,7 +53,8 @@ public final class Locator {
     /** Finds a point that must be in the mesh, and returns its cell. */
     public int locate(double x, double y, double z) {
         if (find(x, y, z)) return cell;
-        throw new EddyException("The point " + new Vector(x, y, z) + " is outside the mesh, which lies between " + tree.corner(0) + " and " + tree.corner(3) + " and may have holes. Choose a point inside it.");
+        throw new EddyException("The point " + new Vector(x, y, z) + " is outside the mesh, which lies between "
+                + tree.corner(0) + " and " + tree.corner(3) + " and may have holes. Choose a point inside it.");
     }
 
     /** The cell of the last point found. */

@@ -54,7 +54,9 @@ public final class Mesh {
         for (Twins pair : twins) {
             int[] from = vertices(plain, pair.from);
             int[] to = vertices(plain, pair.to);
-            if (from.length != to.length) throw new EddyException("The mesh cannot be periodic: one boundary has " + from.length + " vertices and its twin " + to.length + ".");
+            if (from.length != to.length)
+                throw new EddyException("The mesh cannot be periodic: one boundary has " + from.length
+                        + " vertices and its twin " + to.length + ".");
             joined = Periodicity.join(joined, from, to, mean(plain, to).minus(mean(plain, from)));
         }
         cells = joined;
@@ -64,11 +66,18 @@ public final class Mesh {
     }
 
     private static int[] vertices(Cells cells, int[] sides) {
-        return Arrays.stream(sides).flatMap(s -> Arrays.stream(cells.shapes()[s >> 3].faces()[s & 7]).map(v -> cells.vertex(s >> 3, v))).distinct().toArray();
+        return Arrays.stream(sides)
+                .flatMap(s ->
+                        Arrays.stream(cells.shapes()[s >> 3].faces()[s & 7]).map(v -> cells.vertex(s >> 3, v)))
+                .distinct()
+                .toArray();
     }
 
     private static Vector mean(Cells cells, int[] vertices) {
-        return Arrays.stream(vertices).mapToObj(cells::point).reduce(new Vector(0, 0), Vector::plus).times(1.0 / vertices.length);
+        return Arrays.stream(vertices)
+                .mapToObj(cells::point)
+                .reduce(new Vector(0, 0), Vector::plus)
+                .times(1.0 / vertices.length);
     }
 
     /** Reads a mesh file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
@@ -157,14 +166,24 @@ public final class Mesh {
     /** The faces with any of these names, or the whole boundary if none is given. */
     public int[] boundary(String... names) {
         if (names.length == 0) return faces().boundary();
-        return Arrays.stream(names).flatMapToInt(name -> Arrays.stream(sides(name))).map(s -> faces().of(s >> 3, s & 7)).sorted().distinct().toArray();
+        return Arrays.stream(names)
+                .flatMapToInt(name -> Arrays.stream(sides(name)))
+                .map(s -> faces().of(s >> 3, s & 7))
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     private int[] sides(String name) {
         int[] found = sides.get(name);
         if (found != null) return found;
-        throw new EddyException("The mesh has no boundary \"" + name + "\". Its boundaries are: " + Text.names(sides.keySet()) + "."
-                + (!twins.isEmpty() ? " Periodic sides are not boundaries." : sides.isEmpty() ? " Give it physical groups in Gmsh, or name a part: mesh.named(\"inlet\", \"x < 1e-9\")." : ""));
+        throw new EddyException(
+                "The mesh has no boundary \"" + name + "\". Its boundaries are: " + Text.names(sides.keySet()) + "."
+                        + (!twins.isEmpty()
+                                ? " Periodic sides are not boundaries."
+                                : sides.isEmpty()
+                                        ? " Give it physical groups in Gmsh, or name a part: mesh.named(\"inlet\", \"x < 1e-9\")."
+                                        : ""));
     }
 
     /** The names of groups of cells. */
@@ -175,7 +194,9 @@ public final class Mesh {
     /** The cells of a region. */
     public int[] region(String name) {
         int[] found = regions.get(name);
-        if (found == null) throw new EddyException("The mesh has no region \"" + name + "\". Its regions are: " + Text.names(regions.keySet()) + ".");
+        if (found == null)
+            throw new EddyException(
+                    "The mesh has no region \"" + name + "\". Its regions are: " + Text.names(regions.keySet()) + ".");
         return found.clone();
     }
 
@@ -237,11 +258,20 @@ public final class Mesh {
 
     /** With this name, and no other, for the boundary faces whose centre passes a test. */
     public Mesh named(String name, Predicate<Vector> test) {
-        Set<Integer> chosen = Arrays.stream(boundary()).filter(f -> test.test(faces().centre(f))).mapToObj(faces()::side).collect(Collectors.toCollection(TreeSet::new));
-        if (chosen.isEmpty()) throw new EddyException("No boundary face meets the condition for \"" + name + "\". It is tested at the faces' centres; allow for round-off, as in x < 1e-9.");
+        Set<Integer> chosen = Arrays.stream(boundary())
+                .filter(f -> test.test(faces().centre(f)))
+                .mapToObj(faces()::side)
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (chosen.isEmpty())
+            throw new EddyException("No boundary face meets the condition for \"" + name
+                    + "\". It is tested at the faces' centres; allow for round-off, as in x < 1e-9.");
         Map<String, int[]> names = new LinkedHashMap<>();
-        sides.forEach((other, group) -> names.put(other, Arrays.stream(group).filter(s -> !chosen.contains(s)).toArray()));
-        names.merge(name, chosen.stream().mapToInt(s -> s).toArray(), (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
+        sides.forEach((other, group) -> names.put(
+                other, Arrays.stream(group).filter(s -> !chosen.contains(s)).toArray()));
+        names.merge(
+                name,
+                chosen.stream().mapToInt(s -> s).toArray(),
+                (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
         names.values().removeIf(group -> group.length == 0);
         return new Mesh(cells, names, regions, twins);
     }
@@ -249,7 +279,8 @@ public final class Mesh {
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
         if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
-        List<Twins> pairs = Stream.concat(twins.stream(), Stream.of(new Twins(sides(from), sides(to)))).toList();
+        List<Twins> pairs = Stream.concat(twins.stream(), Stream.of(new Twins(sides(from), sides(to))))
+                .toList();
         Map<String, int[]> names = new LinkedHashMap<>(sides);
         names.keySet().removeAll(Set.of(from, to));
         return new Mesh(cells, names, regions, pairs);
@@ -263,7 +294,12 @@ public final class Mesh {
     /** Only the cells whose centroid passes a test. The faces that this lays bare get a name. */
     public Mesh keep(Predicate<Vector> test, String cutName) {
         double[] c = cellCentres();
-        return Submesh.of(this, IntStream.range(0, cellCount()).filter(i -> test.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2]))).toArray(), cutName);
+        return Submesh.of(
+                this,
+                IntStream.range(0, cellCount())
+                        .filter(i -> test.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2])))
+                        .toArray(),
+                cutName);
     }
 
     /**
@@ -276,8 +312,12 @@ public final class Mesh {
 
     /** Refined so many times. */
     public Mesh refined(int times) {
-        Require.memory("Refining " + cellCount() + " cells " + times + " times", 100 * cellCount() * Math.pow(2, (double) dimension() * times));
-        return Require.atLeast("number of refinements", times, 0) == 0 ? this : refined().refined(times - 1);
+        Require.memory(
+                "Refining " + cellCount() + " cells " + times + " times",
+                100 * cellCount() * Math.pow(2, (double) dimension() * times));
+        return Require.atLeast("number of refinements", times, 0) == 0
+                ? this
+                : refined().refined(times - 1);
     }
 
     /** With every cell of second order, so that {@link #mapped} bends them. */
@@ -313,7 +353,9 @@ public final class Mesh {
         for (int f : plain.boundary()) for (int v : plain.vertices(f)) fixed[v] = true;
         double[] shortest = CellGeometry.shortestEdges(cells);
         SplittableRandom random = new SplittableRandom(seed);
-        return moved((v, p) -> fixed[v] ? p : p.plus(Vector.of(random.doubles(dimension(), -1, 1).toArray()).times(fraction * shortest[v])));
+        return moved((v, p) -> fixed[v]
+                ? p
+                : p.plus(Vector.of(random.doubles(dimension(), -1, 1).toArray()).times(fraction * shortest[v])));
     }
 
     private Mesh with(Cells moved) {
@@ -333,6 +375,8 @@ public final class Mesh {
 
     @Override
     public String toString() {
-        return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount() + " vertices; boundaries: " + Text.names(sides.keySet()) + (twins.isEmpty() ? "" : "; periods " + periods());
+        return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount()
+                + " vertices; boundaries: " + Text.names(sides.keySet())
+                + (twins.isEmpty() ? "" : "; periods " + periods());
     }
 }

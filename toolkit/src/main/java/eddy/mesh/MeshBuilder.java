@@ -32,7 +32,8 @@ public final class MeshBuilder {
 
     /** Adds a node and returns its number. */
     public int node(Vector place) {
-        if (!Double.isFinite(place.x() + place.y() + place.z())) throw new EddyException("Node " + points.size() / 3 + " is at " + place + ", which is not a finite place.");
+        if (!Double.isFinite(place.x() + place.y() + place.z()))
+            throw new EddyException("Node " + points.size() / 3 + " is at " + place + ", which is not a finite place.");
         for (int d = 0; d < 3; d++) points.add(place.get(d));
         return points.size() / 3 - 1;
     }
@@ -43,9 +44,13 @@ public final class MeshBuilder {
      */
     public int cell(Shape shape, int... cellNodes) {
         int n = cellNodes.length;
-        if (n != shape.vertexCount() && (n < shape.vertexCount() + shape.entities(1).length || n > shape.nodes().length)) throw new EddyException("A " + shape + " cannot have " + n + " nodes.");
+        if (n != shape.vertexCount()
+                && (n < shape.vertexCount() + shape.entities(1).length || n > shape.nodes().length))
+            throw new EddyException("A " + shape + " cannot have " + n + " nodes.");
         for (int node : cellNodes) {
-            if (node < 0 || node >= points.size() / 3) throw new EddyException("A cell uses node " + node + ", but there are " + points.size() / 3 + " nodes, counted from 0.");
+            if (node < 0 || node >= points.size() / 3)
+                throw new EddyException("A cell uses node " + node + ", but there are " + points.size() / 3
+                        + " nodes, counted from 0.");
         }
         for (int node : cellNodes) nodes.add(node);
         start.add(nodes.size());
@@ -62,11 +67,16 @@ public final class MeshBuilder {
     /** The mesh. */
     public Mesh build() {
         int dimension = shapes.stream().mapToInt(Shape::dimension).max().orElse(0);
-        if (dimension == 0) throw new EddyException("The mesh has no cells. In Gmsh, mesh the geometry (gmsh -2) and put its surface or volume into a physical group.");
-        int[] kept = IntStream.range(0, shapes.size()).filter(i -> shapes.get(i).dimension() == dimension).toArray();
+        if (dimension == 0)
+            throw new EddyException(
+                    "The mesh has no cells. In Gmsh, mesh the geometry (gmsh -2) and put its surface or volume into a physical group.");
+        int[] kept = IntStream.range(0, shapes.size())
+                .filter(i -> shapes.get(i).dimension() == dimension)
+                .toArray();
         int[] number = new int[points.size() / 3];
         Arrays.fill(number, -1);
-        for (int i : kept) for (int k = 0; k < shapes.get(i).vertexCount(); k++) number[nodes.get(start.get(i) + k)] = 0;
+        for (int i : kept)
+            for (int k = 0; k < shapes.get(i).vertexCount(); k++) number[nodes.get(start.get(i) + k)] = 0;
         DoubleList used = new DoubleList();
         for (int node = 0; node < number.length; node++) {
             if (number[node] < 0) continue;
@@ -80,8 +90,15 @@ public final class MeshBuilder {
         Map<String, int[]> regions = new LinkedHashMap<>();
         Buckets around = Buckets.inverse(used.size() / 3, cells.start(), cells.vertices());
         groups.forEach((name, members) -> {
-            int[] faces = Arrays.stream(members.toArray()).filter(i -> shapes.get(i).dimension() == dimension - 1).map(i -> side(cells, around, number, i)).filter(s -> s >= 0).toArray();
-            int[] inside = Arrays.stream(members.toArray()).map(i -> Arrays.binarySearch(kept, i)).filter(c -> c >= 0).toArray();
+            int[] faces = Arrays.stream(members.toArray())
+                    .filter(i -> shapes.get(i).dimension() == dimension - 1)
+                    .map(i -> side(cells, around, number, i))
+                    .filter(s -> s >= 0)
+                    .toArray();
+            int[] inside = Arrays.stream(members.toArray())
+                    .map(i -> Arrays.binarySearch(kept, i))
+                    .filter(c -> c >= 0)
+                    .toArray();
             if (faces.length > 0) sides.put(name, faces);
             if (inside.length > 0) regions.put(name, inside);
         });
@@ -98,8 +115,10 @@ public final class MeshBuilder {
             else spread = Math.max(spread, Math.abs(xyz[i] - xyz[i % 3]));
         }
         if (spread > 1e-7 * size) {
-            throw new EddyException("The cells are " + dimension + "D but do not lie " + (dimension == 1 ? "along the x axis" : "in a plane z = constant")
-                    + ". If they are only the boundary, put the " + (dimension == 1 ? "surface" : "volume") + " into a physical group too, and mesh with gmsh -" + (dimension + 1) + ".");
+            throw new EddyException("The cells are " + dimension + "D but do not lie "
+                    + (dimension == 1 ? "along the x axis" : "in a plane z = constant")
+                    + ". If they are only the boundary, put the " + (dimension == 1 ? "surface" : "volume")
+                    + " into a physical group too, and mesh with gmsh -" + (dimension + 1) + ".");
         }
         for (int i = 0; i < xyz.length; i++) if (i % 3 >= dimension) xyz[i] = 0;
         return xyz;
@@ -117,7 +136,8 @@ public final class MeshBuilder {
             for (int k = 0; k < shape.vertexCount(); k++) vertices.add(number[nodes.get(first + k)]);
             if (count == shape.vertexCount()) continue;
             given[c] = new double[3 * shape.nodes().length];
-            for (int k = 0; k < count; k++) for (int d = 0; d < dimension; d++) given[c][3 * k + d] = points.get(3 * nodes.get(first + k) + d);
+            for (int k = 0; k < count; k++)
+                for (int d = 0; d < dimension; d++) given[c][3 * k + d] = points.get(3 * nodes.get(first + k) + d);
             for (int k = count; k < shape.nodes().length; k++) CellGeometry.blend(shape, given[c], k);
         }
         Cells straight = new Cells(dimension, xyz, cellShapes, vertices.toArray(), null);
@@ -125,7 +145,8 @@ public final class MeshBuilder {
         for (int c = 0; c < kept.length; c++) {
             if (given[c] == null) continue;
             double bend = 0;
-            for (int i = 0; i < given[c].length; i++) bend = Math.max(bend, Math.abs(given[c][i] - straight.node(c, i / 3, i % 3)));
+            for (int i = 0; i < given[c].length; i++)
+                bend = Math.max(bend, Math.abs(given[c][i] - straight.node(c, i / 3, i % 3)));
             if (bend <= 1e-8 * straight.node(c, 0).minus(straight.node(c, 1)).norm()) given[c] = null;
             else any = true;
         }
@@ -145,7 +166,15 @@ public final class MeshBuilder {
                 if (curved == null || curved[c] == null) continue;
                 double[] before = curved[c].clone();
                 for (int n = 0; n < shape.nodes().length; n++) {
-                    System.arraycopy(before, 3 * shape.nodeOf(Arrays.stream(shape.nodeVertices(n)).map(v -> shape.mirror[v]).toArray()), curved[c], 3 * n, 3);
+                    System.arraycopy(
+                            before,
+                            3
+                                    * shape.nodeOf(Arrays.stream(shape.nodeVertices(n))
+                                            .map(v -> shape.mirror[v])
+                                            .toArray()),
+                            curved[c],
+                            3 * n,
+                            3);
                 }
             }
         });
@@ -153,7 +182,10 @@ public final class MeshBuilder {
 
     /** The side of a cell that a face is, or -1 if it belongs to a part that was not meshed. */
     private int side(Cells cells, Buckets around, int[] number, int face) {
-        int[] wanted = IntStream.range(0, shapes.get(face).vertexCount()).map(k -> number[nodes.get(start.get(face) + k)]).sorted().toArray();
+        int[] wanted = IntStream.range(0, shapes.get(face).vertexCount())
+                .map(k -> number[nodes.get(start.get(face) + k)])
+                .sorted()
+                .toArray();
         if (wanted[0] < 0) return -1;
         for (int i = around.start()[wanted[0]]; i < around.start()[wanted[0] + 1]; i++) {
             int c = around.items()[i];

@@ -22,7 +22,8 @@ public record Quadrature(double[][] points, double[] weights) {
 
     /** A rule with positive weights that is exact to this degree (on quadrilaterals and hexahedra, in each direction). */
     public static Quadrature of(Shape shape, int degree) {
-        if (degree < 0 || degree > 60) throw new EddyException("The degree of a quadrature rule is 0 to 60, not " + degree + ".");
+        if (degree < 0 || degree > 60)
+            throw new EddyException("The degree of a quadrature rule is 0 to 60, not " + degree + ".");
         return RULES.computeIfAbsent(new Key(shape, degree), key -> {
             Quadrature rule = new Quadrature(new double[1][3], new double[] {1});
             int used = 0;
@@ -69,21 +70,48 @@ public record Quadrature(double[][] points, double[] weights) {
                 ? switch (degree) {
                     case 0, 1 -> new double[][] {{1, third, third}};
                     case 2 -> new double[][] {equal(third, third / 2, 2)};
-                    case 3, 4 -> new double[][] {equal(0.22338158967801147, 0.44594849091596489, 2), equal(0.10995174365532187, 0.091576213509770743, 2)};
-                    case 5 -> new double[][] {{0.225, third, third}, equal((155 + root) / 1200, (6 + root) / 21, 2), equal((155 - root) / 1200, (6 - root) / 21, 2)};
-                    default -> new double[][] {equal(0.11678627572637937, 0.24928674517091042, 2), equal(0.050844906370206817, 0.063089014491502228, 2), {0.082851075618373575, 0.31035245103378440, 0.053145049844816947}};
+                    case 3, 4 ->
+                        new double[][] {
+                            equal(0.22338158967801147, 0.4459484909159649, 2),
+                            equal(0.10995174365532187, 0.09157621350977074, 2)
+                        };
+                    case 5 ->
+                        new double[][] {
+                            {0.225, third, third},
+                            equal((155 + root) / 1200, (6 + root) / 21, 2),
+                            equal((155 - root) / 1200, (6 - root) / 21, 2)
+                        };
+                    default ->
+                        new double[][] {
+                            equal(0.11678627572637937, 0.24928674517091043, 2),
+                            equal(0.05084490637020682, 0.06308901449150223, 2),
+                            {0.08285107561837357, 0.3103524510337844, 0.053145049844816945}
+                        };
                 }
                 : switch (degree) {
                     case 0, 1 -> new double[][] {equal(1, 0.25, 3)};
                     case 2 -> new double[][] {equal(0.25, (5 - Math.sqrt(5)) / 20, 3)};
-                    case 3, 4, 5 -> new double[][] {equal(0.11268792571801585, 0.31088591926330061, 3), equal(0.073493043116361950, 0.092735250310891226, 3), {0.042546020777081466, 0.045503704125649649, 0.045503704125649649, 0.5 - 0.045503704125649649}};
-                    default -> new double[][] {equal(0.039922750258167492, 0.21460287125915203, 3), equal(0.010077211055320643, 0.040673958534611353, 3), equal(0.055357181543654722, 0.32233789014227551, 3), {27.0 / 560, 0.063661001875017525, 0.063661001875017525, 0.26967233145831581}};
+                    case 3, 4, 5 ->
+                        new double[][] {
+                            equal(0.11268792571801585, 0.3108859192633006, 3),
+                            equal(0.07349304311636196, 0.09273525031089122, 3),
+                            {0.042546020777081466, 0.04550370412564965, 0.04550370412564965, 0.5 - 0.04550370412564965}
+                        };
+                    default ->
+                        new double[][] {
+                            equal(0.039922750258167494, 0.21460287125915203, 3),
+                            equal(0.010077211055320643, 0.04067395853461135, 3),
+                            equal(0.055357181543654724, 0.3223378901422755, 3),
+                            {27.0 / 560, 0.06366100187501753, 0.06366100187501753, 0.2696723314583158}
+                        };
                 };
         return expand(orbits, dimension);
     }
 
     private static double[] equal(double weight, double coordinate, int dimension) {
-        return IntStream.rangeClosed(0, dimension).mapToDouble(i -> i == 0 ? weight : coordinate).toArray();
+        return IntStream.rangeClosed(0, dimension)
+                .mapToDouble(i -> i == 0 ? weight : coordinate)
+                .toArray();
     }
 
     private static Quadrature expand(double[][] orbits, int dimension) {
@@ -98,7 +126,8 @@ public record Quadrature(double[][] points, double[] weights) {
                 if (a == b || a == c || b == c || Math.max(a, Math.max(b, c)) > dimension) continue;
                 double[] p = {lambda[a], lambda[b], dimension == 3 ? lambda[c] : 0};
                 boolean known = false;
-                for (double[] q : points) known |= Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) + Math.abs(p[2] - q[2]) < 1e-10;
+                for (double[] q : points)
+                    known |= Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) + Math.abs(p[2] - q[2]) < 1e-10;
                 if (known) continue;
                 points.add(p);
                 weights.add(orbit[0] / (dimension == 2 ? 2 : 6));

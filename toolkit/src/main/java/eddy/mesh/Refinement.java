@@ -22,8 +22,19 @@ final class Refinement {
         Map<String, int[]> sides = new LinkedHashMap<>();
         mesh.sides.forEach((name, group) -> sides.put(name, r.sides(group)));
         Map<String, int[]> regions = new LinkedHashMap<>();
-        mesh.regions.forEach((name, group) -> regions.put(name, Arrays.stream(group).flatMap(c -> IntStream.range(0, r.children).map(j -> r.child(c, j))).sorted().toArray()));
-        return new Mesh(r.refine(), sides, regions, mesh.twins.stream().map(t -> new Mesh.Twins(r.sides(t.from()), r.sides(t.to()))).toList());
+        mesh.regions.forEach((name, group) -> regions.put(
+                name,
+                Arrays.stream(group)
+                        .flatMap(c -> IntStream.range(0, r.children).map(j -> r.child(c, j)))
+                        .sorted()
+                        .toArray()));
+        return new Mesh(
+                r.refine(),
+                sides,
+                regions,
+                mesh.twins.stream()
+                        .map(t -> new Mesh.Twins(r.sides(t.from()), r.sides(t.to())))
+                        .toList());
     }
 
     private int child(int cell, int j) {
@@ -40,7 +51,8 @@ final class Refinement {
             Arrays.fill(nodes[c], -1);
             System.arraycopy(cells.vertices(), cells.start()[c], nodes[c], 0, cells.shapes()[c].vertexCount());
         }
-        int[] filled = Arrays.stream(cells.shapes()).mapToInt(Shape::vertexCount).toArray();
+        int[] filled =
+                Arrays.stream(cells.shapes()).mapToInt(Shape::vertexCount).toArray();
         for (int d = 1; d <= cells.dimension(); d++) {
             Entities entities = Entities.number(cells, d);
             int[] middle = new int[entities.count()];
@@ -75,7 +87,12 @@ final class Refinement {
             if (curved == null || !cells.isCurved(parent)) continue;
             curved[c] = new double[3 * shape.nodes().length];
             for (int k = 0; k < shape.nodes().length; k++) {
-                CellGeometry.put(curved[c], k, map.at(parent, shape.embed(corners, shape.nodes()[k], shape.dimension())).point(), 3);
+                CellGeometry.put(
+                        curved[c],
+                        k,
+                        map.at(parent, shape.embed(corners, shape.nodes()[k], shape.dimension()))
+                                .point(),
+                        3);
             }
         }
         return new Cells(cells.dimension(), points, shapes, vertices.toArray(), curved);
@@ -89,7 +106,9 @@ final class Refinement {
             for (int j = 0; j < children; j++) {
                 int[] corners = shape.children()[j];
                 for (int k = 0; k < shape.faces().length; k++) {
-                    if (Arrays.stream(shape.faces()[k]).allMatch(v -> (Shape.mask(shape.nodeVertices(corners[v])) & outside) == 0)) fine.add(8 * child(side >> 3, j) + k);
+                    if (Arrays.stream(shape.faces()[k])
+                            .allMatch(v -> (Shape.mask(shape.nodeVertices(corners[v])) & outside) == 0))
+                        fine.add(8 * child(side >> 3, j) + k);
                 }
             }
         }

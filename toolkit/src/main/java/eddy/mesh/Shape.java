@@ -17,9 +17,30 @@ public enum Shape {
     LINE("000 100", "01", "", "10", "02 21", 1),
     TRIANGLE("000 100 010", "01 12 20", "012", "021", "035 143 254 345", 2),
     QUADRILATERAL("000 100 110 010", "01 12 23 30", "0123", "0321", "0487 1584 2685 3786", 1, 1),
-    TETRAHEDRON("000 100 010 001", "01 12 20 03 23 13", "021 013 123 032", "0213", "0467 4159 6528 7983 4679 4695 6798 6598", 3),
-    HEXAHEDRON("000 100 110 010 001 101 111 011", "01 12 23 30 45 56 67 74 04 15 26 37", "0321 4567 0154 1265 2376 3047", "03214765", "", 1, 1, 1),
-    PRISM("000 100 010 001 101 011", "01 12 20 34 45 53 03 14 25", "021 345 0143 1254 2035", "021354", "068cfh 176dgf 287ehg 678fgh cfh39b dgf4a9 ehg5ba fgh9ab", 2, 1);
+    TETRAHEDRON(
+            "000 100 010 001",
+            "01 12 20 03 23 13",
+            "021 013 123 032",
+            "0213",
+            "0467 4159 6528 7983 4679 4695 6798 6598",
+            3),
+    HEXAHEDRON(
+            "000 100 110 010 001 101 111 011",
+            "01 12 23 30 45 56 67 74 04 15 26 37",
+            "0321 4567 0154 1265 2376 3047",
+            "03214765",
+            "",
+            1,
+            1,
+            1),
+    PRISM(
+            "000 100 010 001 101 011",
+            "01 12 20 34 45 53 03 14 25",
+            "021 345 0143 1254 2035",
+            "021354",
+            "068cfh 176dgf 287ehg 678fgh cfh39b dgf4a9 ehg5ba fgh9ab",
+            2,
+            1);
 
     private final int dimension;
     private final int[][][] entities;
@@ -40,9 +61,24 @@ public enum Shape {
         dimension = Arrays.stream(factors).sum();
         int[][] corners = digits(vertices);
         int[] all = IntStream.range(0, corners.length).toArray();
-        entities = new int[][][] {Arrays.stream(all).mapToObj(v -> new int[] {v}).toArray(int[][]::new), digits(edges), digits(faces), dimension == 3 ? new int[][] {all} : new int[0][]};
-        nodeVertices = Arrays.stream(entities).flatMap(Arrays::stream).filter(e -> e.length < 3 || e.length == 8 || (e.length == 4 && factors[0] != 3)).toArray(int[][]::new);
-        nodes = Arrays.stream(nodeVertices).map(set -> IntStream.range(0, 3).mapToDouble(d -> Arrays.stream(set).map(v -> corners[v][d]).average().orElseThrow()).toArray()).toArray(double[][]::new);
+        entities = new int[][][] {
+            Arrays.stream(all).mapToObj(v -> new int[] {v}).toArray(int[][]::new),
+            digits(edges),
+            digits(faces),
+            dimension == 3 ? new int[][] {all} : new int[0][]
+        };
+        nodeVertices = Arrays.stream(entities)
+                .flatMap(Arrays::stream)
+                .filter(e -> e.length < 3 || e.length == 8 || (e.length == 4 && factors[0] != 3))
+                .toArray(int[][]::new);
+        nodes = Arrays.stream(nodeVertices)
+                .map(set -> IntStream.range(0, 3)
+                        .mapToDouble(d -> Arrays.stream(set)
+                                .map(v -> corners[v][d])
+                                .average()
+                                .orElseThrow())
+                        .toArray())
+                .toArray(double[][]::new);
         List<double[]> planes = new ArrayList<>();
         int axis = 0;
         for (int factor : factors) {
@@ -55,12 +91,25 @@ public enum Shape {
             }
         }
         barycentric = planes.toArray(double[][]::new);
-        exponents = Arrays.stream(nodes).map(p -> planes.stream().mapToInt(b -> (int) Math.round(2 * affine(b, p))).toArray()).toArray(int[][]::new);
-        this.children = corners.length < 8 ? digits(children) : Arrays.stream(all).mapToObj(c -> Arrays.stream(all).map(v -> between(c, v)).toArray()).toArray(int[][]::new);
+        exponents = Arrays.stream(nodes)
+                .map(p -> planes.stream()
+                        .mapToInt(b -> (int) Math.round(2 * affine(b, p)))
+                        .toArray())
+                .toArray(int[][]::new);
+        this.children = corners.length < 8
+                ? digits(children)
+                : Arrays.stream(all)
+                        .mapToObj(
+                                c -> Arrays.stream(all).map(v -> between(c, v)).toArray())
+                        .toArray(int[][]::new);
     }
 
     private static int[][] digits(String words) {
-        return words.isEmpty() ? new int[0][] : Arrays.stream(words.split(" ")).map(w -> w.chars().map(c -> Character.digit(c, 36)).toArray()).toArray(int[][]::new);
+        return words.isEmpty()
+                ? new int[0][]
+                : Arrays.stream(words.split(" "))
+                        .map(w -> w.chars().map(c -> Character.digit(c, 36)).toArray())
+                        .toArray(int[][]::new);
     }
 
     private static double affine(double[] plane, double[] p) {
@@ -68,13 +117,17 @@ public enum Shape {
     }
 
     private int between(int a, int b) {
-        return IntStream.range(0, nodes.length).filter(n -> IntStream.range(0, 3).allMatch(d -> 2 * nodes[n][d] == nodes[a][d] + nodes[b][d])).findFirst().orElseThrow();
+        return IntStream.range(0, nodes.length)
+                .filter(n -> IntStream.range(0, 3).allMatch(d -> 2 * nodes[n][d] == nodes[a][d] + nodes[b][d]))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The shape in so many dimensions with so many vertices. */
     public static Shape of(int dimension, int vertices) {
         for (Shape shape : values()) if (shape.dimension == dimension && shape.vertexCount() == vertices) return shape;
-        throw new EddyException("No " + dimension + "D cell has " + vertices + " vertices. Use lines, triangles, quadrilaterals, tetrahedra, hexahedra or prisms.");
+        throw new EddyException("No " + dimension + "D cell has " + vertices
+                + " vertices. Use lines, triangles, quadrilaterals, tetrahedra, hexahedra or prisms.");
     }
 
     /** 0 to 3. */

@@ -14,7 +14,9 @@ final class Submesh {
     private Submesh() {}
 
     static Mesh of(Mesh mesh, int[] kept, String cutName) {
-        if (kept.length == 0) throw new EddyException("No cell passes the test, so the mesh would be empty. It is applied to the cells' centroids.");
+        if (kept.length == 0)
+            throw new EddyException(
+                    "No cell passes the test, so the mesh would be empty. It is applied to the cells' centroids.");
         Cells cells = mesh.cells;
         int[] cellNumber = new int[cells.count()];
         int[] vertexNumber = new int[mesh.vertexCount()];
@@ -34,12 +36,17 @@ final class Submesh {
             }
         }
         double[][] all = cells.curved();
-        double[][] curved = all == null ? null : Arrays.stream(kept).mapToObj(c -> all[c]).toArray(double[][]::new);
-        UnaryOperator<int[]> renumber = sides -> Arrays.stream(sides).filter(s -> cellNumber[s >> 3] >= 0).map(s -> 8 * cellNumber[s >> 3] + (s & 7)).toArray();
+        double[][] curved =
+                all == null ? null : Arrays.stream(kept).mapToObj(c -> all[c]).toArray(double[][]::new);
+        UnaryOperator<int[]> renumber = sides -> Arrays.stream(sides)
+                .filter(s -> cellNumber[s >> 3] >= 0)
+                .map(s -> 8 * cellNumber[s >> 3] + (s & 7))
+                .toArray();
         Faces faces = mesh.faces();
         IntList cut = new IntList();
         for (int f : faces.interior()) {
-            for (int side = 0; side < 2; side++) if (cellNumber[faces.cell(f, 1 - side)] < 0) cut.add(8 * faces.cell(f, side) + faces.local(f, side));
+            for (int side = 0; side < 2; side++)
+                if (cellNumber[faces.cell(f, 1 - side)] < 0) cut.add(8 * faces.cell(f, side) + faces.local(f, side));
         }
         for (int side : mesh.sides.getOrDefault(cutName, new int[0])) cut.add(side);
         Map<String, int[]> sides = new LinkedHashMap<>(mesh.sides);
@@ -47,10 +54,17 @@ final class Submesh {
         sides.replaceAll((name, group) -> renumber.apply(group));
         sides.values().removeIf(group -> group.length == 0);
         Map<String, int[]> regions = new LinkedHashMap<>(mesh.regions);
-        regions.replaceAll((name, group) -> Arrays.stream(group).map(c -> cellNumber[c]).filter(c -> c >= 0).toArray());
+        regions.replaceAll((name, group) ->
+                Arrays.stream(group).map(c -> cellNumber[c]).filter(c -> c >= 0).toArray());
         regions.values().removeIf(group -> group.length == 0);
         Shape[] shapes = Arrays.stream(kept).mapToObj(mesh::shape).toArray(Shape[]::new);
-        List<Mesh.Twins> twins = mesh.twins.stream().map(t -> new Mesh.Twins(renumber.apply(t.from()), renumber.apply(t.to()))).toList();
-        return new Mesh(new Cells(cells.dimension(), points.toArray(), shapes, vertices.toArray(), curved), sides, regions, twins);
+        List<Mesh.Twins> twins = mesh.twins.stream()
+                .map(t -> new Mesh.Twins(renumber.apply(t.from()), renumber.apply(t.to())))
+                .toList();
+        return new Mesh(
+                new Cells(cells.dimension(), points.toArray(), shapes, vertices.toArray(), curved),
+                sides,
+                regions,
+                twins);
     }
 }

@@ -19,6 +19,8 @@ public final class Methods {
 
     /** The methods that can solve a flow. */
     public static List<FlowMethod> supporting(Flow flow) {
-        return forFlows().stream().filter(method -> method.refusal(flow).isEmpty()).toList();
+        return forFlows().stream()
+                .filter(method -> method.refusal(flow).isEmpty())
+                .toList();
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
@@ -25,19 +26,22 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 /** Curves on linear or logarithmic axes. Each call returns a new chart; curves with one name share a colour. */
 public final class Chart extends Figure {
     private enum Style {
-        LINE, MARKED, POINTS, PUBLISHED, SLOPE
-    }
-
-    private record Axis(String label, boolean log) {
-        boolean shows(double value) {
-            return Double.isFinite(value) && (!log || value > 0);
-        }
+        LINE,
+        MARKED,
+        POINTS,
+        PUBLISHED,
+        SLOPE
     }
 
     private record Series(String name, Style style, Curve curve) {}
 
     /** Okabe and Ito's colours, which colour-blind readers can tell apart, and some more. */
-    private static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x882255, 0x999933, 0x332288, 0x999999};
+    private static final int[] COLOURS = {
+        0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x882255, 0x999933, 0x332288, 0x999999
+    };
+
+    private static final int LEFT = 66;
+    private static final int BOTTOM = 36;
 
     private final String title;
     private final Axis x;
@@ -93,14 +97,20 @@ public final class Chart extends Figure {
 
     /** With a dashed line of this slope on logarithmic axes, under the end of the curve that it fits best. */
     public Chart slope(double exponent) {
-        if (!x.log || !y.log) throw new EddyException("A reference slope needs Chart.logLog.");
-        Optional<Curve> nearest = series.stream().filter(s -> s.style != Style.SLOPE).map(s -> visible(s.curve)).filter(c -> c.x().length > 1)
-                .min(Comparator.comparingDouble(c -> Math.rint(4 * Math.abs(lastSlope(c) - exponent)) + 1e-3 * Math.log(c.last())));
+        if (!x.log() || !y.log()) throw new EddyException("A reference slope needs Chart.logLog.");
+        Optional<Curve> nearest = series.stream()
+                .filter(s -> s.style != Style.SLOPE)
+                .map(s -> visible(s.curve))
+                .filter(c -> c.x().length > 1)
+                .min(Comparator.comparingDouble(
+                        c -> Math.rint(4 * Math.abs(lastSlope(c) - exponent)) + 1e-3 * Math.log(c.last())));
         if (nearest.isEmpty()) return this;
         Curve curve = nearest.get();
         double end = curve.x()[curve.x().length - 1];
         double[] ends = {Math.sqrt(curve.x()[0] * end), end};
-        double[] values = Arrays.stream(ends).map(v -> 0.4 * curve.last() * Math.pow(v / end, exponent)).toArray();
+        double[] values = Arrays.stream(ends)
+                .map(v -> 0.4 * curve.last() * Math.pow(v / end, exponent))
+                .toArray();
         return with("order " + Text.number(Math.abs(exponent), 3), Style.SLOPE, Curve.of(ends, values));
     }
 
@@ -110,7 +120,12 @@ public final class Chart extends Figure {
     }
 
     private Chart with(String name, Style style, Curve curve) {
-        return new Chart(title, x, y, Stream.concat(series.stream(), Stream.of(new Series(name, style, curve))).toList());
+        return new Chart(
+                title,
+                x,
+                y,
+                Stream.concat(series.stream(), Stream.of(new Series(name, style, curve)))
+                        .toList());
     }
 
     private Curve visible(Curve c) {
@@ -120,32 +135,60 @@ public final class Chart extends Figure {
     /** The chart as XChart's own object, to style further. */
     public XYChart xchart() {
         XYChart chart = new XYChart(width(), height());
-        List<String> names = series.stream().filter(s -> s.style != Style.SLOPE).map(Series::name).distinct().toList();
+        List<String> names = series.stream()
+                .filter(s -> s.style != Style.SLOPE)
+                .map(Series::name)
+                .distinct()
+                .toList();
         int hidden = 0;
         int slopes = 0;
         for (Series s : series) {
             Curve curve = visible(s.curve);
             hidden += s.curve.x().length - curve.x().length;
             if (curve.x().length == 0) continue;
-            boolean twin = s.style == Style.PUBLISHED && series.stream().anyMatch(o -> o.style != s.style && o.name.equals(s.name));
+            boolean twin = s.style == Style.PUBLISHED
+                    && series.stream().anyMatch(o -> o.style != s.style && o.name.equals(s.name));
             String key = twin ? "published" : s.name.isEmpty() ? " " : s.name;
             boolean repeated = chart.getSeriesMap().containsKey(key);
-            XYSeries drawn = chart.addSeries(repeated ? key + chart.getSeriesMap().size() : key, curve.x(), curve.y());
-            Color colour = s.style == Style.SLOPE ? Color.GRAY : new Color(COLOURS[names.indexOf(s.name) % COLOURS.length]);
+            XYSeries drawn =
+                    chart.addSeries(repeated ? key + chart.getSeriesMap().size() : key, curve.x(), curve.y());
+            Color colour =
+                    s.style == Style.SLOPE ? Color.GRAY : new Color(COLOURS[names.indexOf(s.name) % COLOURS.length]);
             drawn.setShowInLegend(!repeated);
             drawn.setMarkerColor(colour);
             drawn.setLineColor(colour);
-            drawn.setLineStyle(switch (s.style) {
-                case LINE, MARKED -> new BasicStroke(1.6f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
-                case SLOPE -> new BasicStroke(1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {slopes++ % 2 == 0 ? 7 : 2, 3}, 0);
-                case POINTS, PUBLISHED -> SeriesLines.NONE;
-            });
-            drawn.setMarker(s.style == Style.PUBLISHED ? new Ring() : s.style == Style.MARKED || s.style == Style.POINTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+            drawn.setLineStyle(
+                    switch (s.style) {
+                        case LINE, MARKED -> new BasicStroke(1.6f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
+                        case SLOPE ->
+                            new BasicStroke(
+                                    1.2f,
+                                    BasicStroke.CAP_BUTT,
+                                    BasicStroke.JOIN_ROUND,
+                                    1,
+                                    new float[] {slopes++ % 2 == 0 ? 7 : 2, 3},
+                                    0);
+                        case POINTS, PUBLISHED -> SeriesLines.NONE;
+                    });
+            drawn.setMarker(
+                    s.style == Style.PUBLISHED
+                            ? new Ring()
+                            : s.style == Style.MARKED || s.style == Style.POINTS
+                                    ? SeriesMarkers.CIRCLE
+                                    : SeriesMarkers.NONE);
         }
-        if (chart.getSeriesMap().isEmpty()) throw new EddyException("The chart has nothing to show" + (hidden > 0 ? ": all its values are NaN, or not positive on a logarithmic axis. Try Chart.linear." : ". Add a line."));
-        chart.setTitle((title + (hidden == 0 ? "" : " (" + hidden + " not shown: NaN" + (x.log || y.log ? " or ≤ 0)" : ")"))).strip());
-        chart.setXAxisTitle(x.label);
-        chart.setYAxisTitle(y.label);
+        if (chart.getSeriesMap().isEmpty())
+            throw new EddyException("The chart has nothing to show"
+                    + (hidden > 0
+                            ? ": all its values are NaN, or not positive on a logarithmic axis. Try Chart.linear."
+                            : ". Add a line."));
+        chart.setTitle((title
+                        + (hidden == 0
+                                ? ""
+                                : " (" + hidden + " not shown: NaN" + (x.log() || y.log() ? " or ≤ 0)" : ")")))
+                .strip());
+        chart.setXAxisTitle(x.label());
+        chart.setYAxisTitle(y.label());
         style(chart.getStyler());
         return chart;
     }
@@ -164,26 +207,8 @@ public final class Chart extends Figure {
         styler.setLegendPosition(Styler.LegendPosition.OutsideE);
         styler.setLegendVisible(hasLegend());
         styler.setMarkerSize(6);
-        styler.setXAxisLogarithmic(x.log);
-        styler.setYAxisLogarithmic(y.log);
-        double xDecades = decades(Curve::x);
-        double yDecades = decades(Curve::y);
-        styler.setXAxisLogarithmicDecadeOnly(xDecades > 3.5);
-        styler.setYAxisLogarithmicDecadeOnly(yDecades > 2.5);
-        styler.setxAxisTickLabelsFormattingFunction(v -> tick(v, x.log, xDecades));
-        styler.setyAxisTickLabelsFormattingFunction(v -> tick(v, y.log, yDecades));
-    }
-
-    private double decades(Function<Curve, double[]> axis) {
-        var range = series.stream().flatMapToDouble(s -> Arrays.stream(axis.apply(visible(s.curve)))).summaryStatistics();
-        return Math.log10(range.getMax() / range.getMin());
-    }
-
-    private static String tick(double value, boolean log, double decades) {
-        if (!log) return Text.number(Math.abs(value) < 1e-300 ? 0 : value, 8);
-        long leading = Math.round(value / Math.pow(10, Math.floor(Math.log10(value) + 1e-9)));
-        if (decades > 2.5 && leading == 1 && value < 1) return "1e" + Math.round(Math.log10(value));
-        return leading == 1 || leading == 2 || leading == 5 || decades < 0.8 ? Text.number(value, 2) : " ";
+        styler.setXAxisLogarithmic(x.log());
+        styler.setYAxisLogarithmic(y.log());
     }
 
     private boolean hasLegend() {
@@ -192,7 +217,15 @@ public final class Chart extends Figure {
 
     @Override
     int width() {
-        return 480 + (hasLegend() ? 60 + 7 * series.stream().mapToInt(s -> Math.max(9, s.name.length())).max().orElse(0) : 0);
+        return 480
+                + (hasLegend()
+                        ? 60
+                                + 7
+                                        * series.stream()
+                                                .mapToInt(s -> Math.max(9, s.name.length()))
+                                                .max()
+                                                .orElse(0)
+                        : 0);
     }
 
     @Override
@@ -202,7 +235,40 @@ public final class Chart extends Figure {
 
     @Override
     void paint(Graphics2D g) {
-        xchart().paint(g, width(), height());
+        // XChart labels a logarithmic axis at decades only, and can loop for ever on labels of one's own; so they are
+        // drawn here.
+        XYChart chart = xchart();
+        chart.getStyler().setAxisTicksVisible(false).setAxisTitlesVisible(false).setPlotGridLinesVisible(false);
+        double[] xs = x.range(values(Curve::x));
+        double[] ys = y.range(values(Curve::y));
+        chart.getStyler()
+                .setXAxisMin(xs[0])
+                .setXAxisMax(xs[1])
+                .setYAxisMin(ys[0])
+                .setYAxisMax(ys[1])
+                .setPlotContentSize(1);
+        Graphics2D inner = (Graphics2D) g.create();
+        inner.translate(LEFT, 0);
+        chart.paint(inner, width() - LEFT, height() - BOTTOM);
+        inner.dispose();
+        x.paint(
+                g,
+                xs,
+                v -> LEFT + chart.getScreenXFromChart(v),
+                chart.getScreenYFromChart(ys[0]),
+                chart.getScreenYFromChart(ys[1]),
+                false);
+        y.paint(
+                g,
+                ys,
+                chart::getScreenYFromChart,
+                LEFT + chart.getScreenXFromChart(xs[0]),
+                LEFT + chart.getScreenXFromChart(xs[1]),
+                true);
+    }
+
+    private DoubleStream values(Function<Curve, double[]> axis) {
+        return series.stream().flatMapToDouble(s -> Arrays.stream(axis.apply(visible(s.curve))));
     }
 
     private static final class Ring extends Marker {

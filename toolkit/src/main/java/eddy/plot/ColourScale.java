@@ -18,8 +18,11 @@ record ColourScale(double low, double high) {
         double low = range.getMin();
         double high = range.getMax();
         double size = Math.max(-low, high);
-        if (high - low <= 1e-11 * size) return Optional.of(size == 0 ? new ColourScale(-1, 1) : new ColourScale(low - 0.1 * size, low + 0.1 * size));
-        return Optional.of(Math.min(-low, high) > 0.4 * size ? new ColourScale(-size, size) : new ColourScale(low, high));
+        if (high - low <= 1e-11 * size)
+            return Optional.of(
+                    size == 0 ? new ColourScale(-1, 1) : new ColourScale(low - 0.1 * size, low + 0.1 * size));
+        return Optional.of(
+                Math.min(-low, high) > 0.4 * size ? new ColourScale(-size, size) : new ColourScale(low, high));
     }
 
     int rgb(double value) {
@@ -30,7 +33,9 @@ record ColourScale(double low, double high) {
         int i = Math.min(anchors.length - 2, (int) place);
         int rgb = 0;
         for (int shift = 0; shift < 24; shift += 8) {
-            rgb |= (int) Math.round((anchors[i] >> shift & 255) * (i + 1 - place) + (anchors[i + 1] >> shift & 255) * (place - i)) << shift;
+            rgb |= (int) Math.round((anchors[i] >> shift & 255) * (i + 1 - place)
+                            + (anchors[i + 1] >> shift & 255) * (place - i))
+                    << shift;
         }
         return rgb;
     }

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** Checks that there are as many values as places. */
     public Curve {
-        if (x.length != y.length) throw new EddyException("A curve has " + x.length + " x values but " + y.length + " y values.");
+        if (x.length != y.length)
+            throw new EddyException("A curve has " + x.length + " x values but " + y.length + " y values.");
     }
 
     /** A curve without labels. */
@@ -24,7 +25,9 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** A function at so many evenly spaced places, ends included. */
     public static Curve of(DoubleUnaryOperator function, double from, double to, int samples) {
         Require.atLeast("number of samples", samples, 2);
-        double[] x = IntStream.range(0, samples).mapToDouble(i -> from + (to - from) * i / (samples - 1)).toArray();
+        double[] x = IntStream.range(0, samples)
+                .mapToDouble(i -> from + (to - from) * i / (samples - 1))
+                .toArray();
         return of(x, Arrays.stream(x).map(function).toArray());
     }
 
@@ -50,7 +53,11 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
 
     Curve where(IntPredicate keep) {
         int[] kept = IntStream.range(0, x.length).filter(keep).toArray();
-        return new Curve(xLabel, yLabel, Arrays.stream(kept).mapToDouble(i -> x[i]).toArray(), Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
+        return new Curve(
+                xLabel,
+                yLabel,
+                Arrays.stream(kept).mapToDouble(i -> x[i]).toArray(),
+                Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
     }
 
     /** The value at a place, by linear interpolation. */
@@ -58,7 +65,8 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
         double slack = 1e-12 * Math.abs(x[0] - x[size() - 1]);
         for (int i = 0; i < x.length; i++) {
             if (Math.abs(x[i] - place) <= slack) return y[i];
-            if (i > 0 && (x[i - 1] < place) != (x[i] < place)) return y[i - 1] + (y[i] - y[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]);
+            if (i > 0 && (x[i - 1] < place) != (x[i] < place))
+                return y[i - 1] + (y[i] - y[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]);
         }
         throw new EddyException(xLabel + " = " + Text.number(place) + " is outside " + this + ".");
     }
@@ -117,7 +125,8 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
         double mean = mean();
         double[] crossings = map(v -> v - mean).zeros();
         int periods = (crossings.length - 1) / 2;
-        if (periods < 1) throw new EddyException(this + " holds no whole period, so it has no frequency. Run for longer.");
+        if (periods < 1)
+            throw new EddyException(this + " holds no whole period, so it has no frequency. Run for longer.");
         return periods / (crossings[crossings.length - 1] - crossings[crossings.length - 1 - 2 * periods]);
     }
 
@@ -128,6 +137,7 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
 
     @Override
     public String toString() {
-        return yLabel + " at " + x.length + " values of " + xLabel + (x.length == 0 ? "" : " from " + Text.number(x[0]) + " to " + Text.number(x[x.length - 1]));
+        return yLabel + " at " + x.length + " values of " + xLabel
+                + (x.length == 0 ? "" : " from " + Text.number(x[0]) + " to " + Text.number(x[x.length - 1]));
     }
 }

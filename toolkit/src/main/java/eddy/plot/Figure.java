@@ -86,7 +86,9 @@ public abstract class Figure {
         try {
             g.getFontMetrics(new Font(Font.SANS_SERIF, Font.PLAIN, 12)).stringWidth("x");
         } catch (RuntimeException | InternalError | LinkageError e) {
-            throw new EddyException("Java finds no fonts to draw with. Install fontconfig and a font (on Debian: apt install fontconfig fonts-dejavu-core), and a JDK that is not the headless edition.", e);
+            throw new EddyException(
+                    "Java finds no fonts to draw with. Install fontconfig and a font (on Debian: apt install fontconfig fonts-dejavu-core), and a JDK that is not the headless edition.",
+                    e);
         }
         g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         g.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
@@ -103,7 +105,8 @@ public abstract class Figure {
     /** Writes the figure in the format of the file's extension: .png (at double resolution), .svg or .pdf. */
     public void save(String file) {
         String format = Output.extension(file);
-        if (!Set.of("png", "svg", "pdf").contains(format)) throw new EddyException("Cannot save a figure as \"" + file + "\". End the name in .png, .svg or .pdf.");
+        if (!Set.of("png", "svg", "pdf").contains(format))
+            throw new EddyException("Cannot save a figure as \"" + file + "\". End the name in .png, .svg or .pdf.");
         Output.write(Path.of(file), encode(format, PIXELS_PER_POINT));
     }
 
@@ -116,7 +119,9 @@ public abstract class Figure {
                 VectorGraphics2D g = new VectorGraphics2D();
                 draw(g);
                 Processor processor = format.equals("svg") ? new SVGProcessor() : new PDFProcessor(true);
-                processor.getDocument(g.getCommands(), new PageSize(0, 0, width(), height())).writeTo(bytes);
+                processor
+                        .getDocument(g.getCommands(), new PageSize(0, 0, width(), height()))
+                        .writeTo(bytes);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

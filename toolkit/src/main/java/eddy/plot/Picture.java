@@ -29,6 +29,7 @@ public final class Picture extends Figure {
     private interface Layer {
         void paint(Graphics2D g, View view, ColourScale colours);
 
+        @SuppressWarnings("UnusedVariable")
         default double[] values(View view) {
             return new double[0];
         }
@@ -69,7 +70,11 @@ public final class Picture extends Figure {
 
     /** With another picture's content drawn on top. */
     public Picture with(Picture other) {
-        return new Picture(view, title, Stream.concat(layers.stream(), other.layers.stream()).toList(), range);
+        return new Picture(
+                view,
+                title,
+                Stream.concat(layers.stream(), other.layers.stream()).toList(),
+                range);
     }
 
     private Picture layer(Layer layer) {
@@ -89,7 +94,8 @@ public final class Picture extends Figure {
             public void paint(Graphics2D g, View v, ColourScale colours) {
                 double[] values = values(v);
                 BufferedImage image = new BufferedImage(v.width(), v.height(), BufferedImage.TYPE_INT_RGB);
-                for (int i = 0; i < values.length; i++) image.setRGB(i % v.width(), i / v.width(), colours.rgb(values[i]));
+                for (int i = 0; i < values.length; i++)
+                    image.setRGB(i % v.width(), i / v.width(), colours.rgb(values[i]));
                 g.drawImage(image, 0, 0, null);
             }
         });
@@ -102,12 +108,15 @@ public final class Picture extends Figure {
 
     /** With evenly spaced streamlines of a velocity that is NaN outside the flow. */
     public Picture streamlines(DoubleBinaryOperator u, DoubleBinaryOperator v) {
-        return layer((g, window, colours) -> stroke(g, window, new Streamlines(window, u, v).trace(), new Color(0x202020), 0.7));
+        return layer((g, window, colours) ->
+                stroke(g, window, new Streamlines(window, u, v).trace(), new Color(0x202020), 0.7));
     }
 
     /** With a dot at each point, coloured by its value. */
     public Picture dots(double[] x, double[] y, double[] values) {
-        if (x.length != y.length || x.length != values.length) throw new EddyException("Dots need as many x as y as values, not " + x.length + ", " + y.length + " and " + values.length + ".");
+        if (x.length != y.length || x.length != values.length)
+            throw new EddyException("Dots need as many x as y as values, not " + x.length + ", " + y.length + " and "
+                    + values.length + ".");
         return layer(new Layer() {
             @Override
             public double[] values(View v) {
@@ -149,7 +158,9 @@ public final class Picture extends Figure {
     }
 
     private Optional<ColourScale> colours() {
-        return range != null ? Optional.of(range) : ColourScale.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.values(view))));
+        return range != null
+                ? Optional.of(range)
+                : ColourScale.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.values(view))));
     }
 
     @Override
@@ -173,7 +184,8 @@ public final class Picture extends Figure {
         inside.dispose();
         g.setColor(Color.BLACK);
         g.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 14));
-        g.drawString(title, Math.max(4 - LEFT, (view.width() - g.getFontMetrics().stringWidth(title)) / 2), -10);
+        g.drawString(
+                title, Math.max(4 - LEFT, (view.width() - g.getFontMetrics().stringWidth(title)) / 2), -10);
         g.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
         g.setStroke(new BasicStroke(1));
         view.paintAxes(g);

@@ -49,7 +49,14 @@ final class Streamlines {
     private static double[] arrow(double[] line, int i) {
         double dx = line[i] - line[i - 2];
         double dy = line[i + 1] - line[i - 1];
-        return new double[] {line[i] - 3 * dx - 1.5 * dy, line[i + 1] - 3 * dy + 1.5 * dx, line[i], line[i + 1], line[i] - 3 * dx + 1.5 * dy, line[i + 1] - 3 * dy - 1.5 * dx};
+        return new double[] {
+            line[i] - 3 * dx - 1.5 * dy,
+            line[i + 1] - 3 * dy + 1.5 * dx,
+            line[i],
+            line[i + 1],
+            line[i] - 3 * dx + 1.5 * dy,
+            line[i + 1] - 3 * dy - 1.5 * dx
+        };
     }
 
     /** Midpoint steps of a pixel and a half, along the flow or against it. */
@@ -86,6 +93,8 @@ final class Streamlines {
     private int square(double x, double y) {
         double column = view.column(x);
         double row = view.row(y);
-        return column >= 0 && column < view.width() && row >= 0 && row < view.height() ? (int) row / SQUARE * across + (int) column / SQUARE : -1;
+        return column >= 0 && column < view.width() && row >= 0 && row < view.height()
+                ? (int) row / SQUARE * across + (int) column / SQUARE
+                : -1;
     }
 }

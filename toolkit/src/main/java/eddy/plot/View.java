@@ -13,7 +13,8 @@ record View(double x0, double y0, double x1, double y1, int width, int height) {
         double w = Require.positive("width of the picture", x1 - x0);
         double h = Require.positive("height of the picture", y1 - y0);
         double scale = Math.min(780 / w, Math.min(480 / h, 340 / Math.sqrt(w * h) * (w > 2 * h ? 1.2 : 1)));
-        return new View(x0, y0, x1, y1, (int) Math.max(1, Math.round(scale * w)), (int) Math.max(1, Math.round(scale * h)));
+        return new View(
+                x0, y0, x1, y1, (int) Math.max(1, Math.round(scale * w)), (int) Math.max(1, Math.round(scale * h)));
     }
 
     double column(double x) {
@@ -49,7 +50,9 @@ record View(double x0, double y0, double x1, double y1, int width, int height) {
         double decade = Math.pow(10, Math.floor(Math.log10(rough)));
         double step = decade * (rough > 5.01 * decade ? 10 : rough > 2.01 * decade ? 5 : rough > 1.01 * decade ? 2 : 1);
         double first = Math.ceil(low / step - 1e-3);
-        return IntStream.rangeClosed(0, (int) (Math.floor(high / step + 1e-3) - first)).mapToDouble(i -> (first + i) * step).toArray();
+        return IntStream.rangeClosed(0, (int) (Math.floor(high / step + 1e-3) - first))
+                .mapToDouble(i -> (first + i) * step)
+                .toArray();
     }
 
     void paintAxes(Graphics2D g) {

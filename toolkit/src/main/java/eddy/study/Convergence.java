@@ -65,7 +65,8 @@ public final class Convergence {
 
     /** A study over whole numbers n; an error of order p goes as n^-p. */
     public static Resolutions over(String name, int... resolutions) {
-        return new Resolutions(name, checked(name, Arrays.stream(resolutions).asDoubleStream().toArray()));
+        return new Resolutions(
+                name, checked(name, Arrays.stream(resolutions).asDoubleStream().toArray()));
     }
 
     /** A study over step sizes h; an error of order p goes as h^p. */
@@ -75,16 +76,22 @@ public final class Convergence {
 
     /** A study over whole numbers that double from the first up to the last. */
     public static Resolutions doubling(String name, int first, int last) {
-        return over(name, IntStream.iterate(Require.atLeast("first " + name, first, 1), n -> n > 0 && n <= last, n -> 2 * n).toArray());
+        return over(
+                name,
+                IntStream.iterate(Require.atLeast("first " + name, first, 1), n -> n > 0 && n <= last, n -> 2 * n)
+                        .toArray());
     }
 
     private static double[] checked(String name, double[] values) {
         for (double value : values) Require.positive("value of " + name, value);
-        if (values.length == 0 || Arrays.stream(values).distinct().count() < values.length) throw new EddyException("A study needs values of " + name + " that differ, not " + Arrays.toString(values) + ".");
+        if (values.length == 0 || Arrays.stream(values).distinct().count() < values.length)
+            throw new EddyException(
+                    "A study needs values of " + name + " that differ, not " + Arrays.toString(values) + ".");
         return values;
     }
 
-    private static Convergence compute(String name, double[] values, int sign, DoubleFunction<? extends Map<String, Double>> errors) {
+    private static Convergence compute(
+            String name, double[] values, int sign, DoubleFunction<? extends Map<String, Double>> errors) {
         Convergence study = new Convergence(name, values, sign);
         // The cost is taken to grow as in 2D, for the time left.
         double total = Arrays.stream(values).map(v -> Math.pow(v, -2.0 * sign)).sum();
@@ -93,7 +100,13 @@ public final class Convergence {
             for (int i = 0; i < values.length; i++) {
                 progress.update(done / total);
                 for (var error : errors.apply(values[i]).entrySet()) {
-                    study.errors.computeIfAbsent(error.getKey(), key -> DoubleStream.generate(() -> Double.NaN).limit(values.length).toArray())[i] = error.getValue();
+                    study.errors
+                                    .computeIfAbsent(
+                                            error.getKey(),
+                                            key -> DoubleStream.generate(() -> Double.NaN)
+                                                    .limit(values.length)
+                                                    .toArray())[i] =
+                            error.getValue();
                 }
                 done += Math.pow(values[i], -2.0 * sign);
             }
@@ -114,27 +127,37 @@ public final class Convergence {
     /** One error against the parameter. */
     public Curve curve(String quantity) {
         double[] found = errors.get(quantity);
-        if (found == null) throw new EddyException("The study has no error \"" + quantity + "\". It has " + Text.names(errors.keySet()) + ".");
+        if (found == null)
+            throw new EddyException(
+                    "The study has no error \"" + quantity + "\". It has " + Text.names(errors.keySet()) + ".");
         return new Curve(parameter, quantity, values.clone(), found.clone());
     }
 
     /** The order between each level and the one before; NaN for the first, and where an error is zero. */
     public double[] orders(String quantity) {
         double[] e = curve(quantity).y();
-        return IntStream.range(0, e.length).mapToDouble(i -> i == 0 ? Double.NaN : sign * Math.log(Math.abs(e[i] / e[i - 1])) / Math.log(values[i] / values[i - 1])).map(p -> Double.isFinite(p) ? p : Double.NaN).toArray();
+        return IntStream.range(0, e.length)
+                .mapToDouble(i -> i == 0
+                        ? Double.NaN
+                        : sign * Math.log(Math.abs(e[i] / e[i - 1])) / Math.log(values[i] / values[i - 1]))
+                .map(p -> Double.isFinite(p) ? p : Double.NaN)
+                .toArray();
     }
 
     /** The order between the last two levels. */
     public double order(String quantity) {
         double order = orders(quantity)[values.length - 1];
-        if (Double.isNaN(order)) throw new EddyException("An order needs two levels whose errors are neither zero nor NaN, but " + quantity + " is " + Arrays.toString(curve(quantity).y()) + ".");
+        if (Double.isNaN(order))
+            throw new EddyException("An order needs two levels whose errors are neither zero nor NaN, but " + quantity
+                    + " is " + Arrays.toString(curve(quantity).y()) + ".");
         return order;
     }
 
     /** The errors and the observed orders. */
     public Table table() {
         Table table = Table.create("Convergence", Tables.numbers(parameter, values));
-        errors.forEach((name, e) -> table.addColumns(Tables.numbers(name, e), Tables.numbers("order " + name, orders(name))));
+        errors.forEach(
+                (name, e) -> table.addColumns(Tables.numbers(name, e), Tables.numbers("order " + name, orders(name))));
         return table;
     }
 
@@ -142,7 +165,11 @@ public final class Convergence {
     public Chart plot() {
         Chart chart = Chart.logLog(parameter, errors.size() == 1 ? quantities().get(0) : "error");
         for (String name : errors.keySet()) chart = chart.marked(name, curve(name));
-        for (double order : errors.keySet().stream().mapToDouble(name -> Math.rint(2 * orders(name)[values.length - 1]) / 2).filter(p -> p > 0).distinct().toArray()) chart = chart.slope(sign * order);
+        for (double order : errors.keySet().stream()
+                .mapToDouble(name -> Math.rint(2 * orders(name)[values.length - 1]) / 2)
+                .filter(p -> p > 0)
+                .distinct()
+                .toArray()) chart = chart.slope(sign * order);
         return chart;
     }
 

@@ -26,8 +26,12 @@ public final class Data {
     public static Curve curve(String table, String xColumn, String yColumn) {
         List<Map<String, String>> rows = rows("published/" + table + ".csv");
         Function<String, double[]> column = name -> {
-            if (!rows.get(0).containsKey(name)) throw new EddyException("The table " + table + " has no column \"" + name + "\". It has " + Text.names(rows.get(0).keySet()) + ".");
-            return rows.stream().mapToDouble(row -> Setting.number(row.getOrDefault(name, ""))).toArray();
+            if (!rows.get(0).containsKey(name))
+                throw new EddyException("The table " + table + " has no column \"" + name + "\". It has "
+                        + Text.names(rows.get(0).keySet()) + ".");
+            return rows.stream()
+                    .mapToDouble(row -> Setting.number(row.getOrDefault(name, "")))
+                    .toArray();
         };
         return new Curve(xColumn, yColumn, column.apply(xColumn), column.apply(yColumn));
     }
@@ -40,8 +44,11 @@ public final class Data {
     private static byte[] bytes(String file) {
         String folder = System.getenv("EDDY_DATA");
         try (InputStream packed = Data.class.getResourceAsStream("/eddy/data/" + file)) {
-            if (folder != null && Files.isRegularFile(Path.of(folder, file))) return Files.readAllBytes(Path.of(folder, file));
-            if (packed == null) throw new EddyException("Eddy's data has no " + file + ". See the project's data folder for the names.");
+            if (folder != null && Files.isRegularFile(Path.of(folder, file)))
+                return Files.readAllBytes(Path.of(folder, file));
+            if (packed == null)
+                throw new EddyException(
+                        "Eddy's data has no " + file + ". See the project's data folder for the names.");
             return packed.readAllBytes();
         } catch (IOException e) {
             throw new EddyException("Cannot read " + file + ": " + e.getMessage(), e);
@@ -64,10 +71,14 @@ public final class Data {
         settings.setLineSeparatorDetectionEnabled(true);
         settings.setReadInputOnSeparateThread(false);
         List<String[]> lines = new CsvParser(settings).parseAll(new StringReader(text));
-        return lines.stream().skip(1).map(line -> {
-            Map<String, String> row = new LinkedHashMap<>();
-            for (int c = 0; c < Math.min(line.length, lines.get(0).length); c++) row.put(lines.get(0)[c], line[c]);
-            return row;
-        }).toList();
+        return lines.stream()
+                .skip(1)
+                .map(line -> {
+                    Map<String, String> row = new LinkedHashMap<>();
+                    for (int c = 0; c < Math.min(line.length, lines.get(0).length); c++)
+                        row.put(lines.get(0)[c], line[c]);
+                    return row;
+                })
+                .toList();
     }
 }

@@ -27,7 +27,9 @@ public final class Paper {
         this.tier = tier;
         citation = numbers.lines().findFirst().orElse("").replaceFirst("^# *", "");
         published = Data.parse(numbers).stream().map(Published::of).toList();
-        for (Map<String, String> row : Data.parse(declared)) if (name.equals(row.get("paper"))) deviations.put(row.getOrDefault("id", ""), row.getOrDefault("reason", ""));
+        for (Map<String, String> row : Data.parse(declared))
+            if (name.equals(row.get("paper")))
+                deviations.put(row.getOrDefault("id", ""), row.getOrDefault("reason", ""));
     }
 
     /** Opens a paper by the name of its notebook, at the tier that {@code eddy run} sets; otherwise the quick one. */
@@ -57,7 +59,10 @@ public final class Paper {
 
     /** Starts a study afresh, so that its cell can be run again. */
     public Study study(String studyName) {
-        Study study = new Study(studyName, published.stream().filter(p -> p.study().equals(studyName)).toList(), deviations.keySet());
+        Study study = new Study(
+                studyName,
+                published.stream().filter(p -> p.study().equals(studyName)).toList(),
+                deviations.keySet());
         studies.put(studyName, study);
         return study;
     }
@@ -65,8 +70,13 @@ public final class Paper {
     /** The declared differences from the paper, by their reason. */
     public Table deviations() {
         Tables.Rows table = Tables.rows("Declared deviations", "numbers or checks", "reason");
-        deviations.keySet().stream().collect(Collectors.groupingBy(id -> deviations.getOrDefault(id, ""), LinkedHashMap::new, Collectors.toList()))
-                .forEach((reason, ids) -> table.add(String.join(", ", ids.subList(0, Math.min(3, ids.size()))) + (ids.size() > 3 ? " and " + (ids.size() - 3) + " more" : ""), reason));
+        deviations.keySet().stream()
+                .collect(Collectors.groupingBy(
+                        id -> deviations.getOrDefault(id, ""), LinkedHashMap::new, Collectors.toList()))
+                .forEach((reason, ids) -> table.add(
+                        String.join(", ", ids.subList(0, Math.min(3, ids.size())))
+                                + (ids.size() > 3 ? " and " + (ids.size() - 3) + " more" : ""),
+                        reason));
         return table.table();
     }
 
@@ -81,25 +91,48 @@ public final class Paper {
     }
 
     Table finish(@Nullable Path file) {
-        Tables.Rows summary = Tables.rows(name + ", " + tier.name().toLowerCase(Locale.ROOT) + " tier", "study", "published numbers", "reproduced", "checks", "hold", "declared");
+        Tables.Rows summary = Tables.rows(
+                name + ", " + tier.name().toLowerCase(Locale.ROOT) + " tier",
+                "study",
+                "published numbers",
+                "reproduced",
+                "checks",
+                "hold",
+                "declared");
         Tables.Rows rows = Tables.rows(name, "study", "id", "quantity", "computed", "low", "high");
         List<String> problems = new ArrayList<>();
         for (Study study : studies.values()) {
             List<Result> results = new ArrayList<>(study.results.values());
             for (Published p : published) {
-                if (p.study().equals(study.name) && p.isScored() && runs(p.tier()) && !study.results.containsKey(p.id())) results.add(new Result(p.id(), p.setting(), p.quantity(), Double.NaN, Double.NaN, p, Double.NaN, Double.NaN));
+                if (p.study().equals(study.name)
+                        && p.isScored()
+                        && runs(p.tier())
+                        && !study.results.containsKey(p.id()))
+                    results.add(new Result(
+                            p.id(), p.setting(), p.quantity(), Double.NaN, Double.NaN, p, Double.NaN, Double.NaN));
             }
             // A number of a later tier that a reduced run happens to match by its setting is shown, and no more.
-            results.removeIf(r -> r.id().isEmpty() || (r.published() != null && !runs(r.published().tier())));
-            for (Result r : results) rows.add(study.name, r.id(), r.quantity(), r.computed(), finite(r.low()), finite(r.high()));
+            results.removeIf(r -> r.id().isEmpty()
+                    || (r.published() != null && !runs(r.published().tier())));
+            for (Result r : results)
+                rows.add(study.name, r.id(), r.quantity(), r.computed(), finite(r.low()), finite(r.high()));
             results.removeIf(r -> !r.isScored());
             List<Result> off = results.stream().filter(r -> !r.passes()).toList();
             off.stream().filter(r -> !deviations.containsKey(r.id())).forEach(r -> problems.add(describe(r)));
             if (results.isEmpty()) problems.add(study.name + " has no number and no check");
-            summary.add(study.name, count(results, r -> !r.isCheck()), count(results, r -> !r.isCheck() && r.passes()), count(results, Result::isCheck), count(results, r -> r.isCheck() && r.passes()), count(off, r -> deviations.containsKey(r.id())));
+            summary.add(
+                    study.name,
+                    count(results, r -> !r.isCheck()),
+                    count(results, r -> !r.isCheck() && r.passes()),
+                    count(results, Result::isCheck),
+                    count(results, r -> r.isCheck() && r.passes()),
+                    count(off, r -> deviations.containsKey(r.id())));
         }
         if (file != null) Tables.save(rows.table(), file.toString());
-        if (!problems.isEmpty()) throw new EddyException(problems.size() + " results are off, and not declared in data/results/deviations.csv:\n  " + String.join("\n  ", problems.subList(0, Math.min(40, problems.size()))));
+        if (!problems.isEmpty())
+            throw new EddyException(problems.size()
+                    + " results are off, and not declared in data/results/deviations.csv:\n  "
+                    + String.join("\n  ", problems.subList(0, Math.min(40, problems.size()))));
         return summary.table();
     }
 
@@ -113,11 +146,15 @@ public final class Paper {
 
     private static String describe(Result r) {
         String computed = Double.isNaN(r.computed()) ? "not computed" : Text.number(r.computed(), 4);
-        return r.isCheck() ? r.id() + ": " + computed + ", wanted " + r.bounds() : r.id() + " (" + r.setting() + ") " + r.quantity() + ": " + computed + ", published " + Text.number(r.printed());
+        return r.isCheck()
+                ? r.id() + ": " + computed + ", wanted " + r.bounds()
+                : r.id() + " (" + r.setting() + ") " + r.quantity() + ": " + computed + ", published "
+                        + Text.number(r.printed());
     }
 
     @Override
     public String toString() {
-        return citation + "\n" + published.size() + " published numbers; " + tier.name().toLowerCase(Locale.ROOT) + " tier";
+        return citation + "\n" + published.size() + " published numbers; "
+                + tier.name().toLowerCase(Locale.ROOT) + " tier";
     }
 }

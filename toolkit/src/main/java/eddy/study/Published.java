@@ -5,11 +5,28 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** A printed number, with the rule by which a computed one reproduces it. */
-record Published(String id, String study, String source, Setting setting, String quantity, double value, String expect, double limit, Tier tier) {
+record Published(
+        String id,
+        String study,
+        String source,
+        Setting setting,
+        String quantity,
+        double value,
+        String expect,
+        double limit,
+        Tier tier) {
     static Published of(Map<String, String> row) {
         UnaryOperator<String> cell = column -> row.getOrDefault(column, "");
-        return new Published(cell.apply("id"), cell.apply("study"), cell.apply("source"), Setting.parse(cell.apply("setting")), cell.apply("quantity"),
-                Setting.number(cell.apply("value")), cell.apply("expect"), Setting.number(cell.apply("limit")), Tier.named(cell.apply("tier")));
+        return new Published(
+                cell.apply("id"),
+                cell.apply("study"),
+                cell.apply("source"),
+                Setting.parse(cell.apply("setting")),
+                cell.apply("quantity"),
+                Setting.number(cell.apply("value")),
+                cell.apply("expect"),
+                Setting.number(cell.apply("limit")),
+                Tier.named(cell.apply("tier")));
     }
 
     boolean isScored() {
@@ -22,7 +39,8 @@ record Published(String id, String study, String source, Setting setting, String
             case "near" -> Math.abs(computed) >= 0.1 * Math.abs(value) && Math.abs(computed) <= 2 * Math.abs(value);
             case "order" -> Math.abs(computed - value) <= 0.3;
             case "bound" -> Math.abs(computed) <= limit;
-            default -> throw new EddyException("The published number " + id + " has the unknown rule \"" + expect + "\".");
+            default ->
+                throw new EddyException("The published number " + id + " has the unknown rule \"" + expect + "\".");
         };
     }
 }

@@ -5,7 +5,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A computed number: one that a paper prints, a check with bounds of its own, or one that is only shown. */
-record Result(String id, Setting setting, String quantity, double computed, double order, @Nullable Published published, double low, double high) {
+record Result(
+        String id,
+        Setting setting,
+        String quantity,
+        double computed,
+        double order,
+        @Nullable Published published,
+        double low,
+        double high) {
     boolean isCheck() {
         return !Double.isNaN(low);
     }
@@ -15,7 +23,9 @@ record Result(String id, Setting setting, String quantity, double computed, doub
     }
 
     boolean passes() {
-        return published != null ? published.isScored() && published.isReproducedBy(computed) : computed >= low && computed <= high;
+        return published != null
+                ? published.isScored() && published.isReproducedBy(computed)
+                : computed >= low && computed <= high;
     }
 
     double printed() {
@@ -29,6 +39,10 @@ record Result(String id, Setting setting, String quantity, double computed, doub
     }
 
     String bounds() {
-        return Double.isInfinite(low) ? "at most " + Text.number(high) : Double.isInfinite(high) ? "at least " + Text.number(low) : Text.number(low) + " to " + Text.number(high);
+        return Double.isInfinite(low)
+                ? "at most " + Text.number(high)
+                : Double.isInfinite(high)
+                        ? "at least " + Text.number(low)
+                        : Text.number(low) + " to " + Text.number(high);
     }
 }

@@ -43,7 +43,9 @@ public final class Tables {
 
         /** Adds a row, and returns these rows. NaN is a missing number. */
         public Rows add(Object... values) {
-            if (values.length != columns.size()) throw new EddyException("A row needs a value for each of " + Text.names(columns) + ", but got " + values.length + ".");
+            if (values.length != columns.size())
+                throw new EddyException(
+                        "A row needs a value for each of " + Text.names(columns) + ", but got " + values.length + ".");
             rows.add(List.of(values));
             return this;
         }
@@ -57,9 +59,19 @@ public final class Tables {
                 // Tablesaw takes n and N for one name.
                 String name = columns.get(c);
                 while (table.containsColumn(name)) name += "′";
-                table.addColumns(values.stream().allMatch(Number.class::isInstance)
-                        ? numbers(name, values.stream().mapToDouble(v -> ((Number) v).doubleValue()).toArray())
-                        : StringColumn.create(name, values.stream().map(v -> v instanceof Double d ? (d.isNaN() ? "" : Text.number(d, 4)) : v.toString())));
+                table.addColumns(
+                        values.stream().allMatch(Number.class::isInstance)
+                                ? numbers(
+                                        name,
+                                        values.stream()
+                                                .mapToDouble(v -> ((Number) v).doubleValue())
+                                                .toArray())
+                                : StringColumn.create(
+                                        name,
+                                        values.stream()
+                                                .map(v -> v instanceof Double d
+                                                        ? (d.isNaN() ? "" : Text.number(d, 4))
+                                                        : v.toString())));
             }
             return table;
         }
@@ -83,39 +95,81 @@ public final class Tables {
     }
 
     private static List<String> cells(Column<?> column, boolean exact) {
-        if (!(column instanceof DoubleColumn numbers)) return IntStream.range(0, column.size()).mapToObj(column::getUnformattedString).toList();
+        if (!(column instanceof DoubleColumn numbers))
+            return IntStream.range(0, column.size())
+                    .mapToObj(column::getUnformattedString)
+                    .toList();
         double[] values = numbers.asDoubleArray();
-        boolean whole = Arrays.stream(values).allMatch(v -> Double.isNaN(v) || (v == Math.rint(v) && Math.abs(v) < 1e9));
+        boolean whole =
+                Arrays.stream(values).allMatch(v -> Double.isNaN(v) || (v == Math.rint(v) && Math.abs(v) < 1e9));
         boolean small = Arrays.stream(values).anyMatch(v -> v != 0 && Math.abs(v) < 1e-3);
-        String pattern = column.name().startsWith("order") ? "%.2f" : column.name().equals("ratio") ? "%.3f" : small ? "%.3e" : "";
-        return Arrays.stream(values).mapToObj(v -> Double.isNaN(v) ? "" : whole && pattern.isEmpty() ? Text.number(v) : exact ? Double.toString(v)
-                : pattern.isEmpty() || (small && v == Math.rint(v) && Math.abs(v) < 1e9) ? Text.number(v, 5) : Text.format(pattern, v)).toList();
+        String pattern = column.name().startsWith("order")
+                ? "%.2f"
+                : column.name().equals("ratio") ? "%.3f" : small ? "%.3e" : "";
+        return Arrays.stream(values)
+                .mapToObj(v -> Double.isNaN(v)
+                        ? ""
+                        : whole && pattern.isEmpty()
+                                ? Text.number(v)
+                                : exact
+                                        ? Double.toString(v)
+                                        : pattern.isEmpty() || (small && v == Math.rint(v) && Math.abs(v) < 1e9)
+                                                ? Text.number(v, 5)
+                                                : Text.format(pattern, v))
+                .toList();
     }
 
     /** The header, then the rows. */
     private static List<List<String>> grid(Table table, boolean exact, UnaryOperator<String> escape) {
-        List<List<String>> columns = table.columns().stream().map(c -> Stream.concat(Stream.of(escape.apply(c.name())), cells(c, exact).stream().map(s -> c instanceof StringColumn ? escape.apply(s) : s)).toList()).toList();
-        return IntStream.rangeClosed(0, table.rowCount()).mapToObj(r -> columns.stream().map(c -> c.get(r)).toList()).toList();
+        List<List<String>> columns = table.columns().stream()
+                .map(c -> Stream.concat(
+                                Stream.of(escape.apply(c.name())),
+                                cells(c, exact).stream().map(s -> c instanceof StringColumn ? escape.apply(s) : s))
+                        .toList())
+                .toList();
+        return IntStream.rangeClosed(0, table.rowCount())
+                .mapToObj(r -> columns.stream().map(c -> c.get(r)).toList())
+                .toList();
     }
 
     /** The table as aligned plain text. */
     public static String text(Table table) {
         List<List<String>> grid = grid(table, false, s -> s);
-        int[] widths = IntStream.range(0, table.columnCount()).map(c -> grid.stream().mapToInt(row -> row.get(c).length()).max().orElse(0)).toArray();
-        return grid.stream().map(row -> IntStream.range(0, widths.length).mapToObj(c -> Text.format("%" + (table.column(c) instanceof StringColumn ? "-" : "") + Math.max(1, widths[c]) + "s", row.get(c))).collect(Collectors.joining("  ")).stripTrailing()).collect(Collectors.joining("\n"));
+        int[] widths = IntStream.range(0, table.columnCount())
+                .map(c ->
+                        grid.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
+                .toArray();
+        return grid.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(c -> Text.format(
+                                "%" + (table.column(c) instanceof StringColumn ? "-" : "") + Math.max(1, widths[c])
+                                        + "s",
+                                row.get(c)))
+                        .collect(Collectors.joining("  "))
+                        .stripTrailing())
+                .collect(Collectors.joining("\n"));
     }
 
     /** The table as HTML, to its 200th row. */
     public static String html(Table table) {
         StringBuilder html = new StringBuilder("<table>");
-        String more = table.rowCount() > SHOWN_ROWS ? " (the first " + SHOWN_ROWS + " of " + table.rowCount() + " rows)" : "";
-        html.append("<caption style=\"caption-side:top;text-align:left;white-space:nowrap\">").append(Text.html(Objects.toString(table.name(), "") + more)).append("</caption><thead>");
+        String more =
+                table.rowCount() > SHOWN_ROWS ? " (the first " + SHOWN_ROWS + " of " + table.rowCount() + " rows)" : "";
+        html.append("<caption style=\"caption-side:top;text-align:left;white-space:nowrap\">")
+                .append(Text.html(Objects.toString(table.name(), "") + more))
+                .append("</caption><thead>");
         List<List<String>> grid = grid(table.first(SHOWN_ROWS), false, Text::html);
         for (int r = 0; r < grid.size(); r++) {
             String tag = r == 0 ? "th" : "td";
             html.append("<tr>");
             for (int c = 0; c < table.columnCount(); c++) {
-                html.append('<').append(tag).append(table.column(c) instanceof StringColumn ? " style=\"text-align:left\">" : ">").append(grid.get(r).get(c)).append("</").append(tag).append('>');
+                html.append('<')
+                        .append(tag)
+                        .append(table.column(c) instanceof StringColumn ? " style=\"text-align:left\">" : ">")
+                        .append(grid.get(r).get(c))
+                        .append("</")
+                        .append(tag)
+                        .append('>');
             }
             html.append(r == 0 ? "</tr></thead><tbody>" : "</tr>");
         }
@@ -124,25 +178,60 @@ public final class Tables {
 
     /** The table as CSV, with all digits. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
     public static String csv(Table table) {
-        return lines(grid(table, true, s -> {
-            String inert = s.matches("(?s)[-=+@\t\r].*") && !s.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?") ? "'" + s : s;
-            return inert.matches("(?s).*[,\"\n\r].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
-        }), "", ",", "\n");
+        return lines(
+                grid(table, true, s -> {
+                    String inert =
+                            s.matches("(?s)[-=+@\t\r].*") && !s.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?") ? "'" + s : s;
+                    return inert.matches("(?s).*[,\"\n\r].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+                }),
+                "",
+                ",",
+                "\n");
     }
 
     /** The table as Markdown. */
     public static String markdown(Table table) {
-        List<List<String>> grid = new ArrayList<>(grid(table, false, s -> s.replaceAll("[\\\\|*_`<>\\[\\]&$]", "\\\\$0").replaceAll("\\R", " ")));
-        grid.add(1, table.columns().stream().map(c -> c instanceof StringColumn ? "---" : "---:").toList());
+        List<List<String>> grid = new ArrayList<>(grid(
+                table,
+                false,
+                s -> s.replaceAll("[\\\\|*_`<>\\[\\]&$]", "\\\\$0").replaceAll("\\R", " ")));
+        grid.add(
+                1,
+                table.columns().stream()
+                        .map(c -> c instanceof StringColumn ? "---" : "---:")
+                        .toList());
         return lines(grid, "| ", " | ", " |\n");
     }
 
     /** The table as a LaTeX tabular. */
     public static String latex(Table table) {
-        Map<Character, String> words = Map.of('\\', "textbackslash", '^', "textasciicircum", '~', "textasciitilde", '<', "textless", '>', "textgreater", '|', "textbar");
-        List<List<String>> grid = grid(table, false, s -> s.chars().mapToObj(c -> (char) c).map(c -> words.containsKey(c) ? "\\" + words.get(c) + "{}" : "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : c == '[' ? "{[}" : c.toString()).collect(Collectors.joining()));
-        String alignment = table.columns().stream().map(c -> c instanceof StringColumn ? "l" : "r").collect(Collectors.joining());
-        return "\\begin{tabular}{" + alignment + "}\n" + lines(grid.subList(0, 1), "", " & ", " \\\\\n\\hline\n") + lines(grid.subList(1, grid.size()), "", " & ", " \\\\\n") + "\\end{tabular}\n";
+        Map<Character, String> words = Map.of(
+                '\\',
+                "textbackslash",
+                '^',
+                "textasciicircum",
+                '~',
+                "textasciitilde",
+                '<',
+                "textless",
+                '>',
+                "textgreater",
+                '|',
+                "textbar");
+        List<List<String>> grid = grid(
+                table,
+                false,
+                s -> s.chars()
+                        .mapToObj(c -> (char) c)
+                        .map(c -> words.containsKey(c)
+                                ? "\\" + words.get(c) + "{}"
+                                : "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : c == '[' ? "{[}" : c.toString())
+                        .collect(Collectors.joining()));
+        String alignment = table.columns().stream()
+                .map(c -> c instanceof StringColumn ? "l" : "r")
+                .collect(Collectors.joining());
+        return "\\begin{tabular}{" + alignment + "}\n" + lines(grid.subList(0, 1), "", " & ", " \\\\\n\\hline\n")
+                + lines(grid.subList(1, grid.size()), "", " & ", " \\\\\n") + "\\end{tabular}\n";
     }
 
     private static String lines(List<List<String>> grid, String start, String between, String end) {
@@ -151,11 +240,15 @@ public final class Tables {
 
     /** Writes a table in the format of the file's extension: .csv, .md or .tex. */
     public static void save(Table table, String file) {
-        Output.write(Path.of(file), switch (Output.extension(file)) {
-            case "csv" -> csv(table);
-            case "md" -> markdown(table);
-            case "tex" -> latex(table);
-            default -> throw new EddyException("Cannot save a table as \"" + file + "\". End the name in .csv, .md or .tex.");
-        });
+        Output.write(
+                Path.of(file),
+                switch (Output.extension(file)) {
+                    case "csv" -> csv(table);
+                    case "md" -> markdown(table);
+                    case "tex" -> latex(table);
+                    default ->
+                        throw new EddyException(
+                                "Cannot save a table as \"" + file + "\". End the name in .csv, .md or .tex.");
+                });
     }
 }

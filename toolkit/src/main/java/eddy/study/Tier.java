@@ -13,6 +13,10 @@ public enum Tier {
     HEAVY;
 
     static Tier named(String name) {
-        return Arrays.stream(values()).filter(t -> t.name().equalsIgnoreCase(name)).findFirst().orElseThrow(() -> new EddyException("There is no tier \"" + name + "\". The tiers are quick, full and heavy."));
+        return Arrays.stream(values())
+                .filter(t -> t.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() ->
+                        new EddyException("There is no tier \"" + name + "\". The tiers are quick, full and heavy."));
     }
 }

@@ -79,23 +79,33 @@ public final class TimeLoop {
 
     /** Advances to a time. It may be called again to go on. */
     public TimeLoop until(double end) {
-        if (!(end >= time && Double.isFinite(end))) throw new EddyException("The final time must be a number from " + Text.number(time) + " on, not " + Text.number(end) + ".");
+        if (!(end >= time && Double.isFinite(end)))
+            throw new EddyException(
+                    "The final time must be a number from " + Text.number(time) + " on, not " + Text.number(end) + ".");
         if (steps == 0) earlierSize = size();
         double start = time;
         try (Progress progress = Progress.start("Time steps")) {
             while (time < end) {
                 double wanted = Require.positive("time step", timeStep());
                 if (wanted > stepper.timeStepLimit() * (1 + 1e-12)) {
-                    throw new EddyException("The time step " + Text.number(wanted) + " is past the method's limit of " + Text.number(stepper.timeStepLimit()) + ". Use a smaller one, or leave out timeStep(...).");
+                    throw new EddyException("The time step " + Text.number(wanted) + " is past the method's limit of "
+                            + Text.number(stepper.timeStepLimit())
+                            + ". Use a smaller one, or leave out timeStep(...).");
                 }
                 double count = Math.max(1, Math.ceil((end - time) / wanted * (1 - 1e-9)));
-                if (count > MOST_STEPS) throw steps > 0 ? blowUp("the stable time step has shrunk to " + Text.number(wanted, 3)) : new EddyException("Reaching t = " + Text.number(end) + " would take " + Text.number(count, 2) + " steps. Use a larger time step or an earlier end.");
+                if (count > MOST_STEPS)
+                    throw steps > 0
+                            ? blowUp("the stable time step has shrunk to " + Text.number(wanted, 3))
+                            : new EddyException("Reaching t = " + Text.number(end) + " would take "
+                                    + Text.number(count, 2) + " steps. Use a larger time step or an earlier end.");
                 if (!(Math.abs((end - time) / count - dt) <= 1e-9 * dt)) dt = (end - time) / count;
                 double from = time;
                 for (long k = 1; k <= count; k++) {
                     step(k == count ? end : from + (double) k * dt);
                     progress.update((time - start) / (end - start));
-                    if (Double.isNaN(givenStep) && (steps < REVIEW || steps % REVIEW == 0) && dt > 1.2 * stepper.stableTimeStep()) break;
+                    if (Double.isNaN(givenStep)
+                            && (steps < REVIEW || steps % REVIEW == 0)
+                            && dt > 1.2 * stepper.stableTimeStep()) break;
                 }
             }
         }
@@ -129,7 +139,10 @@ public final class TimeLoop {
     }
 
     private EddyException blowUp(String symptom) {
-        return new EddyException("The solution blew up at t = " + Text.number(time) + ", after " + steps + " steps of " + Text.number(dt, 3) + ": " + symptom + ". "
-                + (Double.isNaN(givenStep) ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)." : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
+        return new EddyException("The solution blew up at t = " + Text.number(time) + ", after " + steps + " steps of "
+                + Text.number(dt, 3) + ": " + symptom + ". "
+                + (Double.isNaN(givenStep)
+                        ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)."
+                        : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
     }
 }

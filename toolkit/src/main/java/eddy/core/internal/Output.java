@@ -15,7 +15,8 @@ public final class Output {
     /** Replaces the file, making its directory if need be. */
     public static void write(Path file, byte[] content) {
         Path target = file.toAbsolutePath();
-        Path draft = target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        Path draft = target.resolveSibling(
+                "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
         try {
             Path directory = target.getParent();
             if (directory != null && !Files.isDirectory(directory)) Files.createDirectories(directory);

@@ -29,7 +29,8 @@ public final class Parallel {
         double over(int from, int to);
     }
 
-    private static final int WORKERS = Math.max(1, Integer.getInteger("eddy.threads", Runtime.getRuntime().availableProcessors()));
+    private static final int WORKERS =
+            Math.max(1, Integer.getInteger("eddy.threads", Runtime.getRuntime().availableProcessors()));
     private static final int SPINS = 2000;
     private static final AtomicReference<@Nullable Job> CURRENT = new AtomicReference<>();
     private static final List<Thread> THREADS = new ArrayList<>();

@@ -23,7 +23,8 @@ public final class Require {
     public static int length(String what, double entries, int bytesEach) {
         memory(what, entries * bytesEach);
         if (entries < Integer.MAX_VALUE - 16) return (int) entries;
-        throw new EddyException(what + " needs " + Text.number(entries, 3) + " entries in one array, more than Java allows. Use a coarser mesh.");
+        throw new EddyException(what + " needs " + Text.number(entries, 3)
+                + " entries in one array, more than Java allows. Use a coarser mesh.");
     }
 
     /** Refuses what can never fit in the heap. */
@@ -43,7 +44,8 @@ public final class Require {
     }
 
     private static EddyException tooLarge(String what) {
-        return new EddyException(what + " does not fit in the heap of " + Text.number(Runtime.getRuntime().maxMemory() / (double) (1 << 30), 2)
+        return new EddyException(what + " does not fit in the heap of "
+                + Text.number(Runtime.getRuntime().maxMemory() / (double) (1 << 30), 2)
                 + " GB. Use a coarser mesh, or raise the limit: start Eddy with EDDY_HEAP=16g, or java with -Xmx16g.");
     }
 }

@@ -19,7 +19,8 @@ public final class Text {
     public static String number(double value, int digits) {
         if (!Double.isFinite(value)) return Double.toString(value);
         if (value == Math.rint(value) && Math.abs(value) < 1e9) return Long.toString((long) value);
-        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
         int exponent = rounded.precision() - rounded.scale() - 1;
         if (exponent >= -3 && exponent < 7) return rounded.toPlainString();
         return rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
@@ -33,7 +34,10 @@ public final class Text {
 
     /** Text that stays text inside HTML or XML. */
     public static String html(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;");
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
     }
 
     /** Names in quotes, with commas between them. */

@@ -4,7 +4,10 @@ import java.util.Locale;
 
 /** The independent variables. */
 public enum Coordinate implements Symbol {
-    X, Y, Z, T;
+    X,
+    Y,
+    Z,
+    T;
 
     @Override
     public Node derivative(int axis) {

@@ -23,7 +23,10 @@ record Derivative(Function<Symbol, Node> ofSymbol) {
             case SUB -> da.minus(db);
             case MUL -> da.times(b).plus(a.times(db));
             case DIV -> da.over(b).minus(a.times(db).over(square(b)));
-            case POW -> b.times(a.pow(b.minus(Node.ONE))).times(da).plus(f.times(Node.of(Op.LOG, a)).times(db));
+            case POW ->
+                b.times(a.pow(b.minus(Node.ONE)))
+                        .times(da)
+                        .plus(f.times(Node.of(Op.LOG, a)).times(db));
             case NEG -> da.negated();
             case IF -> Node.of(Op.IF, a, db, d.get(2));
             case SIN -> da.times(Node.of(Op.COS, a));
@@ -52,6 +55,8 @@ record Derivative(Function<Symbol, Node> ofSymbol) {
     }
 
     private static Node gaussian(Node a) {
-        return Node.of(2).over(Node.of(Op.SQRT, Node.PI)).times(Node.of(Op.EXP, square(a).negated()));
+        return Node.of(2)
+                .over(Node.of(Op.SQRT, Node.PI))
+                .times(Node.of(Op.EXP, square(a).negated()));
     }
 }

@@ -14,7 +14,10 @@ public record Lambda(Formula.Function4 function, int axes) implements Symbol {
     @Override
     public Node derivative(int axis) {
         if (!takes(axis)) return Node.ZERO;
-        return Node.of(new Lambda((x, y, z, t) -> (8 * difference(axis, STEP, x, y, z, t) - difference(axis, 2 * STEP, x, y, z, t)) / (12 * STEP), axes));
+        return Node.of(new Lambda(
+                (x, y, z, t) ->
+                        (8 * difference(axis, STEP, x, y, z, t) - difference(axis, 2 * STEP, x, y, z, t)) / (12 * STEP),
+                axes));
     }
 
     private double difference(int axis, double h, double x, double y, double z, double t) {

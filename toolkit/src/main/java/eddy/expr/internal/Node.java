@@ -51,12 +51,15 @@ public final class Node {
         constant = fixed;
         depth = deepest + 1;
         value = fixed && n > 0 ? op.apply(args[0].value, args[Math.min(1, n - 1)].value, args[n - 1].value) : number;
-        hash = ((op.ordinal() * 31 + Double.hashCode(number)) * 31 + Objects.hashCode(symbol)) * 31 + Arrays.hashCode(args) * 0x9E3779B1;
+        hash = ((op.ordinal() * 31 + Double.hashCode(number)) * 31 + Objects.hashCode(symbol)) * 31
+                + Arrays.hashCode(args) * 0x9E3779B1;
     }
 
     private static synchronized Node intern(Op op, double number, @Nullable Symbol symbol, Node... args) {
         Node node = new Node(op, number, symbol, args);
-        if (node.depth > DEPTH_LIMIT) throw new EddyException("The formula chains more than " + DEPTH_LIMIT + " operations. Write it as a Java function: formula((x, y) -> ...).");
+        if (node.depth > DEPTH_LIMIT)
+            throw new EddyException("The formula chains more than " + DEPTH_LIMIT
+                    + " operations. Write it as a Java function: formula((x, y) -> ...).");
         WeakReference<Node> known = POOL.get(node);
         Node existing = known == null ? null : known.get();
         if (existing != null) return existing;
@@ -82,7 +85,8 @@ public final class Node {
             case DIV -> a.over(args[1]);
             case POW -> a.pow(args[1]);
             case NEG -> a.negated();
-            case IF -> args[1] == args[2] ? args[1] : a.isPlain() ? args[a.value != 0 ? 1 : 2] : intern(op, 0, null, args);
+            case IF ->
+                args[1] == args[2] ? args[1] : a.isPlain() ? args[a.value != 0 ? 1 : 2] : intern(op, 0, null, args);
             default -> {
                 Node node = intern(op, 0, null, args);
                 yield node.constant && (node.value == 0 || node.value == 1) ? of(node.value) : node;
@@ -143,7 +147,9 @@ public final class Node {
         if (isZero()) return other;
         if (other.isZero()) return this;
         if (unscaled() == other.unscaled()) return scaled(scale() + other.scale(), unscaled());
-        return other.scale() < 0 ? intern(Op.SUB, 0, null, this, other.negated()) : intern(Op.ADD, 0, null, this, other);
+        return other.scale() < 0
+                ? intern(Op.SUB, 0, null, this, other.negated())
+                : intern(Op.ADD, 0, null, this, other);
     }
 
     public Node minus(Node other) {
@@ -162,7 +168,11 @@ public final class Node {
         if (isZero() || other.isZero()) return ZERO;
         Node a = unscaled();
         Node b = other.unscaled();
-        Node product = a == ONE ? b : b == ONE ? a : b.constant && !a.constant ? intern(Op.MUL, 0, null, b, a) : intern(Op.MUL, 0, null, a, b);
+        Node product = a == ONE
+                ? b
+                : b == ONE
+                        ? a
+                        : b.constant && !a.constant ? intern(Op.MUL, 0, null, b, a) : intern(Op.MUL, 0, null, a, b);
         return scaled(scale() * other.scale(), product);
     }
 
@@ -177,7 +187,9 @@ public final class Node {
         if (exponent.isZero()) return ONE;
         if (exponent == ONE) return this;
         if (this == E) return of(Op.EXP, exponent);
-        return isPlain() && exponent.isPlain() && exponent.value == 2 ? of(value * value) : intern(Op.POW, 0, null, this, exponent);
+        return isPlain() && exponent.isPlain() && exponent.value == 2
+                ? of(value * value)
+                : intern(Op.POW, 0, null, this, exponent);
     }
 
     /** The derivative along x, y, z or t, counted from 0. */
@@ -192,7 +204,9 @@ public final class Node {
 
     /** This with each symbol replaced. */
     public Node replace(Function<Symbol, Node> replacement) {
-        return fold((node, parts) -> node.symbol != null ? replacement.apply(node.symbol) : parts.isEmpty() ? node : of(node.op, parts.toArray(Node[]::new)));
+        return fold((node, parts) -> node.symbol != null
+                ? replacement.apply(node.symbol)
+                : parts.isEmpty() ? node : of(node.op, parts.toArray(Node[]::new)));
     }
 
     /** The symbols, in order of first appearance. */

@@ -5,10 +5,39 @@ import org.hipparchus.special.Erf;
 
 /** The operations of an expression. Truth is 1 and falsehood 0. */
 public enum Op {
-    NUMBER(0), SYMBOL(0), ADD(2), SUB(2), MUL(2), DIV(2), POW(2), NEG(1), LESS(2), AT_MOST(2), EQUAL(2), IF(3),
+    NUMBER(0),
+    SYMBOL(0),
+    ADD(2),
+    SUB(2),
+    MUL(2),
+    DIV(2),
+    POW(2),
+    NEG(1),
+    LESS(2),
+    AT_MOST(2),
+    EQUAL(2),
+    IF(3),
     // From here on, functions that a formula calls by their name in lower case.
-    SIN(1), COS(1), TAN(1), ASIN(1), ACOS(1), ATAN(1), SINH(1), COSH(1), TANH(1), EXP(1), LOG(1), SQRT(1), ABS(1),
-    SIGN(1), FLOOR(1), ERF(1), ERFC(1), MIN(2), MAX(2), ATAN2(2);
+    SIN(1),
+    COS(1),
+    TAN(1),
+    ASIN(1),
+    ACOS(1),
+    ATAN(1),
+    SINH(1),
+    COSH(1),
+    TANH(1),
+    EXP(1),
+    LOG(1),
+    SQRT(1),
+    ABS(1),
+    SIGN(1),
+    FLOOR(1),
+    ERF(1),
+    ERFC(1),
+    MIN(2),
+    MAX(2),
+    ATAN2(2);
 
     final int arity;
 

@@ -15,6 +15,10 @@ public record Parameter(String label, String source, int column) implements Symb
     }
 
     EddyException unbound() {
-        return Parser.error(source, column, "\"" + label + "\" is not x, y, z, t, pi or e. If it is a parameter, give it a value: .with(\"" + label + "\", 1.0)");
+        return Parser.error(
+                source,
+                column,
+                "\"" + label + "\" is not x, y, z, t, pi or e. If it is a parameter, give it a value: .with(\"" + label
+                        + "\", 1.0)");
     }
 }

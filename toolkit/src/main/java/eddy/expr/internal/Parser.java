@@ -19,7 +19,8 @@ public final class Parser {
     private static final int LENGTH_LIMIT = 100_000;
     private static final int NESTING_LIMIT = 100;
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
-    private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of("ln", Op.LOG, "pow", Op.POW, "if", Op.IF, "arcsin", Op.ASIN, "arccos", Op.ACOS, "arctan", Op.ATAN));
+    private static final Map<String, Op> FUNCTIONS = new TreeMap<>(
+            Map.of("ln", Op.LOG, "pow", Op.POW, "if", Op.IF, "arcsin", Op.ASIN, "arccos", Op.ACOS, "arctan", Op.ATAN));
     private static final Set<String> DERIVED = Set.of("log10", "ceil", "mod", "hypot");
 
     static {
@@ -34,22 +35,36 @@ public final class Parser {
     private Parser(String source) {
         this.source = source;
         // One character for one, so that columns stay true.
-        text = source.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ").replace('÷', '/');
+        text = source.replaceAll("[−–]", "-")
+                .replaceAll("[×·⋅]", "*")
+                .replaceAll("[\\h\\v]", " ")
+                .replace('÷', '/');
     }
 
     public static Node parse(String source) {
-        if (source.length() > LENGTH_LIMIT) throw new EddyException("A formula has at most " + LENGTH_LIMIT + " characters; this one has " + source.length() + ".");
+        if (source.length() > LENGTH_LIMIT)
+            throw new EddyException(
+                    "A formula has at most " + LENGTH_LIMIT + " characters; this one has " + source.length() + ".");
         Parser parser = new Parser(source);
         Node node = parser.conditional();
         char next = parser.peek();
         if (parser.at == source.length()) return node;
-        throw parser.error(next == ')' ? "this ')' closes nothing" : next == ',' ? "unexpected ','. Decimals take a point, and vector(\"a\", \"b\") takes one text per component" : next == '=' ? "unexpected '='. Give the right-hand side alone, or compare with ==" : "expected an operator such as * before '" + next + "'");
+        throw parser.error(
+                next == ')'
+                        ? "this ')' closes nothing"
+                        : next == ','
+                                ? "unexpected ','. Decimals take a point, and vector(\"a\", \"b\") takes one text per component"
+                                : next == '='
+                                        ? "unexpected '='. Give the right-hand side alone, or compare with =="
+                                        : "expected an operator such as * before '" + next + "'");
     }
 
     static EddyException error(String source, int index, String problem) {
         int from = Math.max(0, index - 60);
-        String excerpt = source.substring(from, Math.min(source.length(), index + 40)).replaceAll("\\s", " ");
-        return new EddyException("In the formula, at column " + (index + 1) + ": " + problem + "\n    " + excerpt + "\n    " + " ".repeat(index - from) + "^");
+        String excerpt =
+                source.substring(from, Math.min(source.length(), index + 40)).replaceAll("\\s", " ");
+        return new EddyException("In the formula, at column " + (index + 1) + ": " + problem + "\n    " + excerpt
+                + "\n    " + " ".repeat(index - from) + "^");
     }
 
     private EddyException error(String problem) {
@@ -99,17 +114,21 @@ public final class Parser {
         Node left = sum();
         Node all = null;
         while (true) {
-            String sign = Stream.of("<=", ">=", "==", "!=", "<", ">", "≤", "≥").filter(this::eat).findFirst().orElse(null);
+            String sign = Stream.of("<=", ">=", "==", "!=", "<", ">", "≤", "≥")
+                    .filter(this::eat)
+                    .findFirst()
+                    .orElse(null);
             if (sign == null) return all == null ? left : all;
             Node right = sum();
-            Node test = switch (sign) {
-                case "<" -> Node.of(Op.LESS, left, right);
-                case ">" -> Node.of(Op.LESS, right, left);
-                case "<=", "≤" -> Node.of(Op.AT_MOST, left, right);
-                case ">=", "≥" -> Node.of(Op.AT_MOST, right, left);
-                case "==" -> Node.of(Op.EQUAL, left, right);
-                default -> Node.ONE.minus(Node.of(Op.EQUAL, left, right));
-            };
+            Node test =
+                    switch (sign) {
+                        case "<" -> Node.of(Op.LESS, left, right);
+                        case ">" -> Node.of(Op.LESS, right, left);
+                        case "<=", "≤" -> Node.of(Op.AT_MOST, left, right);
+                        case ">=", "≥" -> Node.of(Op.AT_MOST, right, left);
+                        case "==" -> Node.of(Op.EQUAL, left, right);
+                        default -> Node.ONE.minus(Node.of(Op.EQUAL, left, right));
+                    };
             all = all == null ? test : all.times(test);
             left = right;
         }
@@ -165,7 +184,8 @@ public final class Parser {
             at = number.end();
             return Node.of(Double.parseDouble(number.group().replaceAll("[dD]", "e")));
         }
-        if (!Character.isLetter(peek())) throw error("expected a number, a name or '('" + (at == text.length() ? ", but the formula ends" : ""));
+        if (!Character.isLetter(peek()))
+            throw error("expected a number, a name or '('" + (at == text.length() ? ", but the formula ends" : ""));
         int start = at;
         while (at < text.length() && (Character.isLetterOrDigit(text.charAt(at)) || text.charAt(at) == '_')) at++;
         String name = text.substring(start, at);
@@ -185,14 +205,23 @@ public final class Parser {
             if (known) throw error("expected '(' after " + name);
             return Node.of(new Parameter(name, source, start));
         }
-        if (!known) throw error(source, start, "there is no function \"" + name + "\". For a product write " + name + "*(...). The functions are " + String.join(", ", FUNCTIONS.keySet()) + ", " + String.join(", ", new TreeSet<>(DERIVED)));
+        if (!known)
+            throw error(
+                    source,
+                    start,
+                    "there is no function \"" + name + "\". For a product write " + name + "*(...). The functions are "
+                            + String.join(", ", FUNCTIONS.keySet()) + ", " + String.join(", ", new TreeSet<>(DERIVED)));
         List<Node> args = new ArrayList<>();
         do {
             args.add(nested(this::conditional));
         } while (eat(","));
         expect(")");
         int arity = op != null ? op.arity : function.equals("mod") || function.equals("hypot") ? 2 : 1;
-        if (args.size() != arity) throw error(source, start, name + " takes " + arity + (arity == 1 ? " argument" : " arguments") + ", not " + args.size());
+        if (args.size() != arity)
+            throw error(
+                    source,
+                    start,
+                    name + " takes " + arity + (arity == 1 ? " argument" : " arguments") + ", not " + args.size());
         if (op != null) return Node.of(op, args.toArray(Node[]::new));
         Node a = args.get(0);
         Node b = args.get(arity - 1);

@@ -8,7 +8,9 @@ import java.util.stream.Collectors;
 /** Writes an expression as text that can be parsed again, or as LaTeX. */
 public final class Printer {
     private static final int LENGTH_LIMIT = 20_000;
-    private static final Set<String> GREEK = Set.of("alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega".split(" "));
+    private static final Set<String> GREEK = Set.of(
+            "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
+                    .split(" "));
     private static final int COMPARISON = 0;
     private static final int SUM = 1;
     private static final int PRODUCT = 2;
@@ -35,7 +37,8 @@ public final class Printer {
     /** A name with Greek letters and a subscript set as such. */
     public static String latexName(String name) {
         int split = name.indexOf('_');
-        if (split > 0 && split < name.length() - 1) return "{" + latexName(name.substring(0, split)) + "}_{" + latexName(name.substring(split + 1)) + "}";
+        if (split > 0 && split < name.length() - 1)
+            return "{" + latexName(name.substring(0, split)) + "}_{" + latexName(name.substring(split + 1)) + "}";
         if (GREEK.contains(name)) return "\\" + name + " ";
         return name.length() == 1 ? name : "\\mathrm{" + name.replace("_", "\\_") + "}";
     }
@@ -51,8 +54,18 @@ public final class Printer {
             case ADD -> new Piece(wrap(a, SUM) + " + " + wrap(b, SUM), SUM);
             case SUB -> new Piece(wrap(a, SUM) + " - " + wrap(b, PRODUCT), SUM);
             case NEG -> new Piece("-" + wrap(a, PRODUCT), SUM);
-            case MUL -> new Piece(wrap(a, PRODUCT) + (!latex ? "*" : Character.isDigit(wrap(b, PRODUCT).charAt(0)) ? " \\cdot " : " \\, ") + wrap(b, PRODUCT), PRODUCT);
-            case DIV -> new Piece(latex ? "\\frac{" + a.text + "}{" + b.text + "}" : wrap(a, PRODUCT) + "/" + wrap(b, POWER), PRODUCT);
+            case MUL ->
+                new Piece(
+                        wrap(a, PRODUCT)
+                                + (!latex
+                                        ? "*"
+                                        : Character.isDigit(wrap(b, PRODUCT).charAt(0)) ? " \\cdot " : " \\, ")
+                                + wrap(b, PRODUCT),
+                        PRODUCT);
+            case DIV ->
+                new Piece(
+                        latex ? "\\frac{" + a.text + "}{" + b.text + "}" : wrap(a, PRODUCT) + "/" + wrap(b, POWER),
+                        PRODUCT);
             case POW -> new Piece(wrap(a, ATOM) + "^" + (latex ? "{" + b.text + "}" : wrap(b, ATOM)), POWER);
             case LESS -> new Piece(wrap(a, SUM) + (latex ? " \\lt " : " < ") + wrap(b, SUM), COMPARISON);
             case AT_MOST -> new Piece(wrap(a, SUM) + (latex ? " \\le " : " <= ") + wrap(b, SUM), COMPARISON);
@@ -65,7 +78,11 @@ public final class Printer {
         String list = parts.stream().map(Piece::text).collect(Collectors.joining(", "));
         if (!latex) return new Piece(op.label() + "(" + list + ")", ATOM);
         return switch (op) {
-            case IF -> new Piece("\\begin{cases}" + parts.get(1).text + " & " + parts.get(0).text + " \\\\ " + parts.get(2).text + " & \\text{otherwise}\\end{cases}", SUM);
+            case IF ->
+                new Piece(
+                        "\\begin{cases}" + parts.get(1).text + " & " + parts.get(0).text + " \\\\ " + parts.get(2).text
+                                + " & \\text{otherwise}\\end{cases}",
+                        SUM);
             case SQRT -> new Piece("\\sqrt{" + list + "}", ATOM);
             case ABS -> new Piece("\\left|" + list + "\\right|", ATOM);
             case EXP -> new Piece("e^{" + list + "}", POWER);
@@ -76,11 +93,14 @@ public final class Printer {
     private Piece number(Node node) {
         if (!node.isPlain()) return new Piece(node.equals(Node.E) ? "e" : latex ? "\\pi " : "pi", ATOM);
         String text = Text.number(node.value, latex ? 6 : 15);
-        if (latex && text.contains("e")) return new Piece(text.replaceAll("e(.*)", " \\\\cdot 10^{$1}"), node.value < 0 ? SUM : PRODUCT);
+        if (latex && text.contains("e"))
+            return new Piece(text.replaceAll("e(.*)", " \\\\cdot 10^{$1}"), node.value < 0 ? SUM : PRODUCT);
         return new Piece(text, node.value < 0 ? SUM : ATOM);
     }
 
     private String wrap(Piece piece, int least) {
-        return piece.binding >= least ? piece.text : latex ? "\\left(" + piece.text + "\\right)" : "(" + piece.text + ")";
+        return piece.binding >= least
+                ? piece.text
+                : latex ? "\\left(" + piece.text + "\\right)" : "(" + piece.text + ")";
     }
 }

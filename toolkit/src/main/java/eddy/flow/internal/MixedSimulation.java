@@ -64,14 +64,16 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     @Override
     public double stableTimeStep() {
         Flow flow = system.flow;
-        double speed = Math.max(flow.speed(), Vectors.maxNorm(system.unknown.part(0).values()));
+        double speed =
+                Math.max(flow.speed(), Vectors.maxNorm(system.unknown.part(0).values()));
         return 0.5 * cellSize / (speed + 20 * flow.viscosity() / flow.geometry().length());
     }
 
     @Override
     public boolean solveSteady() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
-        if (system.flow.conditions().on(system.space.mesh()).keySet().stream().noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
+        if (system.flow.conditions().on(system.space.mesh()).keySet().stream()
+                .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
         if (system.flow.viscosity() == 0) return false;
         Newton newton = new Newton(system::residual, system::factor);
         double[] reached = x.clone();
@@ -92,7 +94,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             } catch (ConvergenceException e) {
                 next = done + (next - done) / (done == 0 ? 4 : 3);
                 if (next - done < LEAST_CONTINUATION * Math.max(done, 1e-4)) {
-                    throw new ConvergenceException("Newton's method, continued from Stokes flow to " + Text.number(100 * done, 2) + "% of the Reynolds number,", e.residuals(),
+                    throw new ConvergenceException(
+                            "Newton's method, continued from Stokes flow to " + Text.number(100 * done, 2)
+                                    + "% of the Reynolds number,",
+                            e.residuals(),
                             "Refine the mesh, or follow the flow in time with until(t): it may have no steady state.");
                 }
             }
@@ -143,13 +148,19 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
             lengths[k] = velocityNorm(correction);
-            if (!system.flow.convects() || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12 * velocityNorm(x)) return;
+            if (!system.flow.convects() || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12 * velocityNorm(x))
+                return;
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
             if (contraction > SLOW) factors = null;
-            if (contraction * lengths[k] <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01 * velocityNorm(x))) return;
+            if (contraction * lengths[k]
+                    <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01 * velocityNorm(x))) return;
         }
-        throw new ConvergenceException("The implicit step to t = " + Text.number(system.time), lengths, "The time step " + Text.number(dt, 3) + " is probably too large, or the mesh too coarse for this viscosity.");
+        throw new ConvergenceException(
+                "The implicit step to t = " + Text.number(system.time),
+                lengths,
+                "The time step " + Text.number(dt, 3)
+                        + " is probably too large, or the mesh too coarse for this viscosity.");
     }
 
     private double velocityNorm(double[] unknowns) {

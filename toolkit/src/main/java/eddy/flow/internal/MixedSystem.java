@@ -1,6 +1,5 @@
 package eddy.flow.internal;
 
-import eddy.fem.FreeConstant;
 import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
@@ -17,6 +16,7 @@ import eddy.expr.Formula;
 import eddy.fem.Dirichlet;
 import eddy.fem.Field;
 import eddy.fem.Form;
+import eddy.fem.FreeConstant;
 import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
@@ -40,7 +40,15 @@ import org.jspecify.annotations.Nullable;
 /** The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. */
 public final class MixedSystem {
     /** The pieces of the weak form, from which a method builds terms of its own. */
-    public record Terms(Formula u, Formula p, Formula v, Formula q, Formula acceleration, Formula convection, Formula force, double viscosity) {}
+    public record Terms(
+            Formula u,
+            Formula p,
+            Formula v,
+            Formula q,
+            Formula acceleration,
+            Formula convection,
+            Formula force,
+            double viscosity) {}
 
     private static final double SLIP_PENALTY = 10;
 
@@ -72,9 +80,20 @@ public final class MixedSystem {
         unknown = space.field(x);
         Formula u = unknown.part(0).formula();
         Formula convection = dot(grad(u), u).times(flow.convects() ? formula(() -> inertia) : formula(0));
-        Terms t = new Terms(u, unknown.part(1).formula(), space.test(0), space.test(1), u.times(formula(() -> rate)).plus(velocity.field(past)), convection, flow.bodyForce(), flow.viscosity());
-        Formula form = dot(t.acceleration.plus(convection).minus(t.force), t.v).plus(inner(grad(u), grad(t.v)).times(t.viscosity))
-                .minus(t.p.times(div(t.v))).minus(t.q.times(div(u))).plus(ownTerms.apply(t));
+        Terms t = new Terms(
+                u,
+                unknown.part(1).formula(),
+                space.test(0),
+                space.test(1),
+                u.times(formula(() -> rate)).plus(velocity.field(past)),
+                convection,
+                flow.bodyForce(),
+                flow.viscosity());
+        Formula form = dot(t.acceleration.plus(convection).minus(t.force), t.v)
+                .plus(inner(grad(u), grad(t.v)).times(t.viscosity))
+                .minus(t.p.times(div(t.v)))
+                .minus(t.q.times(div(u)))
+                .plus(ownTerms.apply(t));
         Dirichlet given = Dirichlet.on(space);
         for (var entry : flow.conditions().on(space.mesh()).entrySet()) {
             Condition c = entry.getKey();
@@ -92,14 +111,21 @@ public final class MixedSystem {
         constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
         dirichlet = constant == null ? given : given.pin(constant.pinned());
         residual = quadrature < 0 ? Form.of(form) : Form.of(form).quadrature(quadrature);
-        jacobian = quadrature < 0 ? Form.of(derivative(form, unknown)) : Form.of(derivative(form, unknown)).quadrature(quadrature);
+        jacobian = quadrature < 0
+                ? Form.of(derivative(form, unknown))
+                : Form.of(derivative(form, unknown)).quadrature(quadrature);
         unknown.part(0).set(velocity.interpolate(flow.initial()));
     }
 
     /** The axis that all these faces are normal to, or -1. */
     private int commonNormal(int[] faces) {
         Faces all = space.mesh().faces();
-        return IntStream.range(0, 3).filter(d -> Arrays.stream(faces).allMatch(f -> Math.abs(all.areaVector(f).get(d)) > (1 - 1e-14) * all.areaVector(f).norm())).findFirst().orElse(-1);
+        return IntStream.range(0, 3)
+                .filter(d -> Arrays.stream(faces)
+                        .allMatch(f -> Math.abs(all.areaVector(f).get(d))
+                                > (1 - 1e-14) * all.areaVector(f).norm()))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** Nitsche's terms for u·n = 0, with the one that makes the natural condition zero shear on a curved wall too. */
@@ -108,9 +134,18 @@ public final class MixedSystem {
         Formula un = dot(t.u, n);
         Formula vn = dot(t.v, n);
         double degree = space.element(0).degree(space.mesh().shape(0));
-        Formula penalty = faceMeasure().over(cellMeasure()).times(t.viscosity * degree * degree).plus(flow.speed()).times(SLIP_PENALTY);
-        return dot(dot(n, grad(t.u)), t.v).minus(dot(n, dot(grad(t.u), n)).times(vn).times(2)).minus(dot(n, dot(grad(t.v), n)).times(un)).times(t.viscosity)
-                .plus(t.p.times(vn)).plus(t.q.times(un)).plus(penalty.times(un).times(vn));
+        Formula penalty = faceMeasure()
+                .over(cellMeasure())
+                .times(t.viscosity * degree * degree)
+                .plus(flow.speed())
+                .times(SLIP_PENALTY);
+        return dot(dot(n, grad(t.u)), t.v)
+                .minus(dot(n, dot(grad(t.u), n)).times(vn).times(2))
+                .minus(dot(n, dot(grad(t.v), n)).times(un))
+                .times(t.viscosity)
+                .plus(t.p.times(vn))
+                .plus(t.q.times(un))
+                .plus(penalty.times(un).times(vn));
     }
 
     void imposeBoundaryValues(double[] unknowns) {
@@ -143,18 +178,31 @@ public final class MixedSystem {
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
         if (!solved) return solution;
         double[] reactions = residual.at(time).vector();
-        return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities).map(units -> Vector.of(Arrays.stream(units).mapToDouble(e -> -Vectors.dot(e, reactions)).toArray())));
+        return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
+                .map(units -> Vector.of(Arrays.stream(units)
+                        .mapToDouble(e -> -Vectors.dot(e, reactions))
+                        .toArray())));
     }
 
     private Optional<double[][]> unitVelocities(String name) {
         Mesh mesh = space.mesh();
         int[] faces = mesh.boundary(name);
-        Set<Integer> own = Arrays.stream(faces).flatMap(f -> Arrays.stream(mesh.faces().vertices(f))).boxed().collect(Collectors.toSet());
-        boolean touches = Arrays.stream(mesh.boundary()).filter(f -> Arrays.binarySearch(faces, f) < 0).flatMap(f -> Arrays.stream(mesh.faces().vertices(f))).anyMatch(own::contains);
-        boolean given = flow.conditions().on(mesh).keySet().stream().anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
+        Set<Integer> own = Arrays.stream(faces)
+                .flatMap(f -> Arrays.stream(mesh.faces().vertices(f)))
+                .boxed()
+                .collect(Collectors.toSet());
+        boolean touches = Arrays.stream(mesh.boundary())
+                .filter(f -> Arrays.binarySearch(faces, f) < 0)
+                .flatMap(f -> Arrays.stream(mesh.faces().vertices(f)))
+                .anyMatch(own::contains);
+        boolean given = flow.conditions().on(mesh).keySet().stream()
+                .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
         if (touches || !given) return Optional.empty();
         double[][] units = new double[mesh.dimension()][x.length];
-        for (int d = 0; d < units.length; d++) Dirichlet.on(space).with(space.trial(0).component(d), faces, formula(1)).impose(units[d], 0);
+        for (int d = 0; d < units.length; d++)
+            Dirichlet.on(space)
+                    .with(space.trial(0).component(d), faces, formula(1))
+                    .impose(units[d], 0);
         return Optional.of(units);
     }
 }

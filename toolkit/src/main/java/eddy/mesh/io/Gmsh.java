@@ -18,8 +18,15 @@ final class Gmsh {
     /** An element type, and which of the shape's nodes each of its own is. */
     private record Type(Shape shape, int[] nodes) {
         Type(Shape shape, String middles) {
-            this(shape, IntStream.concat(IntStream.range(0, shape.vertexCount()),
-                    Arrays.stream(middles.split(" ")).filter(m -> !m.isEmpty()).mapToInt(m -> shape.nodeOf(m.chars().map(c -> c - '0').toArray()))).toArray());
+            this(
+                    shape,
+                    IntStream.concat(
+                                    IntStream.range(0, shape.vertexCount()),
+                                    Arrays.stream(middles.split(" "))
+                                            .filter(m -> !m.isEmpty())
+                                            .mapToInt(m -> shape.nodeOf(
+                                                    m.chars().map(c -> c - '0').toArray())))
+                            .toArray());
         }
     }
 
@@ -36,6 +43,7 @@ final class Gmsh {
     private final Map<Long, Type> types = new HashMap<>();
     /** Version 2 repeats a cell for each of its groups. */
     private final Map<Integer, Long> firstGroup = new HashMap<>();
+
     private final Map<List<Integer>, Integer> cellsByNodes = new HashMap<>();
     private final List<int[]> cellNodes = new ArrayList<>();
     private final Map<Long, Integer> farTags = new HashMap<>();
@@ -52,7 +60,8 @@ final class Gmsh {
     MeshBuilder read() {
         while (in.hasMore()) {
             String section = in.word();
-            if (!section.startsWith("$")) throw in.error("expected a section such as $Nodes but found \"" + section + "\"");
+            if (!section.startsWith("$"))
+                throw in.error("expected a section such as $Nodes but found \"" + section + "\"");
             in.line();
             switch (section) {
                 case "$MeshFormat" -> format();
@@ -60,7 +69,8 @@ final class Gmsh {
                 case "$Entities" -> entities();
                 case "$Nodes" -> nodes();
                 case "$Elements" -> elements();
-                case "$PartitionedEntities" -> throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
+                case "$PartitionedEntities" ->
+                    throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
                 default -> in.skipTo("$End" + section.substring(1));
             }
             in.binary = false;
@@ -74,14 +84,16 @@ final class Gmsh {
     /** A group without a name goes by its number. */
     private void name(Group group) {
         IntList cells = members.remove(group);
-        if (cells != null) for (int cell : cells.toArray()) builder.name(cell, names.getOrDefault(group, Long.toString(group.tag)));
+        if (cells != null)
+            for (int cell : cells.toArray()) builder.name(cell, names.getOrDefault(group, Long.toString(group.tag)));
     }
 
     private void format() {
         version = in.real();
         binary = in.integer(4) == 1;
         long size = in.integer(4);
-        if (version < 2 || version > 4.1 || (version > 2.2 && version < 4)) throw in.error("Gmsh format " + Text.number(version) + " is not known. Save the mesh with -format msh41");
+        if (version < 2 || version > 4.1 || (version > 2.2 && version < 4))
+            throw in.error("Gmsh format " + Text.number(version) + " is not known. Save the mesh with -format msh41");
         sizeBytes = version < 4 || size == 4 ? 4 : 8;
         if (!binary) return;
         in.line();
@@ -104,14 +116,17 @@ final class Gmsh {
             for (int n = 0; n < counts[d]; n++) {
                 long tag = in.integer(4);
                 for (int i = d == 0 && version > 4 ? 3 : 6; i > 0; i--) in.real();
-                physicalOfEntity.put(new Group(d, tag), Arrays.stream(tags()).map(Math::abs).toArray());
+                physicalOfEntity.put(
+                        new Group(d, tag), Arrays.stream(tags()).map(Math::abs).toArray());
                 if (d > 0) tags();
             }
         }
     }
 
     private long[] tags() {
-        return IntStream.range(0, in.count(sizeBytes)).mapToLong(i -> in.integer(4)).toArray();
+        return IntStream.range(0, in.count(sizeBytes))
+                .mapToLong(i -> in.integer(4))
+                .toArray();
     }
 
     /** Reads a section's head, and returns its number of blocks. */
@@ -144,7 +159,11 @@ final class Gmsh {
             int dimension = entity().dimension;
             int parameters = in.integer(4) == 0 ? 0 : dimension;
             int count = in.count(sizeBytes);
-            long[] tags = version > 4 ? IntStream.range(0, count).mapToLong(i -> in.integer(sizeBytes)).toArray() : new long[0];
+            long[] tags = version > 4
+                    ? IntStream.range(0, count)
+                            .mapToLong(i -> in.integer(sizeBytes))
+                            .toArray()
+                    : new long[0];
             for (int i = 0; i < count; i++) node(version > 4 ? tags[i] : in.integer(4), parameters);
         }
     }
@@ -164,7 +183,9 @@ final class Gmsh {
     }
 
     private int find(long tag) {
-        return tag >= 0 && tag < nearTags.length && nearTags[(int) tag] > 0 ? nearTags[(int) tag] - 1 : farTags.isEmpty() ? -1 : farTags.getOrDefault(tag, -1);
+        return tag >= 0 && tag < nearTags.length && nearTags[(int) tag] > 0
+                ? nearTags[(int) tag] - 1
+                : farTags.isEmpty() ? -1 : farTags.getOrDefault(tag, -1);
     }
 
     private void elements() {
@@ -204,7 +225,8 @@ final class Gmsh {
 
     /** Only a cell of a later group than its dimension's first can be a repeat, so only then are cells looked up. */
     private int oldCell(Type type, long physical, int[] nodes) {
-        if (firstGroup.computeIfAbsent(type.shape.dimension(), key -> physical) != physical && type.shape.dimension() > 1) {
+        if (firstGroup.computeIfAbsent(type.shape.dimension(), key -> physical) != physical
+                && type.shape.dimension() > 1) {
             for (int c = indexed; c < cellNodes.size(); c++) cellsByNodes.putIfAbsent(key(cellNodes.get(c)), c);
             indexed = cellNodes.size();
             Integer known = cellsByNodes.get(key(nodes));
@@ -219,7 +241,8 @@ final class Gmsh {
     }
 
     private void join(Type type, long physical, int cell) {
-        members.computeIfAbsent(new Group(type.shape.dimension(), physical), key -> new IntList()).add(cell);
+        members.computeIfAbsent(new Group(type.shape.dimension(), physical), key -> new IntList())
+                .add(cell);
     }
 
     private int[] nodesOf(Type type) {
@@ -245,8 +268,11 @@ final class Gmsh {
             case 17 -> new Type(Shape.HEXAHEDRON, HEX_EDGES);
             case 13 -> new Type(Shape.PRISM, PRISM_EDGES + " 0134 0235 1245");
             case 18 -> new Type(Shape.PRISM, PRISM_EDGES);
-            case 7, 14, 19 -> throw in.error("the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra");
-            default -> throw in.error("element type " + code + " is not known; cells are of first or second order. Mesh with -order 2");
+            case 7, 14, 19 ->
+                throw in.error("the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra");
+            default ->
+                throw in.error("element type " + code
+                        + " is not known; cells are of first or second order. Mesh with -order 2");
         });
     }
 }

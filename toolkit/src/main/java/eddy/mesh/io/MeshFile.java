@@ -25,7 +25,10 @@ public final class MeshFile {
         return Require.heap("The mesh in " + file, () -> {
             Scanner in = new Scanner(file, content);
             if (!in.startsWith("$MeshFormat") && !in.startsWith("$Comments")) {
-                throw in.error(file.endsWith(".geo") ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + file : "this is not a Gmsh mesh, which starts with $MeshFormat");
+                throw in.error(
+                        file.endsWith(".geo")
+                                ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + file
+                                : "this is not a Gmsh mesh, which starts with $MeshFormat");
             }
             MeshBuilder builder = new Gmsh(in).read();
             try {
@@ -43,7 +46,8 @@ public final class MeshFile {
             Require.memory("Reading " + file, 3.0 * Files.size(path));
             return Files.readAllBytes(path);
         } catch (NoSuchFileException e) {
-            throw new EddyException("There is no file " + path.toAbsolutePath().normalize() + ". A relative name starts from " + Path.of("").toAbsolutePath() + ".");
+            throw new EddyException("There is no file " + path.toAbsolutePath().normalize()
+                    + ". A relative name starts from " + Path.of("").toAbsolutePath() + ".");
         } catch (IOException e) {
             throw new EddyException("Cannot read " + file + ": " + e.getMessage(), e);
         }

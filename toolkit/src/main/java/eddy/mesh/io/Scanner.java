@@ -9,7 +9,8 @@ import java.util.stream.DoubleStream;
 
 /** Reads words and numbers, as text or binary, from a file's bytes. Its errors name the file and the line. */
 final class Scanner {
-    private static final double[] POWERS = DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
+    private static final double[] POWERS =
+            DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
 
     private final String file;
     private final byte[] bytes;
@@ -45,7 +46,8 @@ final class Scanner {
 
     boolean startsWith(String text) {
         byte[] wanted = text.getBytes(StandardCharsets.UTF_8);
-        return hasMore() && Arrays.equals(bytes, at, Math.min(bytes.length, at + wanted.length), wanted, 0, wanted.length);
+        return hasMore()
+                && Arrays.equals(bytes, at, Math.min(bytes.length, at + wanted.length), wanted, 0, wanted.length);
     }
 
     String word() {
@@ -72,7 +74,8 @@ final class Scanner {
 
     void expect(String wanted) {
         String found = word();
-        if (!found.equals(wanted)) throw error("expected " + wanted + " but found \"" + found + "\"; a count above may be wrong");
+        if (!found.equals(wanted))
+            throw error("expected " + wanted + " but found \"" + found + "\"; a count above may be wrong");
     }
 
     /** Moves on to the next line that starts with this text. */
@@ -107,7 +110,8 @@ final class Scanner {
     /** A count of things that follow, which the rest of the file must be able to hold. */
     int count(int size) {
         long count = integer(size);
-        if (count < 0 || count > bytes.length - at) throw error("the count " + count + " is more than the file can hold; it is damaged or was cut short");
+        if (count < 0 || count > bytes.length - at)
+            throw error("the count " + count + " is more than the file can hold; it is damaged or was cut short");
         return (int) count;
     }
 
@@ -124,9 +128,12 @@ final class Scanner {
             else simple = false;
         }
         // One division of two exact numbers is correctly rounded.
-        if (simple && digits < 1L << 53) return (first > from ? -digits : digits) / POWERS[point < 0 ? 0 : at - point - 1];
+        if (simple && digits < 1L << 53)
+            return (first > from ? -digits : digits) / POWERS[point < 0 ? 0 : at - point - 1];
         try {
-            return Double.parseDouble(new String(bytes, from, Math.min(at - from, 200), StandardCharsets.ISO_8859_1).replace('D', 'e').replace('d', 'e'));
+            return Double.parseDouble(new String(bytes, from, Math.min(at - from, 200), StandardCharsets.ISO_8859_1)
+                    .replace('D', 'e')
+                    .replace('d', 'e'));
         } catch (NumberFormatException e) {
             throw unexpected("a number", from);
         }

@@ -38,7 +38,21 @@ public final class TaylorHood implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.THREE_DIMENSIONS, Feature.MESH, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.BODY_FORCE, Feature.STOKES, Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.INFLOW, Feature.SLIP, Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.THREE_DIMENSIONS,
+                Feature.MESH,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.TRACTION);
     }
 
     /** That of the time steps; a steady flow converges with degree + 1. */
@@ -50,7 +64,12 @@ public final class TaylorHood implements FlowMethod {
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Mesh mesh = flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.HEXAHEDRON);
-        return new MixedSimulation(new MixedSystem(flow, Space.lagrange(mesh, degree).vector(), Space.lagrange(mesh, degree - 1), terms -> Formulas.formula(0), -1));
+        return new MixedSimulation(new MixedSystem(
+                flow,
+                Space.lagrange(mesh, degree).vector(),
+                Space.lagrange(mesh, degree - 1),
+                terms -> Formulas.formula(0),
+                -1));
     }
 
     @Override

@@ -34,7 +34,11 @@ final class Displays {
         on(renderer, Curve.class, (curve, data) -> figure(curve.plot(), data));
         on(renderer, Field.class, (field, data) -> figure(figure(field), data));
         on(renderer, VectorField.class, (field, data) -> figure(figure(field.field()), data));
-        on(renderer, Solution.class, (solution, data) -> captioned(figure(solution.fields().values().iterator().next()), solution, data));
+        on(
+                renderer,
+                Solution.class,
+                (solution, data) ->
+                        captioned(figure(solution.fields().values().iterator().next()), solution, data));
         on(renderer, Table.class, Displays::table);
         on(renderer, Tables.Rows.class, (rows, data) -> table(rows.table(), data));
         on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
@@ -48,12 +52,20 @@ final class Displays {
     }
 
     private static <T> void on(Renderer renderer, Class<T> type, BiConsumer<T, DisplayData> show) {
-        renderer.createRegistration(type).preferring(MIMEType.TEXT_PLAIN).register((value, context) -> show.accept(value, context.getOutputContainer()));
+        renderer.createRegistration(type)
+                .preferring(MIMEType.TEXT_PLAIN)
+                .register((value, context) -> show.accept(value, context.getOutputContainer()));
     }
 
     private static Figure figure(Field field) {
-        List<Field> parts = IntStream.range(0, field.space().partCount()).mapToObj(field::part).toList();
-        return Figure.grid(2, parts.stream().map(part -> part.mesh().dimension() == 1 ? part.curve().plot() : part.plot()).toList());
+        List<Field> parts = IntStream.range(0, field.space().partCount())
+                .mapToObj(field::part)
+                .toList();
+        return Figure.grid(
+                2,
+                parts.stream()
+                        .map(part -> part.mesh().dimension() == 1 ? part.curve().plot() : part.plot())
+                        .toList());
     }
 
     private static void figure(Figure figure, DisplayData data) {
@@ -61,7 +73,9 @@ final class Displays {
     }
 
     private static void captioned(Figure figure, Object subject, DisplayData data) {
-        data.putHTML("<div><img alt=\"\" src=\"data:image/png;base64," + Base64.getEncoder().encodeToString(figure.png()) + "\"><br><small>" + Text.html(subject.toString()) + "</small></div>");
+        data.putHTML("<div><img alt=\"\" src=\"data:image/png;base64,"
+                + Base64.getEncoder().encodeToString(figure.png()) + "\"><br><small>" + Text.html(subject.toString())
+                + "</small></div>");
     }
 
     private static void png(byte[] bytes, DisplayData data) {
@@ -69,7 +83,8 @@ final class Displays {
     }
 
     private static void table(Table table, DisplayData data) {
-        if (table.rowCount() > 0) data.putHTML("<div class=\"tex2jax_ignore mathjax_ignore\">" + Tables.html(table) + "</div>");
+        if (table.rowCount() > 0)
+            data.putHTML("<div class=\"tex2jax_ignore mathjax_ignore\">" + Tables.html(table) + "</div>");
         data.putText(table.rowCount() > 0 ? Tables.text(table.first(200)) : table.name() + ": none");
     }
 }

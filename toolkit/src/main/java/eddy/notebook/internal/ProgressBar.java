@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 final class ProgressBar implements Progress.Listener {
     private final BaseKernel kernel;
     private @Nullable String id;
-    
 
     ProgressBar(BaseKernel kernel) {
         this.kernel = kernel;
@@ -20,16 +19,17 @@ final class ProgressBar implements Progress.Listener {
     @Override
     public synchronized void update(double fraction, String text) {
         DisplayData data = new DisplayData(text);
-        data.putHTML("<progress" + (fraction > 0 ? " value=\"" + fraction + "\"" : "") + "></progress> <small>" + Text.html(text) + "</small>");
+        data.putHTML("<progress" + (fraction > 0 ? " value=\"" + fraction + "\"" : "") + "></progress> <small>"
+                + Text.html(text) + "</small>");
         data.putMetaData("eddy", "progress");
         if (id != null) {
             kernel.getIO().display.updateDisplay(id, data);
         } else {
             id = UUID.randomUUID().toString();
-            
+
             // Not setDisplayId, whose signature differs between releases of the kernel.
-data.putTransientData("display_id", id);
-kernel.display(data);
+            data.putTransientData("display_id", id);
+            kernel.display(data);
         }
     }
 
