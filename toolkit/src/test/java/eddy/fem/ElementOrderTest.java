@@ -78,7 +78,7 @@ class ElementOrderTest {
                 : shape.dimension() == 2
                         ? EXACT.with("z", 0)
                         : EXACT.with("z", 0).with("y", 0);
-        int n = shape.dimension() < 3 ? 8 : degree == 1 ? 6 : degree == 4 ? 2 : 3;
+        int n = shape.dimension() < 3 ? 8 : degree == 1 ? 6 : 3;
         var study = Convergence.over("n", n, 2 * n)
                 .run(k -> poisson(
                                 Space.lagrange(
