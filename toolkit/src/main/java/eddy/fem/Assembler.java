@@ -8,125 +8,135 @@ import eddy.fem.Integral.Slot;
 import eddy.linalg.SparseMatrix;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 
-/**
- * Adds an integral's local tensors into a global one, in rounds. First the threads share the batches; then they share the
- * rows, and each adds to its rows in the order of the cells. So no locks are needed, and the sums do not depend on the
- * number of threads.
- */
+/** Adds an integral's local tensors into a global one, on all cores. */
 final class Assembler {
-    private static final int ROUND_NUMBERS = 150_000;
-    private static final int ROW_RUN = 6;
-
     private final Integral integral;
-    private final double[][][] local;
+    private final Schedule schedule;
+    private final double[][][] local = new double[Parallel.workers()][][];
+    /** For each thread, where each column stands in the row at hand. */
     private final int[][] places = new int[Parallel.workers()][];
+
+    private final Block[][] byTest;
 
     Assembler(Integral integral) {
         this.integral = integral;
-        int round = Math.max(4 * Parallel.workers(), Math.min(64, ROUND_NUMBERS / (integral.entries * integral.lanes)));
-        local = new double[Math.min(round, integral.pieces.size())][integral.entries][integral.lanes];
+        schedule = new Schedule(
+                integral.mesh,
+                integral.blocks.isEmpty()
+                        ? List.of()
+                        : integral.pieces.stream().map(Piece::batch).toList());
+        byTest = integral.blocks.stream()
+                .collect(Collectors.groupingBy(Block::test, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(l -> l.toArray(Block[]::new))
+                .toArray(Block[][]::new);
     }
 
     Integral integral() {
         return integral;
     }
 
-    private void inRounds(double time, IntConsumer finish) {
-        for (int first = 0; first < integral.pieces.size(); first += local.length) {
-            int from = first;
-            Parallel.tasks(
-                    count(from),
-                    (k, worker) -> integral.compute(integral.pieces.get(from + k), time, worker, local[k]));
-            finish.accept(from);
-        }
-    }
-
-    private int count(int from) {
-        return Math.min(local.length, integral.pieces.size() - from);
+    private double[][] compute(int piece, double time, int worker) {
+        if (local[worker] == null) local[worker] = new double[integral.entries][integral.lanes];
+        integral.compute(integral.pieces.get(piece), time, worker, local[worker]);
+        return local[worker];
     }
 
     double value(double time) {
-        double[] sum = new double[1];
-        inRounds(time, from -> {
-            for (int k = 0; k < count(from); k++)
-                sum[0] += Arrays.stream(
-                                local[k][0],
+        double[] sums = new double[integral.pieces.size()];
+        Parallel.tasks(
+                sums.length,
+                (k, worker) -> sums[k] = Arrays.stream(
+                                compute(k, time, worker)[0],
                                 0,
-                                integral.pieces.get(from + k).batch().size())
-                        .sum();
-        });
-        return sum[0];
+                                integral.pieces.get(k).batch().size())
+                        .sum());
+        return Arrays.stream(sums).sum();
     }
 
     void addTo(double[] vector, double time) {
-        inRounds(time, from -> {
-            for (int k = 0; k < count(from); k++)
-                for (Block block : integral.blocks) scatter(integral.pieces.get(from + k), block, local[k], vector);
+        schedule.run((k, worker) -> {
+            double[][] entries = compute(k, time, worker);
+            for (Block[] blocks : byTest)
+                scatter(integral.pieces.get(k).batch().cells()[blocks[0].test().side()], blocks[0], entries, vector);
         });
     }
 
-    private static void scatter(Piece piece, Block block, double[][] entries, double[] vector) {
+    private static void scatter(int[] cells, Block block, double[][] entries, double[] vector) {
         DofMap map = block.test().map();
         int offset = block.test().offset();
-        int[] cells = piece.batch().cells()[block.test().side()];
-        for (int lane = 0; lane < cells.length; lane++) {
-            int first = map.start[cells[lane]];
-            for (int k = first; k < map.start[cells[lane] + 1]; k++)
-                vector[offset + map.dofs[k]] += map.sign(k) * entries[block.first() + k - first][lane];
+        for (int i = 0, n = map.start[cells[0] + 1] - map.start[cells[0]]; i < n; i++) {
+            double[] lanes = entries[block.first() + i];
+            for (int lane = 0; lane < cells.length; lane++) {
+                int k = map.start[cells[lane]] + i;
+                vector[offset + map.dofs[k]] += map.sign(k) * lanes[lane];
+            }
         }
     }
 
     void addTo(SparseMatrix matrix, double time) {
-        int owners = Integer.highestOneBit(Parallel.workers());
-        Block[][] byTest = integral.blocks.stream()
-                .collect(Collectors.groupingBy(Block::test, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .map(l -> l.toArray(Block[]::new))
-                .toArray(Block[][]::new);
-        inRounds(
-                time,
-                from -> Parallel.tasks(owners, (owner, worker) -> {
-                    if (places[owner] == null) places[owner] = new int[matrix.columnCount()];
-                    for (int k = 0; k < count(from); k++) {
-                        int[][] cells = integral.pieces.get(from + k).batch().cells();
-                        for (int lane = 0; lane < cells[0].length; lane++)
-                            for (Block[] blocks : byTest) scatter(cells, lane, blocks, local[k], matrix, owner, owners);
-                    }
-                }));
+        schedule.run((k, worker) -> {
+            if (places[worker] == null) places[worker] = new int[matrix.columnCount()];
+            double[][] entries = compute(k, time, worker);
+            int[][] cells = integral.pieces.get(k).batch().cells();
+            for (int lane = 0; lane < cells[0].length; lane++)
+                for (Block[] blocks : byTest) scatter(cells, lane, blocks, entries, matrix, places[worker]);
+        });
     }
 
-    private void scatter(
-            int[][] cells, int lane, Block[] blocks, double[][] entries, SparseMatrix matrix, int owner, int owners) {
+    private static void scatter(
+            int[][] cells, int lane, Block[] blocks, double[][] entries, SparseMatrix matrix, int[] place) {
         Slot test = blocks[0].test();
-        int[] place = places[owner];
-        int[] columns = matrix.columns();
-        double[] values = matrix.values();
         int first = test.map().start[cells[test.side()][lane]];
         for (int k = first, end = test.map().start[cells[test.side()][lane] + 1]; k < end; k++) {
             int row = test.offset() + test.map().dofs[k];
-            if ((row >> ROW_RUN & owners - 1) != owner) continue;
             int rowStart = matrix.rowStart()[row];
             int rowEnd = matrix.rowStart()[row + 1];
-            for (int p = rowStart; p < rowEnd; p++) place[columns[p]] = p;
-            double sign = test.map().sign(k);
+            index(matrix.columns(), rowStart, rowEnd, place);
             for (Block block : blocks) {
                 Slot trial = Objects.requireNonNull(block.trial());
-                DofMap map = trial.map();
-                int cell = cells[trial.side()][lane];
-                int entry = block.first() + (k - first) * block.width();
-                for (int j = map.start[cell], last = map.start[cell + 1]; j < last; j++) {
-                    int p = place[trial.offset() + map.dofs[j]];
-                    if (p < rowStart || p >= rowEnd)
-                        throw new EddyException(
-                                "The matrix lacks entries that the form needs. Make it with this form's matrix(), or that of a sum which includes it.");
-                    values[p] += sign * map.sign(j) * entries[entry++][lane];
-                }
+                addRow(
+                        trial,
+                        cells[trial.side()][lane],
+                        test.map().sign(k),
+                        entries,
+                        block.first() + (k - first) * block.width(),
+                        lane,
+                        place,
+                        matrix.values(),
+                        rowStart,
+                        rowEnd);
             }
+        }
+    }
+
+    private static void index(int[] columns, int from, int to, int[] place) {
+        for (int p = from; p < to; p++) place[columns[p]] = p;
+    }
+
+    private static void addRow(
+            Slot trial,
+            int cell,
+            double sign,
+            double[][] entries,
+            int entry,
+            int lane,
+            int[] place,
+            double[] values,
+            int rowStart,
+            int rowEnd) {
+        DofMap map = trial.map();
+        for (int first = map.start[cell], j = first, last = map.start[cell + 1]; j < last; j++) {
+            int p = place[trial.offset() + map.dofs[j]];
+            if (p < rowStart || p >= rowEnd)
+                throw new EddyException(
+                        "The matrix lacks entries that the form needs. Make it with this form's matrix(), or that of a sum which includes it.");
+            values[p] += sign * map.sign(j) * entries[entry + j - first][lane];
         }
     }
 }

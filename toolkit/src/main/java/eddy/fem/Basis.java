@@ -36,6 +36,7 @@ final class Basis {
     final int[][] first = new int[4][];
 
     private final Element.Definition definition;
+    private final int[][] onFaces;
     private final @Nullable Tape[] tapes = new Tape[13];
     private final Map<Long, int[]> orientations = new ConcurrentHashMap<>();
 
@@ -55,6 +56,9 @@ final class Basis {
             }
         }
         functionals = List.copyOf(all);
+        onFaces = IntStream.range(0, shape.faces().length)
+                .mapToObj(this::findOnFace)
+                .toArray(int[][]::new);
         size = all.size();
         List<Node> span = definition.polynomials();
         if (span.size() != size)
@@ -76,7 +80,7 @@ final class Basis {
                 .toList();
     }
 
-    private static double apply(Quadrature functional, Formula f) {
+    static double apply(Quadrature functional, Formula f) {
         double sum = 0;
         for (int q = 0; q < functional.size(); q++)
             sum += functional.weights()[q] * f.at(functional.points()[q]);
@@ -146,6 +150,10 @@ final class Basis {
 
     /** The functions whose functionals lie on a face, its edges and vertices included. */
     int[] onFace(int face) {
+        return onFaces[face];
+    }
+
+    private int[] findOnFace(int face) {
         int[] corners = shape.faces()[face];
         return IntStream.range(0, shape.dimension())
                 .flatMap(d -> IntStream.range(0, shape.entities(d).length)

@@ -23,6 +23,14 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         return cells[0].length;
     }
 
+    /** A number that batches share if they can share a quadrature rule. */
+    long kind(Mesh mesh) {
+        long kind = mesh.isCurved(cells[0][0]) ? 2 : 1;
+        for (int[] side : cells) kind = 8 * kind + mesh.shape(side[0]).ordinal();
+        for (int[] side : corners) for (int corner : side) kind = 8 * kind + corner;
+        return kind;
+    }
+
     /** Where the rule's points lie in the reference cell of one side. */
     double[][] points(Mesh mesh, Quadrature rule, int side) {
         if (corners.length == 0) return rule.points();
@@ -43,7 +51,7 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
                 ofCells(
                         mesh,
                         names.length == 0
-                                ? IntStream.range(0, mesh.cellCount()).toArray()
+                                ? mesh.nearbyOrder()
                                 : Arrays.stream(names)
                                         .flatMapToInt(n -> Arrays.stream(mesh.region(n)))
                                         .sorted()

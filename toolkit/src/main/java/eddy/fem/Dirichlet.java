@@ -12,9 +12,7 @@ import eddy.mesh.Faces;
 import eddy.mesh.Quadrature;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Given values of unknowns on boundaries. Where two conditions meet, the later one holds. */
@@ -69,7 +67,7 @@ public final class Dirichlet {
     private static Condition condition(DofMap map, int offset, int[] faces, Formula value) {
         Faces all = map.mesh.faces();
         CellMap cellMap = map.mesh.cellMap();
-        Map<Integer, int[]> onFace = new HashMap<>();
+
         BitSet seen = new BitSet();
         IntList unknowns = new IntList();
         IntList start = new IntList();
@@ -77,8 +75,7 @@ public final class Dirichlet {
         for (int face : faces) {
             int cell = all.cell(face, 0);
             Basis basis = map.basis(cell);
-            for (int i : onFace.computeIfAbsent(
-                    8 * basis.shape.ordinal() + all.local(face, 0), key -> basis.onFace(key % 8))) {
+            for (int i : basis.onFace(all.local(face, 0))) {
                 int place = map.start[cell] + i;
                 if (seen.get(map.dofs[place])) continue;
                 seen.set(map.dofs[place]);

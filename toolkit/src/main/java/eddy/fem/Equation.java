@@ -209,8 +209,9 @@ public final class Equation {
     private double[] solveLinear(@Nullable FreeConstant constant) {
         LinearSystem system = assemble();
         if (constant != null) constant.remove(system.matrix(), system.rightSide());
-        return (options.solver != null ? options.solver : DefaultSolver.of(system))
-                .solve(system.matrix(), system.rightSide());
+        return options.solver == null
+                ? DefaultSolver.solve(system)
+                : options.solver.solve(system.matrix(), system.rightSide());
     }
 
     private double[] solveNonlinear(Field iterate, @Nullable FreeConstant constant) {

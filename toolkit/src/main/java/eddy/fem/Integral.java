@@ -64,16 +64,10 @@ final class Integral {
         tape = new Tape(coefficients);
         lanes = Math.max(16, Math.min(Evaluator.LANES, 60_000 / entries / 8 * 8));
         scratch = new double[Parallel.workers()][];
-        Map<String, Piece> known = new HashMap<>();
+        Map<Long, Piece> known = new HashMap<>();
         for (Batch batch : Batch.of(mesh, measure, lanes)) {
             int cell = batch.cells()[0][0];
-            String kind = mesh.shape(cell).name()
-                    + mesh.isCurved(cell)
-                    + (batch.corners().length == 0
-                            ? ""
-                            : mesh.shape(batch.cells()[batch.cells().length - 1][0])
-                                    + Arrays.deepToString(batch.corners()));
-            Piece like = known.computeIfAbsent(kind, key -> {
+            Piece like = known.computeIfAbsent(batch.kind(mesh), key -> {
                 Quadrature rule =
                         Quadrature.of(batch.shape(mesh), quadrature >= 0 ? quadrature : degree(integrand, cell));
                 return new Piece(
@@ -128,7 +122,7 @@ final class Integral {
                         ? 1
                         : s instanceof Lambda f && f.takes(0) ? 9 : ofElements.applyAsInt(s));
         return Math.min(withData, withoutData + (hasTest ? Math.max(2, highest) : 8))
-                + (hasTest || affine ? 0 : 2 * mesh.dimension() - 1);
+                + (affine ? 0 : hasTest ? 1 : 2 * mesh.dimension() - 1);
     }
 
     private int split(Node integrand) {

@@ -1,9 +1,68 @@
 package eddy.fem;
 
+import eddy.core.EddyException;
+import eddy.core.internal.Buckets;
+import eddy.expr.Formula;
+import eddy.linalg.Preconditioner;
+import eddy.linalg.RowBuilder;
 import eddy.linalg.SparseMatrix;
+import eddy.mesh.Faces;
+import eddy.mesh.Shape;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** An assembled equation. The rows and columns of the unknowns that Dirichlet conditions fix are the identity's. */
 public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide, boolean[] fixed) {
+    /** Algebraic multigrid for a scalar space of any degree. Its first coarse level is the mesh's continuous linear functions. */
+    public Preconditioner multigrid() {
+        if (space.componentCount() > 1)
+            throw new EddyException("Multigrid is for scalar spaces, not for a " + space + ". Use Solver.direct().");
+        DofMap fine = space.map(0);
+        Element linear = Element.lagrange(1);
+        if (fine.element.equals(linear) || fine.degree() == 0) return Preconditioner.multigrid();
+        DofMap coarse = new DofMap(fine.mesh, linear);
+        Map<Shape, double[][]> local = new EnumMap<>(Shape.class);
+        for (Shape shape : fine.mesh.shapes()) local.put(shape, embedding(fine.element.on(shape), linear.basis(shape)));
+        boolean[] dropped = fixedVertices(fine, coarse);
+        Buckets cellsOf = fine.cellsOf();
+        return Preconditioner.multigrid(RowBuilder.build(fine.size, coarse.size, (dof, row) -> {
+            if (fixed[dof]) return;
+            int cell = cellsOf.items()[cellsOf.start()[dof]];
+            int place = fine.start[cell];
+            while (fine.dofs[place] != dof) place++;
+            double[] weights = Objects.requireNonNull(local.get(fine.mesh.shape(cell)))[place - fine.start[cell]];
+            for (int v = 0; v < weights.length; v++) {
+                int vertex = coarse.dofs[coarse.start[cell] + v];
+                if (Math.abs(weights[v]) > 1e-12 && !dropped[vertex]) row.add(vertex, fine.sign(place) * weights[v]);
+            }
+        }));
+    }
+
+    /** Each functional's value of each linear function. */
+    private static double[][] embedding(Basis basis, List<Formula> linear) {
+        return basis.functionals.stream()
+                .map(functional -> linear.stream()
+                        .mapToDouble(f -> Basis.apply(functional, f))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The vertices of the boundary faces whose unknowns are all fixed. */
+    private boolean[] fixedVertices(DofMap fine, DofMap coarse) {
+        boolean[] dropped = new boolean[coarse.size];
+        Faces faces = fine.mesh.faces();
+        for (int f : faces.boundary()) {
+            int cell = faces.cell(f, 0);
+            int[] own = fine.basis(cell).onFace(faces.local(f, 0));
+            boolean all = own.length > 0;
+            for (int i : own) all &= fixed[fine.dofs[fine.start[cell] + i]];
+            for (int v : faces.corners(f, 0)) dropped[coarse.dofs[coarse.start[cell] + v]] |= all;
+        }
+        return dropped;
+    }
+
     @Override
     public String toString() {
         return "linear system with a " + matrix;

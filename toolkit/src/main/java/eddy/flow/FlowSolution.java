@@ -118,7 +118,7 @@ public final class FlowSolution extends Solution {
     /** The ψ whose (ψ_y, -ψ_x) is nearest to the velocity of a 2D flow, with ψ = 0 at the lowest vertex on the left. */
     public Field streamFunction() {
         if (mesh().dimension() != 2) throw new EddyException("Only a 2D flow has a stream function.");
-        Space space = Space.lagrange(mesh().withoutPeriods(), 2);
+        Space space = Space.lagrange(mesh().withoutPeriods(), 3);
         Field psi = Equation.of(dot(grad(space.trial()), grad(space.test())), dot(velocity(), curl(space.test())))
                 .zeroMean()
                 .solve();

@@ -12,9 +12,9 @@ import java.util.function.Function;
  * long as the corrections shrink quickly.
  */
 public final class Newton {
-    private static final int ITERATIONS = 60;
+    private static final int ITERATIONS = 80;
     private static final double LEAST_DAMPING = 0.05;
-    private static final double QUICK = 0.1;
+    private static final double QUICK = 0.3;
 
     private final Operator residual;
     private final Function<double[], Operator> inverseJacobian;

@@ -26,6 +26,16 @@ public interface Preconditioner {
         return IncompleteLu::new;
     }
 
+    /** Algebraic multigrid by smoothed aggregation, for matrices like the Laplacian's in low-order spaces. */
+    static Preconditioner multigrid() {
+        return AlgebraicMultigrid::of;
+    }
+
+    /** The same with a given first coarse level, as high-order spaces need: the columns of a prolongation span it. */
+    static Preconditioner multigrid(SparseMatrix prolongation) {
+        return a -> AlgebraicMultigrid.of(a, prolongation);
+    }
+
     /** The exact factors, without refinement; those of an earlier matrix precondition a later one well. */
     static Preconditioner factors() {
         return a -> DirectInverse.factor(Systems.checked(a));

@@ -47,6 +47,12 @@ record Cells(
         return new Vector(points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]);
     }
 
+    boolean touch(int a, int b) {
+        for (int i = start[a]; i < start[a + 1]; i++)
+            for (int j = start[b]; j < start[b + 1]; j++) if (vertices[i] == vertices[j]) return true;
+        return false;
+    }
+
     boolean isCurved(int cell) {
         return curved != null && curved[cell] != null;
     }

@@ -21,7 +21,7 @@ final class Grid {
             case TRIANGLE -> new int[][] {{0, 1, 3}, {0, 3, 2}};
             case QUADRILATERAL -> new int[][] {{0, 1, 3, 2}};
             case TETRAHEDRON ->
-                new int[][] {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}};
+                new int[][] {{0, 1, 3, 7}, {3, 2, 0, 7}, {0, 2, 6, 7}, {6, 4, 0, 7}, {0, 4, 5, 7}, {5, 1, 0, 7}};
             case HEXAHEDRON -> new int[][] {{0, 1, 3, 2, 4, 5, 7, 6}};
             case PRISM -> new int[][] {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}};
         };

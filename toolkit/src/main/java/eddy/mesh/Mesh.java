@@ -44,6 +44,7 @@ public final class Mesh {
     final Map<String, int[]> regions;
     final List<Twins> twins;
     private final @Nullable Entities[] entities = new Entities[4];
+    private final Set<Shape> shapes = EnumSet.noneOf(Shape.class);
     private @Nullable Faces faces;
     private @Nullable BoxTree tree;
     private double @Nullable [] measures;
@@ -129,10 +130,28 @@ public final class Mesh {
     }
 
     /** The shapes that occur. */
-    public Set<Shape> shapes() {
-        Set<Shape> shapes = EnumSet.noneOf(Shape.class);
-        Collections.addAll(shapes, cells.shapes());
-        return shapes;
+    public synchronized Set<Shape> shapes() {
+        if (shapes.isEmpty()) {
+            Shape last = null;
+            for (Shape shape : cells.shapes()) {
+                if (shape != last) shapes.add(shape);
+                last = shape;
+            }
+        }
+        return Collections.unmodifiableSet(shapes);
+    }
+
+    /** The cells in an order in which those that follow each other mostly lie close together. */
+    public int[] nearbyOrder() {
+        int samples = Math.min(200, cellCount() - 1);
+        int touching = 0;
+        for (int s = 0; s < samples; s++) {
+            int c = (int) ((cellCount() - 1L) * s / samples);
+            if (cells.touch(c, c + 1) && cells.touch(Math.max(0, c - 1), c)) touching++;
+        }
+        return touching >= 0.9 * samples
+                ? IntStream.range(0, cellCount()).toArray()
+                : Arrays.copyOf(tree().leaves, cellCount());
     }
 
     /** Whether a cell is of second order. */

@@ -1,0 +1,64 @@
+"""Opens JupyterLab in a real browser, runs the first tutorial, and leaves a picture of it in target/lab.png."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from workspace import ENVIRONMENT, ROOT, TARGET
+
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def lab(tmp_path):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    private = {name: str(tmp_path / name) for name in ["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR"]}
+    command = [ENVIRONMENT / "eddy", "lab", "--no-browser", "--port", str(port)]
+    server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env={**os.environ, **private})
+    try:
+        found = (re.search(r"(http://127\.0\.0\.1:\d+)/lab\S*token=(\w+)", line) for line in server.stderr)
+        yield next(filter(None, found)).groups()
+    finally:
+        server.terminate()
+        server.communicate(timeout=60)
+
+
+@pytest.mark.skipif(BROWSER is None and not os.environ.get("CI"), reason="Chromium is not installed")
+def test_the_tutorial_runs_in_the_browser(lab):
+    address, token = lab
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/api/contents")
+    copy = TARGET / "lab-test.ipynb"
+    TARGET.mkdir(exist_ok=True)
+    shutil.copy(ROOT / "notebooks" / "tutorials" / "01-poisson.ipynb", copy)
+    expect.set_options(timeout=180_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
+        page = browser.new_page(viewport={"width": 1250, "height": 4000})
+        page.set_default_timeout(180_000)
+        page.goto(f"{address}/?token={token}")
+        expect(page).to_have_title(re.compile("index"))
+        page.goto(f"{address}/lab/workspaces/test/tree/target/{copy.name}")
+        expect(page.get_by_text("Java (Eddy) | Idle")).to_be_visible()
+        for menu, item in [("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")]:
+            page.get_by_role("menuitem", name=menu, exact=True).click()
+            page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+            if menu == "Edit":
+                expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
+        expect(page.locator(".jp-OutputArea-output img")).to_have_count(3)
+        expect(page.locator(".jp-OutputArea-output table")).to_contain_text("3.00")
+        expect(page.locator(".jp-OutputArea-output mjx-container")).to_have_count(1)
+        expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+        page.screenshot(path=TARGET / "lab.png")
+        browser.close()
+    copy.unlink()

@@ -1,0 +1,132 @@
+"""The benchmark cases in NGSolve, on two threads. Usage: ngsolve_peer.py CASE SIZE [VARIANT]"""
+
+import math
+import sys
+import time
+from typing import Any
+
+import ngsolve as ng
+from netgen.geom2d import SplineGeometry
+from netgen.meshing import Mesh as NetgenMesh
+from ngsolve import div, dx, grad, x, y, z
+
+from grids import cube, square
+
+DRAG, PEAK_DRAG, PEAK_LIFT = 5.57953523384, 2.950921575, 0.47795
+NU = 1e-3
+
+Report = dict[str, float]
+
+
+def grid(dimension: int, n: int) -> Any:
+    """The mesh from arrays, which is many times faster than ngsolve.meshes."""
+    points, cells, faces = square(n) if dimension == 2 else cube(n)
+    mesh = NetgenMesh(dim=dimension)
+    mesh.AddPoints(points)
+    mesh.AddElements(dim=dimension, index=mesh.AddRegion("inside", dim=dimension), data=cells, base=0)
+    mesh.AddElements(dim=dimension - 1, index=mesh.AddRegion("wall", dim=dimension - 1), data=faces, base=0)
+    return ng.Mesh(mesh)
+
+
+def poisson(dimension: int, n: int, variant: str) -> Report:
+    mesh = grid(dimension, n)
+    exact = ng.sin(math.pi * x) * ng.exp(y) * (ng.cos(z) if dimension == 3 else 1)
+    space = ng.H1(mesh, order=2, dirichlet="wall")
+    u, v = space.TnT()
+    a = ng.BilinearForm(grad(u) * grad(v) * dx, symmetric=True)
+    preconditioner = None if variant == "direct" else ng.Preconditioner(a, variant)
+    a.Assemble()
+    f = ng.LinearForm((math.pi**2 - (1 if dimension == 2 else 0)) * exact * v * dx).Assemble()
+    solution = ng.GridFunction(space)
+    solution.Set(exact, ng.BND)
+    if preconditioner is None:
+        inverse = a.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky")
+    else:
+        inverse = ng.CGSolver(a.mat, preconditioner.mat, precision=1e-10 if dimension == 2 else 1e-8, maxsteps=5000)
+    solution.vec.data += inverse * (f.vec - a.mat * solution.vec).Evaluate()
+    return {"unknowns": space.ndof, "error": math.sqrt(ng.Integrate((solution - exact) ** 2, mesh, order=6))}
+
+
+class Cylinder:
+    """Taylor-Hood elements on a curved mesh with the sizes of data/meshes/cylinder.geo, times a scale."""
+
+    def __init__(self, scale: float, peak: float) -> None:
+        geometry = SplineGeometry()
+        geometry.AddRectangle((0, 0), (2.2, 0.41), bcs=("walls", "outlet", "walls", "inlet"))
+        geometry.AddCircle((0.2, 0.2), r=0.05, leftdomain=0, rightdomain=1, bc="cylinder", maxh=0.004 * scale)
+        mesh = ng.Mesh(geometry.GenerateMesh(maxh=0.03 * scale, grading=0.12))
+        mesh.Curve(2)
+        self.space = ng.VectorH1(mesh, order=2, dirichlet="walls|inlet|cylinder") * ng.H1(mesh, order=1)
+        (self.u, p), (self.v, q) = self.space.TnT()
+        self.stokes = (NU * ng.InnerProduct(grad(self.u), grad(self.v)) - div(self.u) * q - div(self.v) * p) * dx
+        # The small pressure mass lets the factorisation do without pivoting.
+        self.regular = self.stokes - 1e-10 * p * q * dx
+        self.inflow, self.along_x, self.along_y = (ng.GridFunction(self.space) for _ in range(3))
+        self.inflow.components[0].Set((4 * peak * y * (0.41 - y) / 0.41**2, 0), definedon=mesh.Boundaries("inlet"))
+        self.along_x.components[0].Set((1, 0), definedon=mesh.Boundaries("cylinder"))
+        self.along_y.components[0].Set((0, 1), definedon=mesh.Boundaries("cylinder"))
+
+
+def steady_cylinder(scale: float, variant: str) -> Report:
+    c = Cylinder(scale, 0.3)
+    state = ng.GridFunction(c.space)
+    state.vec.data = c.inflow.vec
+    w = state.components[0]
+    residual = ng.BilinearForm(c.stokes + (grad(c.u) * c.u) * c.v * dx, nonassemble=True)
+    jacobian = ng.BilinearForm(c.regular + (grad(c.u) * w + grad(w) * c.u) * c.v * dx)
+    r, step = state.vec.CreateVector(), state.vec.CreateVector()
+    inverse, previous, length = None, math.inf, math.inf
+    while length > 1e-10 * ng.Norm(state.vec):
+        if inverse is None or not length < 0.1 * previous:
+            inverse = jacobian.Assemble().mat.Inverse(c.space.FreeDofs(), inverse=variant)
+        residual.Apply(state.vec, r)
+        step.data = inverse * r
+        state.vec.data -= step
+        previous, length = (length if math.isfinite(length) else 0), ng.Norm(step)
+    residual.Apply(state.vec, r)
+    return {"unknowns": c.space.ndof, "error": abs(-500 * ng.InnerProduct(r, c.along_x.vec) / DRAG - 1)}
+
+
+def unsteady_cylinder(scale: float, steps: int) -> Report:
+    """BDF2 with extrapolated convection, so that one factorisation serves."""
+    c = Cylinder(scale, 1.5)
+    dt = 8 / steps
+    mass = ng.BilinearForm(c.u * c.v * dx, symmetric=True).Assemble().mat
+    implicit = ng.BilinearForm(1.5 / dt * c.u * c.v * dx + c.regular, symmetric=True).Assemble().mat
+    inverse = implicit.Inverse(c.space.FreeDofs(), inverse="sparsecholesky")
+    convection = ng.BilinearForm((grad(c.u) * c.u) * c.v * dx, nonassemble=True)
+    now, before, guess, known, r, work = (ng.GridFunction(c.space).vec.CreateVector() for _ in range(6))
+    now[:], before[:] = 0, 0
+    drag = lift = 0.0
+    for k in range(1, steps + 1):
+        sines = [math.sin(math.pi * max(k - j, 0) * dt / 8) for j in range(3)]
+        guess.data = 2 * now - before + (sines[0] - 2 * sines[1] + sines[2]) * c.inflow.vec
+        convection.Apply(guess, known)
+        work.data = (0.5 / dt) * before - (2 / dt) * now
+        known.data += mass * work
+        r.data = known + implicit * guess
+        before.data = now
+        now.data = guess - inverse * r
+        r.data = known + implicit * now
+        drag = max(drag, -20 * ng.InnerProduct(r, c.along_x.vec))
+        lift = max(lift, -20 * ng.InnerProduct(r, c.along_y.vec))
+    return {"unknowns": c.space.ndof, "drag_error": abs(drag / PEAK_DRAG - 1), "error": abs(lift / PEAK_LIFT - 1)}
+
+
+def main() -> None:
+    case, size, variant = sys.argv[1:4]
+    ng.SetNumThreads(2)
+    start = time.perf_counter()
+    with ng.TaskManager():
+        if case.startswith("poisson"):
+            report = poisson(3 if case == "poisson3d" else 2, int(size), variant)
+        elif case == "cylinder":
+            report = steady_cylinder(float(size), variant)
+        else:
+            report = unsteady_cylinder(float(size), int(variant))
+    report["seconds"] = time.perf_counter() - start
+    print(*(f"{key} {value:.6g}" for key, value in report.items()))
+
+
+if __name__ == "__main__":
+    main()

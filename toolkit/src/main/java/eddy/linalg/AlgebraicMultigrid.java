@@ -1,0 +1,85 @@
+package eddy.linalg;
+
+import eddy.core.EddyException;
+import eddy.core.internal.Parallel;
+
+/** One level of an algebraic multigrid cycle, and through it all coarser ones. */
+final class AlgebraicMultigrid implements Operator {
+    private static final int COARSEST = 4000;
+
+    private final GaussSeidel smoother;
+    private final SparseMatrix prolongation;
+    private final SparseMatrix restriction;
+    private final Operator coarse;
+    private final double[] residual;
+    private final double[] coarseResidual;
+    private final double[] coarseCorrection;
+
+    private AlgebraicMultigrid(SparseMatrix a, SparseMatrix prolongation) {
+        this.prolongation = prolongation;
+        restriction = prolongation.transpose();
+        smoother = new GaussSeidel(a);
+        residual = new double[a.rowCount()];
+        coarseResidual = new double[restriction.rowCount()];
+        coarseCorrection = new double[restriction.rowCount()];
+        SparseMatrix galerkin = galerkin(a);
+        Operator cycle = of(galerkin);
+        // A second cycle costs little where the level is much smaller, and makes up for the aggregates' poor
+        // approximation.
+        coarse = cycle instanceof AlgebraicMultigrid && galerkin.values().length < 0.4 * a.values().length
+                ? twice(galerkin, cycle)
+                : cycle;
+    }
+
+    static Operator of(SparseMatrix a) {
+        return a.rowCount() <= COARSEST ? DirectInverse.factor(a) : of(a, Aggregation.prolongation(a));
+    }
+
+    static Operator of(SparseMatrix a, SparseMatrix prolongation) {
+        if (prolongation.rowCount() != a.rowCount())
+            throw new EddyException("A " + prolongation + " does not prolong to the unknowns of a " + a + ".");
+        try {
+            return new AlgebraicMultigrid(a, prolongation);
+        } catch (SingularMatrixException e) {
+            throw new SingularMatrixException(a);
+        }
+    }
+
+    /** R A P, row by row, without storing A P. A coarse unknown that prolongs to nothing gets a unit diagonal. */
+    private SparseMatrix galerkin(SparseMatrix a) {
+        return RowBuilder.build(restriction.rowCount(), restriction.rowCount(), (i, row) -> {
+            if (restriction.rowStart()[i] == restriction.rowStart()[i + 1]) row.add(i, 1);
+            for (int q = restriction.rowStart()[i]; q < restriction.rowStart()[i + 1]; q++)
+                addProlonged(restriction.values()[q], a, restriction.columns()[q], row);
+        });
+    }
+
+    private void addProlonged(double weight, SparseMatrix a, int fine, RowBuilder row) {
+        double[] values = a.values();
+        int[] columns = a.columns();
+        for (int k = a.rowStart()[fine], end = a.rowStart()[fine + 1]; k < end; k++)
+            if (values[k] != 0) row.add(weight * values[k], prolongation, columns[k]);
+    }
+
+    private static Operator twice(SparseMatrix a, Operator cycle) {
+        double[] r = new double[a.rowCount()];
+        double[] correction = new double[a.rowCount()];
+        return (b, x) -> {
+            cycle.apply(b, x);
+            a.residual(b, x, r);
+            cycle.apply(r, correction);
+            Vectors.add(x, 1, correction);
+        };
+    }
+
+    @Override
+    public void apply(double[] b, double[] x) {
+        smoother.forward(b, x, residual);
+        restriction.apply(residual, coarseResidual);
+        coarse.apply(coarseResidual, coarseCorrection);
+        Parallel.range(x.length, 1 << 13, (from, to) -> {
+            for (int i = from; i < to; i++) x[i] += prolongation.rowTimes(i, coarseCorrection);
+        });
+        smoother.backward(b, x);
+    }
+}
