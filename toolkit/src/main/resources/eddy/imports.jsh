@@ -14,5 +14,6 @@ import java.util.function.*;
 import java.util.stream.*;
 import static eddy.expr.Formulas.*;
 import static eddy.fem.Forms.*;
+import eddy.methods.streamlineupwind.*;
 import eddy.methods.taylorhood.*;
 import eddy.methods.nonconforming.*;

@@ -31,6 +31,11 @@ public final class Conditions {
                 .toList());
     }
 
+    /** Whether a named boundary has a condition. */
+    public boolean covers(String name) {
+        return list.stream().anyMatch(c -> c.name().equals(name) || c.name().isEmpty());
+    }
+
     /** The condition on a named boundary. */
     public Condition on(String name) {
         return list.stream()

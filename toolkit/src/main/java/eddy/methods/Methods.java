@@ -2,6 +2,9 @@ package eddy.methods;
 
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
+import eddy.flow.Transport;
+import eddy.flow.TransportMethod;
+import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +24,20 @@ public final class Methods {
     public static List<FlowMethod> supporting(Flow flow) {
         return forFlows().stream()
                 .filter(method -> method.refusal(flow).isEmpty())
+                .toList();
+    }
+
+    /** All methods for transport problems. */
+    public static List<TransportMethod> forTransport() {
+        List<TransportMethod> methods = new ArrayList<>();
+        methods.add(StreamlineUpwind.degree(2));
+        return List.copyOf(methods);
+    }
+
+    /** The methods that can solve a transport problem. */
+    public static List<TransportMethod> supporting(Transport transport) {
+        return forTransport().stream()
+                .filter(method -> method.refusal(transport).isEmpty())
                 .toList();
     }
 }

@@ -1,0 +1,4 @@
+package eddy.flow;
+
+/** A method for transport problems. */
+public interface TransportMethod extends Method<Transport, TransportSolution> {}

@@ -1,0 +1,101 @@
+package eddy.methods.streamlineupwind;
+
+import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.inner;
+import static eddy.expr.Formulas.minus;
+import static eddy.fem.Forms.cellMeasure;
+import static eddy.fem.Forms.cellSize;
+import static eddy.fem.Forms.normal;
+import static eddy.fem.Forms.onBoundary;
+
+import eddy.expr.Formula;
+import eddy.fem.Dirichlet;
+import eddy.fem.Form;
+import eddy.fem.Space;
+import eddy.flow.Condition;
+import eddy.flow.Transport;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The forms of M dφ/dt + K φ = F. The whole residual is tested with τ u·∇v, so that the exact solution satisfies them. */
+final class UpwindForms {
+    final Space space;
+    final Form mass;
+    final Form stiffness;
+    final Dirichlet dirichlet;
+    final boolean loadChanges;
+    private final @Nullable Form load;
+
+    UpwindForms(Transport transport, Space space, int degree) {
+        this.space = space;
+        Formula phi = space.trial();
+        Formula v = space.test();
+        Formula u = transport.velocity();
+        Formula upwind = dot(u, grad(v)).times(intrinsicTime(transport, degree));
+        Formula un = dot(u, normal());
+        // Integrated by parts, the conservative form keeps the total whatever the error of quadrature.
+        Formula carried = transport.isConservative()
+                ? minus(phi.times(dot(u, grad(v))))
+                        .plus(
+                                space.mesh().boundary().length == 0
+                                        ? formula(0)
+                                        : onBoundary(un.times(phi).times(v)))
+                : dot(u, grad(phi)).times(v);
+        Formula left = carried.plus(dot(transport.diffusiveFlux(phi), grad(v)))
+                .plus(transport.operator(phi).times(upwind));
+        Formula right = transport.source().times(v.plus(upwind));
+        Dirichlet given = Dirichlet.on(space);
+        Map<Condition, int[]> conditions = transport.conditions().on(space.mesh());
+        for (var entry : conditions.entrySet()) {
+            Condition c = entry.getKey();
+            if (c.kind() == Condition.Kind.FLUX) {
+                right = right.plus(where(c, conditions.keySet(), c.value().times(v)));
+            } else if (!transport.diffusivity().isZero()) {
+                given = given.with(phi, entry.getValue(), c.value());
+            } else {
+                Formula entering = formula("max(-w, 0)").with("w", un).times(v);
+                left = left.plus(where(c, conditions.keySet(), entering.times(phi)));
+                right = right.plus(where(c, conditions.keySet(), entering.times(c.value())));
+            }
+        }
+        dirichlet = given;
+        int rule = 2 * degree + 1;
+        mass = Form.of(phi.times(v.plus(upwind))).quadrature(rule);
+        // The mass term, times a zero that is not simplified away, keeps this a form when nothing moves.
+        stiffness = Form.of(left.isZero() ? phi.times(v).times(formula(() -> 0)) : left)
+                .quadrature(rule);
+        load = right.isZero() ? null : Form.of(space.mesh(), right).quadrature(rule);
+        loadChanges = right.dependsOnTime();
+    }
+
+    /** τ, which for linear elements in 1D tends to the optimal h/(2|u|) and h²/(12 D). Diffusion sees a cell's thickness. */
+    private static Formula intrinsicTime(Transport transport, int degree) {
+        Formula u = transport.velocity();
+        Formula d = transport.diffusivity();
+        Formula length = cellSize().over(degree);
+        Formula thickness = cellMeasure()
+                .over(cellSize().pow(transport.geometry().dimension() - 1))
+                .over(degree);
+        return dot(u, u)
+                .times(4)
+                .over(length.pow(2))
+                .plus(inner(d, d).times(144).over(thickness.pow(4)))
+                .plus(1e-200)
+                .pow(-0.5);
+    }
+
+    /** A term on the faces of a condition; one without a name holds wherever no other does. */
+    private static Formula where(Condition c, Set<Condition> all, Formula term) {
+        if (!c.name().isEmpty()) return onBoundary(term, c.name());
+        String[] others =
+                all.stream().map(Condition::name).filter(n -> !n.isEmpty()).toArray(String[]::new);
+        return others.length == 0 ? onBoundary(term) : onBoundary(term).minus(onBoundary(term, others));
+    }
+
+    void load(double time, double[] into) {
+        if (load != null) load.at(time).vector(into);
+    }
+}
