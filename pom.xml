@@ -28,6 +28,7 @@
     <jspecify.version>1.0.0</jspecify.version>
     <jtransforms.version>3.2</jtransforms.version>
     <junit.version>5.14.4</junit.version>
+    <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
     <slf4j.version>2.0.17</slf4j.version>
     <tablesaw.version>0.44.4</tablesaw.version>
@@ -63,6 +64,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <excludes>
+              <exclude>**/jmh_generated/**</exclude>
+              <exclude>**/*$*</exclude>
+            </excludes>
             <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
           </configuration>
         </plugin>
@@ -83,6 +88,28 @@
   </build>
 
   <profiles>
+    <!-- Generates JMH's harness for the benchmarks among the tests. -->
+    <profile>
+      <id>bench</id>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-compiler-plugin</artifactId>
+              <configuration>
+                <annotationProcessorPaths>
+                  <path>
+                    <groupId>org.openjdk.jmh</groupId>
+                    <artifactId>jmh-generator-annprocess</artifactId>
+                    <version>${jmh.version}</version>
+                  </path>
+                </annotationProcessorPaths>
+              </configuration>
+            </plugin>
+          </plugins>
+        </pluginManagement>
+      </build>
+    </profile>
     <!-- Error Prone on all code, NullAway on the source. -->
     <profile>
       <id>lint</id>

@@ -98,6 +98,13 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- The peer of the direct solver's matrix product. -->
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>${netlib.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -4,6 +4,7 @@ import os
 import time
 from argparse import Namespace
 
+import benchmarks
 import execution
 import notebooks
 import workspace
@@ -13,8 +14,10 @@ from workspace import PYTHON, ROOT, LaunchError, say
 def lab(arguments: Namespace) -> None:
     options = ["--ip=127.0.0.1", f"--ServerApp.root_dir={ROOT}", "--LabApp.default_url=/lab/tree/notebooks/index.ipynb"]
     options += ["--MultiKernelManager.default_kernel_name=eddy", "--KernelSpecManager.allowed_kernelspecs=eddy"]
-    options += ["--LabApp.news_url=", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     options += ["--LabApp.extension_manager=readonly"]
+    settings = workspace.KERNELS.parent / "lab" / "settings"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "overrides.json").write_text('{"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}')
     if arguments.port:
         options.append(f"--port={arguments.port}")
     if arguments.no_browser:
@@ -45,6 +48,12 @@ def script(arguments: Namespace) -> None:
     except (OSError, UnicodeDecodeError) as error:
         raise LaunchError(f"cannot read {arguments.file} as UTF-8 text: {error}") from error
     execution.run_script(source)
+
+
+def bench(arguments: Namespace) -> None:
+    if arguments.install_peers:
+        workspace.install("requirements-bench.txt")
+    benchmarks.run(arguments.cases, max(1, arguments.repeat))
 
 
 def test(_: Namespace) -> None:

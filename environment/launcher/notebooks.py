@@ -96,7 +96,9 @@ def run(path: Path, tier: str, record: bool) -> None:
         for result in results:
             merge_results(result, ROOT / "data" / "results" / result.name, _costlier(result.name, tier))
     if len(text.encode()) > LARGEST:
-        raise LaunchError(f"with its outputs it has {len(text.encode()):,} bytes, over {LARGEST:,}. Show fewer figures.")
+        raise LaunchError(
+            f"with its outputs it has {len(text.encode()):,} bytes, over {LARGEST:,}. Show fewer figures."
+        )
     _write(path, text)
 
 
@@ -106,6 +108,8 @@ def _described(notebook: NotebookNode) -> NotebookNode:
     for cell in copy.cells:
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
-                image = f'<img alt="A figure from the cell above" src="data:image/png;base64,{output.data["image/png"]}">'
+                image = (
+                    f'<img alt="A figure from the cell above" src="data:image/png;base64,{output.data["image/png"]}">'
+                )
                 output.data = {"text/html": image}
     return copy

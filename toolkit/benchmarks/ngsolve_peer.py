@@ -6,11 +6,10 @@ import time
 from typing import Any
 
 import ngsolve as ng
+from grids import cube, square
 from netgen.geom2d import SplineGeometry
 from netgen.meshing import Mesh as NetgenMesh
 from ngsolve import div, dx, grad, x, y, z
-
-from grids import cube, square
 
 DRAG, PEAK_DRAG, PEAK_LIFT = 5.57953523384, 2.950921575, 0.47795
 NU = 1e-3
@@ -42,7 +41,7 @@ def poisson(dimension: int, n: int, variant: str) -> Report:
     if preconditioner is None:
         inverse = a.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky")
     else:
-        inverse = ng.CGSolver(a.mat, preconditioner.mat, precision=1e-10 if dimension == 2 else 1e-8, maxsteps=5000)
+        inverse = ng.CGSolver(a.mat, preconditioner.mat, tol=1e-10 if dimension == 2 else 1e-8, maxiter=5000)
     solution.vec.data += inverse * (f.vec - a.mat * solution.vec).Evaluate()
     return {"unknowns": space.ndof, "error": math.sqrt(ng.Integrate((solution - exact) ** 2, mesh, order=6))}
 
