@@ -1,5 +1,8 @@
 package eddy.flow;
 
+import java.util.List;
+import java.nio.file.Path;
+import eddy.core.internal.Output;
 import eddy.core.EddyException;
 import eddy.core.internal.Text;
 import eddy.fem.Field;
@@ -69,7 +72,24 @@ public abstract class Solution {
         return curve;
     }
 
-    @Override
+    /** Writes all fields as a .vtu file for ParaView. */
+public void save(String file) {
+Field.save(file, fields);
+}
+
+/** Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time. */
+public static void save(String file, List<? extends Solution> series) {
+if (!Output.extension(file).equals("pvd")) throw new EddyException("Cannot save a time series as \"" + file + "\". End the name in .pvd.");
+StringBuilder xml = new StringBuilder("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
+for (int i = 0; i < series.size(); i++) {
+Path step = Path.of(file.substring(0, file.length() - 4) + Text.format("-%04d.vtu", i));
+series.get(i).save(step.toString());
+xml.append("<DataSet timestep=\"" + series.get(i).time() + "\" file=\"" + Text.html(String.valueOf(step.getFileName())) + "\"/>\n");
+}
+Output.write(Path.of(file), xml + "</Collection>\n</VTKFile>\n");
+}
+
+@Override
     public String toString() {
         return String.join(", ", fields.keySet()) + " on " + mesh().cellCount() + " cells"
                 + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps");

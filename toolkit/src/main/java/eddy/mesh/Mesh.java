@@ -1,5 +1,6 @@
 package eddy.mesh;
 
+import eddy.mesh.io.GmshWriter;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Require;
@@ -34,8 +35,8 @@ public final class Mesh {
         Vector apply(int vertex, Vector place);
     }
 
-    /** Two boundaries that are one, each as its cells' sides. */
-    record Twins(int[] from, int[] to) {}
+    /** Two boundaries that are one, each as its cells' sides; a file's links wait to be joined. */
+record Twins(int[] from, int[] to, boolean joined) {}
 
     final Cells cells;
     /** The sides, as 8 cell + local face, of each name. */
@@ -53,6 +54,7 @@ public final class Mesh {
     Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
         Cells joined = plain.withoutPeriods();
         for (Twins pair : twins) {
+if (!pair.joined) continue;
             int[] from = vertices(plain, pair.from);
             int[] to = vertices(plain, pair.to);
             if (from.length != to.length)
@@ -81,7 +83,7 @@ public final class Mesh {
                 .times(1.0 / vertices.length);
     }
 
-    /** Reads a mesh file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
+    /** Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
     public static Mesh read(String file) {
         return MeshFile.read(file);
     }
@@ -198,7 +200,7 @@ public final class Mesh {
         if (found != null) return found;
         throw new EddyException(
                 "The mesh has no boundary \"" + name + "\". Its boundaries are: " + Text.names(sides.keySet()) + "."
-                        + (!twins.isEmpty()
+                        + (!periods().isEmpty()
                                 ? " Periodic sides are not boundaries."
                                 : sides.isEmpty()
                                         ? " Give it physical groups in Gmsh, or name a part: mesh.named(\"inlet\", \"x < 1e-9\")."
@@ -284,28 +286,39 @@ public final class Mesh {
         if (chosen.isEmpty())
             throw new EddyException("No boundary face meets the condition for \"" + name
                     + "\". It is tested at the faces' centres; allow for round-off, as in x < 1e-9.");
-        Map<String, int[]> names = new LinkedHashMap<>();
-        sides.forEach((other, group) -> names.put(
-                other, Arrays.stream(group).filter(s -> !chosen.contains(s)).toArray()));
+        Map<String, int[]> names = namesWithout(chosen);
         names.merge(
                 name,
                 chosen.stream().mapToInt(s -> s).toArray(),
                 (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
-        names.values().removeIf(group -> group.length == 0);
-        return new Mesh(cells, names, regions, twins);
+return new Mesh(cells, names, regions, twins);
     }
 
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
         if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
-        List<Twins> pairs = Stream.concat(twins.stream(), Stream.of(new Twins(sides(from), sides(to))))
+        List<Twins> pairs = Stream.concat(twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
                 .toList();
         Map<String, int[]> names = new LinkedHashMap<>(sides);
         names.keySet().removeAll(Set.of(from, to));
         return new Mesh(cells, names, regions, pairs);
     }
 
-    /** The same cells with no boundaries joined; those that were have no names. */
+    /** With the boundaries joined that its Gmsh file links by translations. They lose their names. */
+public Mesh periodic() {
+if (twins.isEmpty()) throw new EddyException("The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
+Set<Integer> joined = twins.stream().flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to))).boxed().collect(Collectors.toSet());
+return new Mesh(cells, namesWithout(joined), regions, twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
+}
+
+private Map<String, int[]> namesWithout(Set<Integer> taken) {
+Map<String, int[]> names = new LinkedHashMap<>();
+sides.forEach((name, group) -> names.put(name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
+names.values().removeIf(group -> group.length == 0);
+return names;
+}
+
+/** The same cells with no boundaries joined; those that were have no names. */
     public Mesh withoutPeriods() {
         return twins.isEmpty() ? this : new Mesh(cells, sides, regions, List.of());
     }
@@ -382,7 +395,12 @@ public final class Mesh {
         return new Mesh(moved, sides, regions, twins);
     }
 
-    /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
+    /** Writes a Gmsh file, with the names but without periodicity. */
+public void save(String file) {
+GmshWriter.save(this, file);
+}
+
+/** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
     public Picture plot() {
         return MeshPicture.of(this, true);
     }
@@ -396,6 +414,6 @@ public final class Mesh {
     public String toString() {
         return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount()
                 + " vertices; boundaries: " + Text.names(sides.keySet())
-                + (twins.isEmpty() ? "" : "; periods " + periods());
+                + (twins.isEmpty() ? "" : periods().isEmpty() ? "; has periodic links, which periodic() joins" : "; periods " + periods());
     }
 }

@@ -33,7 +33,7 @@ final class Refinement {
                 sides,
                 regions,
                 mesh.twins.stream()
-                        .map(t -> new Mesh.Twins(r.sides(t.from()), r.sides(t.to())))
+                        .map(t -> new Mesh.Twins(r.sides(t.from()), r.sides(t.to()), t.joined()))
                         .toList());
     }
 

@@ -59,7 +59,7 @@ final class Submesh {
         regions.values().removeIf(group -> group.length == 0);
         Shape[] shapes = Arrays.stream(kept).mapToObj(mesh::shape).toArray(Shape[]::new);
         List<Mesh.Twins> twins = mesh.twins.stream()
-                .map(t -> new Mesh.Twins(renumber.apply(t.from()), renumber.apply(t.to())))
+                .map(t -> new Mesh.Twins(renumber.apply(t.from()), renumber.apply(t.to()), t.joined()))
                 .toList();
         return new Mesh(
                 new Cells(cells.dimension(), points.toArray(), shapes, vertices.toArray(), curved),

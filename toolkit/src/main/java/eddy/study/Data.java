@@ -1,5 +1,8 @@
 package eddy.study;
 
+import tech.tablesaw.api.Table;
+import eddy.core.internal.Input;
+import eddy.core.internal.Require;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import eddy.core.EddyException;
@@ -36,7 +39,15 @@ public final class Data {
         return new Curve(xColumn, yColumn, column.apply(xColumn), column.apply(yColumn));
     }
 
-    /** A mesh of data/meshes, such as "cylinder". */
+    /**
+ * One's own file of numbers in columns, with commas, semicolons, tabs or blanks between them. Titles, comments, decimal
+ * commas, Fortran's exponents and the usual encodings are understood. Columns without a header are "column 1" and so on.
+ */
+public static Table read(String file) {
+return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
+}
+
+/** A mesh of data/meshes, such as "cylinder". */
     public static Mesh mesh(String name) {
         return MeshFile.read(name + ".msh", bytes("meshes/" + name + ".msh"));
     }

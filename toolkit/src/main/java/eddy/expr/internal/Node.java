@@ -168,15 +168,18 @@ public final class Node {
         if (isZero() || other.isZero()) return ZERO;
         Node a = unscaled();
         Node b = other.unscaled();
-        Node product = a == ONE
-                ? b
-                : b == ONE
-                        ? a
-                        : b.constant && !a.constant ? intern(Op.MUL, 0, null, b, a) : intern(Op.MUL, 0, null, a, b);
+        Node product = a == ONE ? b : b == ONE ? a : b.constant && !a.constant ? product(b, a) : product(a, b);
         return scaled(scale() * other.scale(), product);
     }
 
-    public Node over(Node other) {
+    /** Gathers constants in front, so that π (π x) reads π² x. */
+private static Node product(Node a, Node b) {
+if (a.constant && a == b) return a.pow(of(2));
+if (a.constant && b.op == Op.MUL && b.args[0].constant) return intern(Op.MUL, 0, null, product(a, b.args[0]), b.args[1]);
+return intern(Op.MUL, 0, null, a, b);
+}
+
+public Node over(Node other) {
         if (other == ONE || (isZero() && !other.isZero())) return this;
         if (scale() < 0) return negated().over(other).negated();
         Node quotient = intern(Op.DIV, 0, null, this, other);

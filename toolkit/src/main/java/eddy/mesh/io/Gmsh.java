@@ -15,32 +15,14 @@ import java.util.stream.IntStream;
 
 /** Gmsh's formats 2.2, 4.0 and 4.1, as text or binary. */
 final class Gmsh {
-    /** An element type, and which of the shape's nodes each of its own is. */
-    private record Type(Shape shape, int[] nodes) {
-        Type(Shape shape, String middles) {
-            this(
-                    shape,
-                    IntStream.concat(
-                                    IntStream.range(0, shape.vertexCount()),
-                                    Arrays.stream(middles.split(" "))
-                                            .filter(m -> !m.isEmpty())
-                                            .mapToInt(m -> shape.nodeOf(
-                                                    m.chars().map(c -> c - '0').toArray())))
-                            .toArray());
-        }
-    }
-
     private record Group(int dimension, long tag) {}
-
-    private static final String HEX_EDGES = "01 03 04 12 15 23 26 37 45 47 56 67";
-    private static final String PRISM_EDGES = "01 02 03 12 14 25 34 35 45";
 
     private final Scanner in;
     private final MeshBuilder builder = new MeshBuilder();
     private final Map<Group, String> names = new LinkedHashMap<>();
     private final Map<Group, long[]> physicalOfEntity = new HashMap<>();
     private final Map<Group, IntList> members = new LinkedHashMap<>();
-    private final Map<Long, Type> types = new HashMap<>();
+    private final Map<Long, CellType> types = new HashMap<>();
     /** Version 2 repeats a cell for each of its groups. */
     private final Map<Integer, Long> firstGroup = new HashMap<>();
 
@@ -60,7 +42,8 @@ final class Gmsh {
     MeshBuilder read() {
         while (in.hasMore()) {
             String section = in.word();
-            if (!section.startsWith("$"))
+            if (section.equals("$NOD")) throw in.error("Gmsh format 1 is not read. Save the mesh with -format msh41");
+if (!section.startsWith("$"))
                 throw in.error("expected a section such as $Nodes but found \"" + section + "\"");
             in.line();
             switch (section) {
@@ -69,7 +52,8 @@ final class Gmsh {
                 case "$Entities" -> entities();
                 case "$Nodes" -> nodes();
                 case "$Elements" -> elements();
-                case "$PartitionedEntities" ->
+                case "$Periodic" -> periodic();
+case "$PartitionedEntities" ->
                     throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
                 default -> in.skipTo("$End" + section.substring(1));
             }
@@ -169,9 +153,8 @@ final class Gmsh {
     }
 
     private void node(long tag, int parameters) {
-        Vector place = new Vector(in.real(), in.real(), in.real());
+        Vector place = in.point(3);
         for (int i = 0; i < parameters; i++) in.real();
-        if (!Double.isFinite(place.x() + place.y() + place.z())) throw in.error("node " + tag + " is at " + place);
         if (find(tag) >= 0) throw in.error("node " + tag + " is listed twice");
         int number = builder.node(place);
         if (tag < 0 || tag > 8L * number + 100_000) {
@@ -188,17 +171,40 @@ final class Gmsh {
                 : farTags.isEmpty() ? -1 : farTags.getOrDefault(tag, -1);
     }
 
-    private void elements() {
+    /** Version 4.0's binary links are passed over. */
+private void periodic() {
+if (binary && version == 4) {
+in.skipTo("$EndPeriodic");
+return;
+}
+in.binary = binary && version > 4;
+for (int link = in.count(sizeBytes); link > 0; link--) {
+int dimension = (int) in.integer(4);
+in.integer(4);
+in.integer(4);
+int affine = version > 4 ? in.count(sizeBytes) : in.startsWith("Affine") ? 16 : 0;
+if (version <= 4 && affine > 0) in.word();
+double[] map = IntStream.range(0, affine).mapToDouble(i -> in.real()).toArray();
+if (affine == 16 && Math.abs(map[0] + map[5] + map[10] - 3) < 1e-9) builder.link(dimension, new Vector(map[3], map[7], map[11]));
+for (int pairs = in.count(sizeBytes), i = 0; i < pairs; i++) {
+int image = find(in.integer(sizeBytes));
+int original = find(in.integer(sizeBytes));
+if (i == 0 && affine == 0 && image >= 0 && original >= 0) builder.link(dimension, builder.place(image).minus(builder.place(original)));
+}
+}
+}
+
+private void elements() {
         if (version < 4) {
             oldElements();
             return;
         }
         for (int block = blocks(); block > 0; block--) {
             long[] physical = physicalOfEntity.getOrDefault(entity(), new long[0]);
-            Type type = type(in.integer(4));
+            CellType type = type(in.integer(4));
             for (int n = in.count(sizeBytes); n > 0; n--) {
                 in.integer(tagBytes());
-                int cell = builder.cell(type.shape, nodesOf(type));
+                int cell = builder.cell(type.shape(), nodesOf(type));
                 for (long tag : physical) join(type, tag, cell);
             }
         }
@@ -210,7 +216,7 @@ final class Gmsh {
         in.binary = binary;
         while (left > 0) {
             if (!binary) in.integer(4);
-            Type type = type(in.integer(4));
+            CellType type = type(in.integer(4));
             int run = binary ? Math.max(1, in.count(4)) : 1;
             int tagCount = in.count(4);
             for (; run > 0; run--, left--) {
@@ -224,30 +230,30 @@ final class Gmsh {
     }
 
     /** Only a cell of a later group than its dimension's first can be a repeat, so only then are cells looked up. */
-    private int oldCell(Type type, long physical, int[] nodes) {
-        if (firstGroup.computeIfAbsent(type.shape.dimension(), key -> physical) != physical
-                && type.shape.dimension() > 1) {
+    private int oldCell(CellType type, long physical, int[] nodes) {
+        if (firstGroup.computeIfAbsent(type.shape().dimension(), key -> physical) != physical
+                && type.shape().dimension() > 1) {
             for (int c = indexed; c < cellNodes.size(); c++) cellsByNodes.putIfAbsent(key(cellNodes.get(c)), c);
             indexed = cellNodes.size();
             Integer known = cellsByNodes.get(key(nodes));
             if (known != null) return known;
         }
         cellNodes.add(nodes);
-        return builder.cell(type.shape, nodes);
+        return builder.cell(type.shape(), nodes);
     }
 
     private static List<Integer> key(int[] nodes) {
         return Arrays.stream(nodes).sorted().boxed().toList();
     }
 
-    private void join(Type type, long physical, int cell) {
-        members.computeIfAbsent(new Group(type.shape.dimension(), physical), key -> new IntList())
+    private void join(CellType type, long physical, int cell) {
+        members.computeIfAbsent(new Group(type.shape().dimension(), physical), key -> new IntList())
                 .add(cell);
     }
 
-    private int[] nodesOf(Type type) {
-        int[] nodes = new int[type.nodes.length];
-        for (int k : type.nodes) {
+    private int[] nodesOf(CellType type) {
+        int[] nodes = new int[type.nodes().length];
+        for (int k : type.nodes()) {
             long tag = in.integer(tagBytes());
             nodes[k] = find(tag);
             if (nodes[k] < 0) throw in.error("an element uses node " + tag + ", which the file does not list");
@@ -255,24 +261,7 @@ final class Gmsh {
         return nodes;
     }
 
-    private Type type(long code) {
-        return types.computeIfAbsent(code, key -> switch ((int) Math.min(code, 999)) {
-            case 15 -> new Type(Shape.POINT, "");
-            case 1, 2, 3, 4, 5, 6 -> new Type(Shape.values()[(int) code], "");
-            case 8 -> new Type(Shape.LINE, "01");
-            case 9 -> new Type(Shape.TRIANGLE, "01 12 20");
-            case 10 -> new Type(Shape.QUADRILATERAL, "01 12 23 30 0123");
-            case 16 -> new Type(Shape.QUADRILATERAL, "01 12 23 30");
-            case 11 -> new Type(Shape.TETRAHEDRON, "01 12 20 03 23 13");
-            case 12 -> new Type(Shape.HEXAHEDRON, HEX_EDGES + " 0123 0145 0347 1256 2367 4567 01234567");
-            case 17 -> new Type(Shape.HEXAHEDRON, HEX_EDGES);
-            case 13 -> new Type(Shape.PRISM, PRISM_EDGES + " 0134 0235 1245");
-            case 18 -> new Type(Shape.PRISM, PRISM_EDGES);
-            case 7, 14, 19 ->
-                throw in.error("the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra");
-            default ->
-                throw in.error("element type " + code
-                        + " is not known; cells are of first or second order. Mesh with -order 2");
-        });
+    private CellType type(long code) {
+        return types.computeIfAbsent(code, key -> CellType.gmsh(key, in::error));
     }
 }

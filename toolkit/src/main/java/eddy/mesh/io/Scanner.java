@@ -1,5 +1,6 @@
 package eddy.mesh.io;
 
+import eddy.core.Vector;
 import eddy.core.EddyException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -25,9 +26,31 @@ final class Scanner {
         if (bytes.length > 2 && bytes[0] == (byte) 0xEF && bytes[1] == (byte) 0xBB && bytes[2] == (byte) 0xBF) at = 3;
     }
 
-    EddyException error(String problem) {
+    int position() {
+return at;
+}
+
+/** How many words the next line has. */
+int wordsInLine() {
+int from = at;
+int words = hasMore() ? line().split("\\s+", -1).length : 0;
+at = from;
+return words;
+}
+
+Vector point(int dimension) {
+Vector point = new Vector(real(), real(), dimension == 3 ? real() : 0);
+if (!(point.norm() < 1e100)) throw error("a node is at " + point);
+return point;
+}
+
+EddyException error(String problem) {
+return errorAt(at, problem);
+}
+
+EddyException errorAt(int position, String problem) {
         int line = 1;
-        for (int i = 0; i < at; i++) if (bytes[i] == '\n') line++;
+        for (int i = 0; i < position; i++) if (bytes[i] == '\n') line++;
         return new EddyException(file + ", line " + line + ": " + problem + ".");
     }
 

@@ -1,5 +1,6 @@
 package eddy.notebook.internal;
 
+import eddy.study.WorkPrecision;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.fem.Field;
@@ -41,7 +42,8 @@ final class Displays {
                         captioned(figure(solution.fields().values().iterator().next()), solution, data));
         on(renderer, Table.class, Displays::table);
         on(renderer, Tables.Rows.class, (rows, data) -> table(rows.table(), data));
-        on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
+        on(renderer, WorkPrecision.class, (result, data) -> table(result.table(), data));
+on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
         on(renderer, XYChart.class, (chart, data) -> {
             try {
                 png(BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG), data);
