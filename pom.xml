@@ -32,6 +32,7 @@
     <nullaway.version>0.12.10</nullaway.version>
     <slf4j.version>2.0.17</slf4j.version>
     <tablesaw.version>0.44.4</tablesaw.version>
+    <tinfour.version>2.1.8</tinfour.version>
     <xchart.version>3.8.8</xchart.version>
     <errorprone.checks>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF -Xep:OperatorPrecedence:OFF</errorprone.checks>
   </properties>

@@ -1,8 +1,8 @@
 package eddy.core;
 
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ public final class Progress implements AutoCloseable {
     private static final long REFRESH_NANOS = 500_000_000L;
     private static final ThreadLocal<List<Progress>> OPEN = ThreadLocal.withInitial(ArrayList::new);
     private static final ThreadLocal<long[]> DEADLINE = ThreadLocal.withInitial(() -> new long[1]);
-private static volatile @Nullable Listener listener;
+    private static volatile @Nullable Listener listener;
 
     private final List<Progress> open = OPEN.get();
     private final long start = System.nanoTime();
@@ -48,21 +48,22 @@ private static volatile @Nullable Listener listener;
     /** Ends the computation if its thread was interrupted, as by a notebook's stop button. */
     public static void checkInterrupt() {
         if (Thread.currentThread().isInterrupted()) throw new EddyException("The computation was interrupted.");
-long deadline = DEADLINE.get()[0];
-if (deadline != 0 && System.nanoTime() - deadline > 0) throw new EddyException("The computation ran out of time.");
-}
+        long deadline = DEADLINE.get()[0];
+        if (deadline != 0 && System.nanoTime() - deadline > 0)
+            throw new EddyException("The computation ran out of time.");
+    }
 
-/** Does the work, but ends it with an error at the first check after so many seconds. */
-public static <T> T within(double seconds, Supplier<T> work) {
-long[] deadline = DEADLINE.get();
-long outer = deadline[0];
-long own = System.nanoTime() + (long) (1e9 * Math.min(seconds, 1e9));
-deadline[0] = outer != 0 && own - outer > 0 ? outer : own;
-try {
-return work.get();
-} finally {
-deadline[0] = outer;
-}
+    /** Does the work, but ends it with an error at the first check after so many seconds. */
+    public static <T> T within(double seconds, Supplier<T> work) {
+        long[] deadline = DEADLINE.get();
+        long outer = deadline[0];
+        long own = System.nanoTime() + (long) (1e9 * Math.min(seconds, 1e9));
+        deadline[0] = outer != 0 && own - outer > 0 ? outer : own;
+        try {
+            return work.get();
+        } finally {
+            deadline[0] = outer;
+        }
     }
 
     /** Reports the part that is done, from 0 to 1, and checks for an interruption. */

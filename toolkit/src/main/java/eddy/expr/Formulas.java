@@ -94,11 +94,14 @@ public final class Formulas {
     /** The negative. */
     public static Formula minus(Expression f) {
         return f.formula().map(Formulas::termByTerm);
-}
+    }
 
-private static Node termByTerm(Node n) {
-if (n.op() != Op.ADD && n.op() != Op.SUB) return n.negated();
-return Node.of(n.op() == Op.ADD ? Op.SUB : Op.ADD, termByTerm(n.arguments().get(0)), n.arguments().get(1));
+    private static Node termByTerm(Node n) {
+        if (n.op() != Op.ADD && n.op() != Op.SUB) return n.negated();
+        return Node.of(
+                n.op() == Op.ADD ? Op.SUB : Op.ADD,
+                termByTerm(n.arguments().get(0)),
+                n.arguments().get(1));
     }
 
     /** The derivative along x. */

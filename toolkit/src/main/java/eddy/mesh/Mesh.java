@@ -1,6 +1,5 @@
 package eddy.mesh;
 
-import eddy.mesh.io.GmshWriter;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Require;
@@ -8,6 +7,7 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.mesh.io.GmshWriter;
 import eddy.mesh.io.MeshFile;
 import eddy.plot.Picture;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ public final class Mesh {
     }
 
     /** Two boundaries that are one, each as its cells' sides; a file's links wait to be joined. */
-record Twins(int[] from, int[] to, boolean joined) {}
+    record Twins(int[] from, int[] to, boolean joined) {}
 
     final Cells cells;
     /** The sides, as 8 cell + local face, of each name. */
@@ -54,7 +54,7 @@ record Twins(int[] from, int[] to, boolean joined) {}
     Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
         Cells joined = plain.withoutPeriods();
         for (Twins pair : twins) {
-if (!pair.joined) continue;
+            if (!pair.joined) continue;
             int[] from = vertices(plain, pair.from);
             int[] to = vertices(plain, pair.to);
             if (from.length != to.length)
@@ -291,13 +291,14 @@ if (!pair.joined) continue;
                 name,
                 chosen.stream().mapToInt(s -> s).toArray(),
                 (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
-return new Mesh(cells, names, regions, twins);
+        return new Mesh(cells, names, regions, twins);
     }
 
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
         if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
-        List<Twins> pairs = Stream.concat(twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
+        List<Twins> pairs = Stream.concat(
+                        twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
                 .toList();
         Map<String, int[]> names = new LinkedHashMap<>(sides);
         names.keySet().removeAll(Set.of(from, to));
@@ -305,20 +306,30 @@ return new Mesh(cells, names, regions, twins);
     }
 
     /** With the boundaries joined that its Gmsh file links by translations. They lose their names. */
-public Mesh periodic() {
-if (twins.isEmpty()) throw new EddyException("The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
-Set<Integer> joined = twins.stream().flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to))).boxed().collect(Collectors.toSet());
-return new Mesh(cells, namesWithout(joined), regions, twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
-}
+    public Mesh periodic() {
+        if (twins.isEmpty())
+            throw new EddyException(
+                    "The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
+        Set<Integer> joined = twins.stream()
+                .flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to)))
+                .boxed()
+                .collect(Collectors.toSet());
+        return new Mesh(
+                cells,
+                namesWithout(joined),
+                regions,
+                twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
+    }
 
-private Map<String, int[]> namesWithout(Set<Integer> taken) {
-Map<String, int[]> names = new LinkedHashMap<>();
-sides.forEach((name, group) -> names.put(name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
-names.values().removeIf(group -> group.length == 0);
-return names;
-}
+    private Map<String, int[]> namesWithout(Set<Integer> taken) {
+        Map<String, int[]> names = new LinkedHashMap<>();
+        sides.forEach((name, group) -> names.put(
+                name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
+        names.values().removeIf(group -> group.length == 0);
+        return names;
+    }
 
-/** The same cells with no boundaries joined; those that were have no names. */
+    /** The same cells with no boundaries joined; those that were have no names. */
     public Mesh withoutPeriods() {
         return twins.isEmpty() ? this : new Mesh(cells, sides, regions, List.of());
     }
@@ -396,11 +407,11 @@ return names;
     }
 
     /** Writes a Gmsh file, with the names but without periodicity. */
-public void save(String file) {
-GmshWriter.save(this, file);
-}
+    public void save(String file) {
+        GmshWriter.save(this, file);
+    }
 
-/** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
+    /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
     public Picture plot() {
         return MeshPicture.of(this, true);
     }
@@ -414,6 +425,10 @@ GmshWriter.save(this, file);
     public String toString() {
         return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount()
                 + " vertices; boundaries: " + Text.names(sides.keySet())
-                + (twins.isEmpty() ? "" : periods().isEmpty() ? "; has periodic links, which periodic() joins" : "; periods " + periods());
+                + (twins.isEmpty()
+                        ? ""
+                        : periods().isEmpty()
+                                ? "; has periodic links, which periodic() joins"
+                                : "; periods " + periods());
     }
 }

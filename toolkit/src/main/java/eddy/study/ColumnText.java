@@ -23,7 +23,8 @@ final class ColumnText {
 
     private record Line(int number, String text) {
         boolean isComment() {
-            return text.matches("\\s*(#|%|!|//).*") && !text.strip().toLowerCase(Locale.ROOT).startsWith("#n/a");
+            return text.matches("\\s*(#|%|!|//).*")
+                    && !text.strip().toLowerCase(Locale.ROOT).startsWith("#n/a");
         }
     }
 
@@ -34,7 +35,11 @@ final class ColumnText {
     private ColumnText(String file, String text) {
         this.file = file;
         int number = 0;
-        for (String line : text.replace('−', '-').replace('\u00A0', ' ').replace("\u001A", "").lines().toList()) {
+        for (String line : text.replace('−', '-')
+                .replace('\u00A0', ' ')
+                .replace("\u001A", "")
+                .lines()
+                .toList()) {
             number++;
             if (!line.matches("[\\s,;|\"]*")) lines.add(new Line(number, line));
         }
@@ -62,7 +67,8 @@ final class ColumnText {
             } else if (quoted || !(separator.equals(BLANKS) ? Character.isWhitespace(c) : c == separator.charAt(0))) {
                 cell.append(c);
             } else {
-                if (!separator.equals(BLANKS) || !cell.isEmpty()) cells.add(cell.toString().strip());
+                if (!separator.equals(BLANKS) || !cell.isEmpty())
+                    cells.add(cell.toString().strip());
                 cell.setLength(0);
             }
         }
@@ -74,14 +80,27 @@ final class ColumnText {
     }
 
     private static boolean isData(List<String> cells) {
-        return numbers(cells) > 0 && 2 * numbers(cells) >= cells.stream().filter(c -> !MISSING.contains(c.toLowerCase(Locale.ROOT))).count();
+        return numbers(cells) > 0
+                && 2 * numbers(cells)
+                        >= cells.stream()
+                                .filter(c -> !MISSING.contains(c.toLowerCase(Locale.ROOT)))
+                                .count();
     }
 
     /** The first separator that splits most lines into several numbers. */
     private void chooseSeparator(List<Line> body) {
         for (String candidate : List.of(";", "\t", "|", BLANKS, ",")) {
-            long fitting = body.stream().limit(1000).map(l -> split(l.text, candidate)).filter(c -> c.size() > 1 && isData(c) && c.stream().noneMatch(s -> s.endsWith(",") || s.matches("\\S+\\s+[-+.\\d]+"))).count();
-            long withDigits = body.stream().limit(1000).filter(l -> l.text.matches("[^\\p{L}]*\\d.*")).count();
+            long fitting = body.stream()
+                    .limit(1000)
+                    .map(l -> split(l.text, candidate))
+                    .filter(c -> c.size() > 1
+                            && isData(c)
+                            && c.stream().noneMatch(s -> s.endsWith(",") || s.matches("\\S+\\s+[-+.\\d]+")))
+                    .count();
+            long withDigits = body.stream()
+                    .limit(1000)
+                    .filter(l -> l.text.matches("[^\\p{L}]*\\d.*"))
+                    .count();
             if (2 * fitting > withDigits) {
                 separator = candidate;
                 return;
@@ -92,27 +111,57 @@ final class ColumnText {
     private Table table() {
         List<Line> body = lines.stream().filter(l -> !l.isComment()).toList();
         chooseSeparator(body);
-        int width = body.stream().map(l -> split(l.text, separator)).filter(ColumnText::isData).collect(Collectors.groupingBy(List::size, TreeMap::new, Collectors.counting()))
-                .descendingMap().entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElseThrow(() -> new EddyException(file + " holds no rows of numbers."));
-        List<Line> sized = body.stream().filter(l -> isData(split(l.text, separator)) && (split(l.text, separator).size() == width || numbers(split(l.text, separator)) > 1)).toList();
+        int width = body.stream()
+                .map(l -> split(l.text, separator))
+                .filter(ColumnText::isData)
+                .collect(Collectors.groupingBy(List::size, TreeMap::new, Collectors.counting()))
+                .descendingMap()
+                .entrySet()
+                .stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElseThrow(() -> new EddyException(file + " holds no rows of numbers."));
+        List<Line> sized = body.stream()
+                .filter(l -> isData(split(l.text, separator))
+                        && (split(l.text, separator).size() == width || numbers(split(l.text, separator)) > 1))
+                .toList();
         // A title or a header may hold numbers too, but it starts with a word where the rows do not.
-        boolean startWithNumbers = isNumber(split(sized.get(sized.size() - 1).text, separator).get(0));
-        Line first = sized.stream().filter(l -> !startWithNumbers || !split(l.text, separator).get(0).matches(".*\\p{L}{2}.*|\\p{L}")).findFirst().orElse(sized.get(0));
+        boolean startWithNumbers =
+                isNumber(split(sized.get(sized.size() - 1).text, separator).get(0));
+        Line first = sized.stream()
+                .filter(l ->
+                        !startWithNumbers || !split(l.text, separator).get(0).matches(".*\\p{L}{2}.*|\\p{L}"))
+                .findFirst()
+                .orElse(sized.get(0));
         List<Line> data = body.subList(body.indexOf(first), body.size());
-        List<List<String>> rows = data.stream().map(l -> split(l.text, separator)).toList();
+        List<List<String>> rows =
+                data.stream().map(l -> split(l.text, separator)).toList();
         for (int r = 0; r < rows.size(); r++) {
-            if (rows.get(r).size() != width) throw error(data.get(r), "it has " + rows.get(r).size() + " columns where the others have " + width + ". Mend it, or put # before it");
+            if (rows.get(r).size() != width)
+                throw error(
+                        data.get(r),
+                        "it has " + rows.get(r).size() + " columns where the others have " + width
+                                + ". Mend it, or put # before it");
         }
         checkDecimalMark(data, rows);
         List<String> header = header(first, width);
-        int[] used = IntStream.range(0, width).filter(c -> rows.stream().anyMatch(row -> !row.get(c).isEmpty())).toArray();
-        Tables.Rows table = Tables.rows(file, Arrays.stream(used).mapToObj(c -> header.get(c).isEmpty() ? "column " + (c + 1) : header.get(c)).toArray(String[]::new));
+        int[] used = IntStream.range(0, width)
+                .filter(c -> rows.stream().anyMatch(row -> !row.get(c).isEmpty()))
+                .toArray();
+        Tables.Rows table = Tables.rows(
+                file,
+                Arrays.stream(used)
+                        .mapToObj(c -> header.get(c).isEmpty() ? "column " + (c + 1) : header.get(c))
+                        .toArray(String[]::new));
         boolean[] numeric = new boolean[width];
-        for (List<String> row : rows) for (int c : used) numeric[c] |= row.get(c).matches("[-+.,]?\\d.*");
+        for (List<String> row : rows)
+            for (int c : used) numeric[c] |= row.get(c).matches("[-+.,]?\\d.*");
         for (int r = 0; r < rows.size(); r++) {
             Line line = data.get(r);
             List<String> row = rows.get(r);
-            table.add(Arrays.stream(used).mapToObj(c -> numeric[c] ? (Object) number(line, row.get(c)) : row.get(c)).toArray());
+            table.add(Arrays.stream(used)
+                    .mapToObj(c -> numeric[c] ? (Object) number(line, row.get(c)) : row.get(c))
+                    .toArray());
         }
         return table.table();
     }
@@ -120,29 +169,53 @@ final class ColumnText {
     /** The last line before the data, a comment too, that has a name for each column. */
     private List<String> header(Line first, int width) {
         for (int i = lines.indexOf(first) - 1; i >= 0; i--) {
-            List<String> names = new ArrayList<>(split(lines.get(i).text.replaceFirst("^\\s*(#+|%|!|//)", ""), separator));
-            if (separator.equals(BLANKS) && names.size() != width) names = new ArrayList<>(List.of(lines.get(i).text.replaceFirst("^\\s*[#%!]", "").strip().split("\\s{2,}|\t", -1)));
-            if (names.size() == width - 1 && split(first.text, separator).get(width - 1).isEmpty()) names.add("");
+            List<String> names =
+                    new ArrayList<>(split(lines.get(i).text.replaceFirst("^\\s*(#+|%|!|//)", ""), separator));
+            if (separator.equals(BLANKS) && names.size() != width)
+                names = new ArrayList<>(List.of(
+                        lines.get(i).text.replaceFirst("^\\s*[#%!]", "").strip().split("\\s{2,}|\t", -1)));
+            if (names.size() == width - 1
+                    && split(first.text, separator).get(width - 1).isEmpty()) names.add("");
             if (names.size() == width && names.stream().anyMatch(n -> n.matches(".*\\p{L}.*"))) return names;
-            if (separator.equals(",") && !lines.get(i).isComment() && names.size() < width && i == lines.indexOf(first) - 1 && first.text.matches("[-+\\d,\\s]*") && names.size() * 2 >= width) {
-                throw error(first, "it has more columns than the header, so its commas may be decimal ones. Use points, or semicolons between the columns");
+            if (separator.equals(",")
+                    && !lines.get(i).isComment()
+                    && names.size() < width
+                    && i == lines.indexOf(first) - 1
+                    && first.text.matches("[-+\\d,\\s]*")
+                    && names.size() * 2 >= width) {
+                throw error(
+                        first,
+                        "it has more columns than the header, so its commas may be decimal ones. Use points, or semicolons between the columns");
             }
         }
         return Collections.nCopies(width, "");
     }
 
     private void checkDecimalMark(List<Line> data, List<List<String>> rows) {
-        List<String> withComma = rows.stream().flatMap(List::stream).filter(c -> isNumber(c) && c.contains(",")).toList();
+        List<String> withComma = rows.stream()
+                .flatMap(List::stream)
+                .filter(c -> isNumber(c) && c.contains(","))
+                .toList();
         if (withComma.isEmpty()) return;
-        Line line = data.stream().filter(l -> l.text.contains(withComma.get(0))).findFirst().orElseThrow();
-        if (rows.stream().flatMap(List::stream).anyMatch(c -> isNumber(c) && c.contains(".")) || withComma.stream().allMatch(c -> GROUPED.matcher(c).matches())) {
-            throw error(line, "the comma in " + withComma.get(0) + " may be a decimal mark or separate thousands. Write all numbers with a decimal point and no separators");
+        Line line = data.stream()
+                .filter(l -> l.text.contains(withComma.get(0)))
+                .findFirst()
+                .orElseThrow();
+        if (rows.stream().flatMap(List::stream).anyMatch(c -> isNumber(c) && c.contains("."))
+                || withComma.stream().allMatch(c -> GROUPED.matcher(c).matches())) {
+            throw error(
+                    line,
+                    "the comma in " + withComma.get(0)
+                            + " may be a decimal mark or separate thousands. Write all numbers with a decimal point and no separators");
         }
     }
 
     private double number(Line line, String cell) {
         if (MISSING.contains(cell.toLowerCase(Locale.ROOT))) return Double.NaN;
-        if (!isNumber(cell)) throw error(line, "\"" + cell + "\" is not a number. Write it without units or separators, or put # before the line");
+        if (!isNumber(cell))
+            throw error(
+                    line,
+                    "\"" + cell + "\" is not a number. Write it without units or separators, or put # before the line");
         return Double.parseDouble(cell.replace(',', '.').replaceAll("[dD]", "e"));
     }
 }

@@ -32,7 +32,12 @@ public final class Comparison<P extends Problem, S extends Solution> {
     private final double end;
     private final double budget;
 
-    private Comparison(List<? extends Method<P, S>> methods, Function<Method<P, S>, Run<P, S>> start, int[] resolutions, double end, double budget) {
+    private Comparison(
+            List<? extends Method<P, S>> methods,
+            Function<Method<P, S>, Run<P, S>> start,
+            int[] resolutions,
+            double end,
+            double budget) {
         this.methods = methods;
         this.start = start;
         this.resolutions = resolutions;
@@ -42,29 +47,42 @@ public final class Comparison<P extends Problem, S extends Solution> {
 
     /** A comparison of these methods on a flow; if none is given, of all that can solve it. */
     public static Comparison<Flow, FlowSolution> of(Flow flow, FlowMethod... methods) {
-        return of(flow, methods.length == 0 ? Methods.supporting(flow) : List.of(methods), m -> flow.using((FlowMethod) m));
+        return of(
+                flow,
+                methods.length == 0 ? Methods.supporting(flow) : List.of(methods),
+                m -> flow.using((FlowMethod) m));
     }
 
     /** A comparison of these methods on a transport problem; if none is given, of all that can solve it. */
     public static Comparison<Transport, TransportSolution> of(Transport transport, TransportMethod... methods) {
-        return of(transport, methods.length == 0 ? Methods.supporting(transport) : List.of(methods), m -> transport.using((TransportMethod) m));
+        return of(
+                transport,
+                methods.length == 0 ? Methods.supporting(transport) : List.of(methods),
+                m -> transport.using((TransportMethod) m));
     }
 
-    private static <P extends Problem, S extends Solution> Comparison<P, S> of(P problem, List<? extends Method<P, S>> methods, Function<Method<P, S>, Run<P, S>> start) {
+    private static <P extends Problem, S extends Solution> Comparison<P, S> of(
+            P problem, List<? extends Method<P, S>> methods, Function<Method<P, S>, Run<P, S>> start) {
         boolean given = problem.geometry().isMesh();
         return new Comparison<>(methods, start, given ? new int[] {0} : new int[] {8, 16, 32}, Double.NaN, 60);
     }
 
     /** With one more method, such as one's own. */
     public Comparison<P, S> and(Method<P, S> method) {
-        return new Comparison<>(Stream.<Method<P, S>>concat(methods.stream(), Stream.of(method)).toList(), start, resolutions, end, budget);
+        return new Comparison<>(
+                Stream.<Method<P, S>>concat(methods.stream(), Stream.of(method)).toList(),
+                start,
+                resolutions,
+                end,
+                budget);
     }
 
     /** At these resolutions, by default 8, 16 and 32. A problem on a given mesh has that one only. */
     public Comparison<P, S> resolutions(int... cells) {
         Require.atLeast("number of resolutions", cells.length, 1);
         for (int n : cells) Require.atLeast("resolution", n, 1);
-        return new Comparison<>(methods, start, Arrays.stream(cells).sorted().distinct().toArray(), end, budget);
+        return new Comparison<>(
+                methods, start, Arrays.stream(cells).sorted().distinct().toArray(), end, budget);
     }
 
     /** Of the solutions at a time, and not of the steady states. */
@@ -84,7 +102,9 @@ public final class Comparison<P extends Problem, S extends Solution> {
 
     /** The same against the first method at twice the finest resolution, which has no time budget. */
     public WorkPrecision againstFinest() {
-        if (methods.isEmpty() || resolutions[0] == 0) throw new EddyException("A finer run needs a method, and a problem on a domain. On a mesh, solve on mesh.refined() and use against(thatField).");
+        if (methods.isEmpty() || resolutions[0] == 0)
+            throw new EddyException(
+                    "A finer run needs a method, and a problem on a domain. On a mesh, solve on mesh.refined() and use against(thatField).");
         return against(main(solve(methods.get(0), 2 * resolutions[resolutions.length - 1])));
     }
 
@@ -96,7 +116,9 @@ public final class Comparison<P extends Problem, S extends Solution> {
                 boolean exhausted = false;
                 for (int n : resolutions) {
                     progress.update((double) rows.size() / methods.size() / resolutions.length);
-                    WorkPrecision.Row row = exhausted ? WorkPrecision.Row.failed(method.name(), n, "not tried") : attempt(method, n, error);
+                    WorkPrecision.Row row = exhausted
+                            ? WorkPrecision.Row.failed(method.name(), n, "not tried")
+                            : attempt(method, n, error);
                     exhausted |= row.note().startsWith("over");
                     rows.add(row);
                 }
@@ -110,7 +132,8 @@ public final class Comparison<P extends Problem, S extends Solution> {
     }
 
     private S solve(Method<P, S> method, int resolution) {
-        Run<P, S> run = resolution == 0 ? start.apply(method) : start.apply(method).resolution(resolution);
+        Run<P, S> run =
+                resolution == 0 ? start.apply(method) : start.apply(method).resolution(resolution);
         return Double.isNaN(end) ? run.steady() : run.until(end);
     }
 
@@ -122,9 +145,20 @@ public final class Comparison<P extends Problem, S extends Solution> {
         } catch (RuntimeException e) {
             Progress.checkInterrupt();
             boolean late = (System.nanoTime() - begun) * 1e-9 >= budget;
-            return WorkPrecision.Row.failed(method.name(), resolution, late ? "over the budget of " + Text.number(budget) + " s" : e instanceof EddyException ? String.valueOf(e.getMessage()) : e.toString());
+            return WorkPrecision.Row.failed(
+                    method.name(),
+                    resolution,
+                    late
+                            ? "over the budget of " + Text.number(budget) + " s"
+                            : e instanceof EddyException ? String.valueOf(e.getMessage()) : e.toString());
         }
         double seconds = (System.nanoTime() - begun) * 1e-9;
-        return new WorkPrecision.Row(method.name(), resolution, (double) solution.unknowns(), seconds, Math.abs(error.applyAsDouble(solution)), "");
+        return new WorkPrecision.Row(
+                method.name(),
+                resolution,
+                (double) solution.unknowns(),
+                seconds,
+                Math.abs(error.applyAsDouble(solution)),
+                "");
     }
 }

@@ -154,12 +154,14 @@ public final class Convergence {
     }
 
     /** The limit of a recorded quantity, such as a drag, and its error band, from the last three levels. */
-public Extrapolation extrapolate(String quantity) {
-int n = Require.atLeast("number of levels of an extrapolation", values.length, 3);
-return Extrapolation.of(Arrays.stream(values, n - 3, n).map(v -> Math.pow(v, sign)).toArray(), Arrays.copyOfRange(curve(quantity).y(), n - 3, n));
-}
+    public Extrapolation extrapolate(String quantity) {
+        int n = Require.atLeast("number of levels of an extrapolation", values.length, 3);
+        return Extrapolation.of(
+                Arrays.stream(values, n - 3, n).map(v -> Math.pow(v, sign)).toArray(),
+                Arrays.copyOfRange(curve(quantity).y(), n - 3, n));
+    }
 
-/** The errors and the observed orders. */
+    /** The errors and the observed orders. */
     public Table table() {
         Table table = Table.create("Convergence", Tables.numbers(parameter, values));
         errors.forEach(

@@ -1,11 +1,10 @@
 package eddy.study;
 
-import tech.tablesaw.api.Table;
-import eddy.core.internal.Input;
-import eddy.core.internal.Require;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import eddy.core.EddyException;
+import eddy.core.internal.Input;
+import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.mesh.Mesh;
 import eddy.mesh.io.MeshFile;
@@ -20,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import tech.tablesaw.api.Table;
 
 /** The project's data: from the folder that EDDY_DATA names if it has the file, else from the toolkit's jar. */
 public final class Data {
@@ -40,14 +40,14 @@ public final class Data {
     }
 
     /**
- * One's own file of numbers in columns, with commas, semicolons, tabs or blanks between them. Titles, comments, decimal
- * commas, Fortran's exponents and the usual encodings are understood. Columns without a header are "column 1" and so on.
- */
-public static Table read(String file) {
-return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
-}
+     * One's own file of numbers in columns, with commas, semicolons, tabs or blanks between them. Titles, comments, decimal
+     * commas, Fortran's exponents and the usual encodings are understood. Columns without a header are "column 1" and so on.
+     */
+    public static Table read(String file) {
+        return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
+    }
 
-/** A mesh of data/meshes, such as "cylinder". */
+    /** A mesh of data/meshes, such as "cylinder". */
     public static Mesh mesh(String name) {
         return MeshFile.read(name + ".msh", bytes("meshes/" + name + ".msh"));
     }

@@ -1,9 +1,9 @@
 package eddy.study;
 
-import eddy.plot.Curve;
 import eddy.core.EddyException;
 import eddy.core.internal.Output;
 import eddy.core.internal.Text;
+import eddy.plot.Curve;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -134,13 +134,20 @@ public final class Tables {
     }
 
     /** Two numeric columns as a curve, to draw or to compare with. */
-public static Curve curve(Table table, String xColumn, String yColumn) {
-List<String> numeric = table.numericColumns().stream().map(Column::name).toList();
-for (String name : List.of(xColumn, yColumn)) if (!numeric.contains(name)) throw new EddyException("The table has no numeric column \"" + name + "\". It has " + Text.names(numeric) + ".");
-return new Curve(xColumn, yColumn, table.numberColumn(xColumn).asDoubleArray(), table.numberColumn(yColumn).asDoubleArray());
-}
+    public static Curve curve(Table table, String xColumn, String yColumn) {
+        List<String> numeric = table.numericColumns().stream().map(Column::name).toList();
+        for (String name : List.of(xColumn, yColumn))
+            if (!numeric.contains(name))
+                throw new EddyException(
+                        "The table has no numeric column \"" + name + "\". It has " + Text.names(numeric) + ".");
+        return new Curve(
+                xColumn,
+                yColumn,
+                table.numberColumn(xColumn).asDoubleArray(),
+                table.numberColumn(yColumn).asDoubleArray());
+    }
 
-/** The table as aligned plain text. */
+    /** The table as aligned plain text. */
     public static String text(Table table) {
         List<List<String>> grid = grid(table, false, s -> s);
         int[] widths = IntStream.range(0, table.columnCount())

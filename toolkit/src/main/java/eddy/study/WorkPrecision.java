@@ -25,12 +25,22 @@ public final class WorkPrecision {
 
     /** A row for each run, with the observed order; one that failed or ran out of time says so. */
     public Table table() {
-        Tables.Rows table = Tables.rows("Comparison", "method", "resolution", "unknowns", "seconds", "error", "order", "note");
+        Tables.Rows table =
+                Tables.rows("Comparison", "method", "resolution", "unknowns", "seconds", "error", "order", "note");
         for (int i = 0; i < rows.size(); i++) {
             Row row = rows.get(i);
             Row before = rows.get(Math.max(0, i - 1));
-            double order = before.resolution < row.resolution ? Math.log(before.error / row.error) / Math.log((double) row.resolution / before.resolution) : Double.NaN;
-            table.add(row.method, row.resolution == 0 ? Double.NaN : (double) row.resolution, row.unknowns, Math.rint(1000 * row.seconds) / 1000, row.error, order, row.note);
+            double order = before.resolution < row.resolution
+                    ? Math.log(before.error / row.error) / Math.log((double) row.resolution / before.resolution)
+                    : Double.NaN;
+            table.add(
+                    row.method,
+                    row.resolution == 0 ? Double.NaN : (double) row.resolution,
+                    row.unknowns,
+                    Math.rint(1000 * row.seconds) / 1000,
+                    row.error,
+                    order,
+                    row.note);
         }
         return table.table();
     }
@@ -42,8 +52,15 @@ public final class WorkPrecision {
 
     private Chart chart(String label, ToDoubleFunction<Row> cost) {
         Chart chart = Chart.logLog(label, "error");
-        for (var method : rows.stream().filter(r -> r.note.isEmpty()).collect(Collectors.groupingBy(Row::method, LinkedHashMap::new, Collectors.toList())).entrySet()) {
-            chart = chart.marked(method.getKey(), Curve.of(method.getValue().stream().mapToDouble(cost).toArray(), method.getValue().stream().mapToDouble(Row::error).toArray()));
+        for (var method : rows.stream()
+                .filter(r -> r.note.isEmpty())
+                .collect(Collectors.groupingBy(Row::method, LinkedHashMap::new, Collectors.toList()))
+                .entrySet()) {
+            chart = chart.marked(
+                    method.getKey(),
+                    Curve.of(
+                            method.getValue().stream().mapToDouble(cost).toArray(),
+                            method.getValue().stream().mapToDouble(Row::error).toArray()));
         }
         return chart;
     }

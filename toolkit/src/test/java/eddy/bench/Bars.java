@@ -28,13 +28,19 @@ public final class Bars {
             chart.setYAxisTitle("seconds");
             chart.getStyler().setLegendPosition(Styler.LegendPosition.OutsideE).setChartBackgroundColor(Color.WHITE);
             chart.getStyler().setXAxisTicksVisible(false).setYAxisMin(0.0);
-            for (int r = 0; r < rows.rowCount(); r++) chart.addSeries(rows.getString(r, "side"), List.of(name), List.of(rows.numberColumn("seconds").getDouble(r)));
+            for (int r = 0; r < rows.rowCount(); r++)
+                chart.addSeries(
+                        rows.getString(r, "side"),
+                        List.of(name),
+                        List.of(rows.numberColumn("seconds").getDouble(r)));
             charts.add(chart);
         }
         BufferedImage sheet = new BufferedImage(3 * 420, (charts.size() + 2) / 3 * 260, BufferedImage.TYPE_INT_RGB);
         Graphics2D g = sheet.createGraphics();
         g.fillRect(0, 0, sheet.getWidth(), sheet.getHeight());
-        for (int i = 0; i < charts.size(); i++) g.drawImage(BitmapEncoder.getBufferedImage(charts.get(i)), i % 3 * 420, i / 3 * 260, null);
-        javax.imageio.ImageIO.write(sheet, "png", Path.of(args[0], "results.png").toFile());
+        for (int i = 0; i < charts.size(); i++)
+            g.drawImage(BitmapEncoder.getBufferedImage(charts.get(i)), i % 3 * 420, i / 3 * 260, null);
+        javax.imageio.ImageIO.write(
+                sheet, "png", Path.of(args[0], "results.png").toFile());
     }
 }

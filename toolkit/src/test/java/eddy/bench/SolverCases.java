@@ -31,36 +31,53 @@ public final class SolverCases {
     public static void main(String[] args) {
         int size = Integer.parseInt(args[1]);
         long start = System.nanoTime();
-        String report = switch (args[0]) {
-            case "poisson" -> poisson(Domain.unitSquare().triangles(size), formula("sin(pi*x) * exp(y)"));
-            case "poisson3d" -> poisson(Domain.unitCube().tetrahedra(size), formula("sin(pi*x) * exp(y) * cos(z)"));
-            case "cylinder" -> steady(size);
-            case "shedding" -> unsteady(size, Integer.parseInt(args[2]));
-            case "laplacian" -> factorise(size);
-            default -> throw new IllegalArgumentException("No case " + args[0]);
-        };
+        String report =
+                switch (args[0]) {
+                    case "poisson" -> poisson(Domain.unitSquare().triangles(size), formula("sin(pi*x) * exp(y)"));
+                    case "poisson3d" ->
+                        poisson(Domain.unitCube().tetrahedra(size), formula("sin(pi*x) * exp(y) * cos(z)"));
+                    case "cylinder" -> steady(size);
+                    case "shedding" -> unsteady(size, Integer.parseInt(args[2]));
+                    case "laplacian" -> factorise(size);
+                    default -> throw new IllegalArgumentException("No case " + args[0]);
+                };
         System.out.println(report + " seconds " + (System.nanoTime() - start) * 1e-9);
     }
 
     private static String poisson(Mesh mesh, Formula exact) {
         Space space = Space.lagrange(mesh, 2);
-        Field u = Equation.of(dot(grad(space.trial()), grad(space.test())), minus(laplacian(exact)).times(space.test())).dirichlet(exact).solve();
+        Field u = Equation.of(
+                        dot(grad(space.trial()), grad(space.test())),
+                        minus(laplacian(exact)).times(space.test()))
+                .dirichlet(exact)
+                .solve();
         return "unknowns " + space.size() + " error " + u.errors(exact).get("L2");
     }
 
     private static Run<Flow, FlowSolution> cylinder(int refinements, String peakSpeed) {
-        return Flow.on(Data.mesh("cylinder-coarse").refined(refinements)).viscosity(1e-3).velocity("inlet", vector(peakSpeed + " * 4*y*(0.41 - y)/0.41^2", "0"))
-                .noSlip("walls", "cylinder").outflow("outlet").using(TaylorHood.degree(2));
+        return Flow.on(Data.mesh("cylinder-coarse").refined(refinements))
+                .viscosity(1e-3)
+                .velocity("inlet", vector(peakSpeed + " * 4*y*(0.41 - y)/0.41^2", "0"))
+                .noSlip("walls", "cylinder")
+                .outflow("outlet")
+                .using(TaylorHood.degree(2));
     }
 
     private static String steady(int refinements) {
         FlowSolution s = cylinder(refinements, "0.3").steady();
-        return "unknowns " + s.unknowns() + " error " + Math.abs(500 * s.force("cylinder").x() / 5.57953523384 - 1);
+        return "unknowns " + s.unknowns() + " error "
+                + Math.abs(500 * s.force("cylinder").x() / 5.57953523384 - 1);
     }
 
     private static String unsteady(int refinements, int steps) {
-        FlowSolution s = cylinder(refinements, "1.5*sin(pi*t/8)").timeStep(8.0 / steps).probe("drag", now -> 20 * now.force("cylinder").x()).probe("lift", now -> 20 * now.force("cylinder").y()).until(8);
-        return "unknowns " + s.unknowns() + " drag_error " + Math.abs(s.history("drag").max() / 2.950921575 - 1) + " error " + Math.abs(s.history("lift").max() / 0.47795 - 1);
+        FlowSolution s = cylinder(refinements, "1.5*sin(pi*t/8)")
+                .timeStep(8.0 / steps)
+                .probe("drag", now -> 20 * now.force("cylinder").x())
+                .probe("lift", now -> 20 * now.force("cylinder").y())
+                .until(8);
+        return "unknowns " + s.unknowns() + " drag_error "
+                + Math.abs(s.history("drag").max() / 2.950921575 - 1) + " error "
+                + Math.abs(s.history("lift").max() / 0.47795 - 1);
     }
 
     static SparseMatrix fivePoint(int n) {

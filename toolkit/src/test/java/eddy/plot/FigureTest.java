@@ -7,11 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import net.jqwik.api.ForAll;
@@ -46,6 +48,22 @@ class FigureTest {
         assertTrue(Files.readString(folder.resolve("new/f.pdf"), StandardCharsets.ISO_8859_1)
                 .startsWith("%PDF"));
         assertRefused(".png, .svg or .pdf", () -> figure.save("f.jpg"));
+    }
+
+    @Test
+    void anAnimationKeepsItsFramesAndColours() throws IOException {
+        List<Picture> frames = Stream.of(0.0, 0.5)
+                .map(t -> Picture.of(0, 0, 1, 1).contours((x, y) -> x + t).range(0, 2))
+                .toList();
+        var reader = ImageIO.getImageReadersByFormatName("gif").next();
+        reader.setInput(ImageIO.createImageInputStream(
+                new java.io.ByteArrayInputStream(Animation.of(frames).gif())));
+        assertEquals(2, reader.getNumImages(true));
+        for (int shift = 0; shift < 24; shift += 8)
+            assertEquals(
+                    frames.get(1).image().getRGB(200, 200) >> shift & 255,
+                    reader.read(1).getRGB(200, 200) >> shift & 255,
+                    4);
     }
 
     @Test

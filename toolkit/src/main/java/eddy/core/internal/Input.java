@@ -20,7 +20,10 @@ public final class Input {
     public static byte[] bytes(String file) {
         try {
             Path path = Path.of(file);
-            if (!Files.exists(path)) throw new EddyException("There is no file " + path.toAbsolutePath().normalize() + ". A relative name starts from " + Path.of("").toAbsolutePath() + ".");
+            if (!Files.exists(path))
+                throw new EddyException(
+                        "There is no file " + path.toAbsolutePath().normalize() + ". A relative name starts from "
+                                + Path.of("").toAbsolutePath() + ".");
             if (!Files.isRegularFile(path)) throw new EddyException(file + " is not a file. Name a file inside it.");
             if (Files.size(path) > SIZE_LIMIT) throw new EddyException(file + " is larger than the limit of 2 GB.");
             Require.memory("Reading " + file, 3.0 * Files.size(path));
@@ -32,14 +35,22 @@ public final class Input {
 
     /** Whether it is UTF-16, with or without a byte-order mark. */
     public static boolean isWide(byte[] b) {
-        return b.length > 3 && (b[0] + b[1] == -3 && b[0] * b[1] == 2 || (b[0] == 0 && b[2] == 0 && b[1] != 0) || (b[1] == 0 && b[3] == 0 && b[0] != 0));
+        return b.length > 3
+                && (b[0] + b[1] == -3 && b[0] * b[1] == 2
+                        || (b[0] == 0 && b[2] == 0 && b[1] != 0)
+                        || (b[1] == 0 && b[3] == 0 && b[0] != 0));
     }
 
     /** Text in UTF-16 or UTF-8, or failing those in the Western Windows code page, without a byte-order mark. */
     public static String text(byte[] b) {
         String text;
         try {
-            text = isWide(b) ? new String(b, b[0] == 0 || b[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE) : StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(b)).toString();
+            text = isWide(b)
+                    ? new String(b, b[0] == 0 || b[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE)
+                    : StandardCharsets.UTF_8
+                            .newDecoder()
+                            .decode(ByteBuffer.wrap(b))
+                            .toString();
         } catch (CharacterCodingException e) {
             text = new String(b, Charset.forName("windows-1252"));
         }

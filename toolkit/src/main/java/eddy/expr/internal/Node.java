@@ -173,13 +173,14 @@ public final class Node {
     }
 
     /** Gathers constants in front, so that π (π x) reads π² x. */
-private static Node product(Node a, Node b) {
-if (a.constant && a == b) return a.pow(of(2));
-if (a.constant && b.op == Op.MUL && b.args[0].constant) return intern(Op.MUL, 0, null, product(a, b.args[0]), b.args[1]);
-return intern(Op.MUL, 0, null, a, b);
-}
+    private static Node product(Node a, Node b) {
+        if (a.constant && a == b) return a.pow(of(2));
+        if (a.constant && b.op == Op.MUL && b.args[0].constant)
+            return intern(Op.MUL, 0, null, product(a, b.args[0]), b.args[1]);
+        return intern(Op.MUL, 0, null, a, b);
+    }
 
-public Node over(Node other) {
+    public Node over(Node other) {
         if (other == ONE || (isZero() && !other.isZero())) return this;
         if (scale() < 0) return negated().over(other).negated();
         Node quotient = intern(Op.DIV, 0, null, this, other);

@@ -1,16 +1,17 @@
 package eddy.notebook.internal;
 
-import eddy.study.WorkPrecision;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.fem.VectorField;
 import eddy.flow.Solution;
 import eddy.mesh.Mesh;
+import eddy.plot.Animation;
 import eddy.plot.Curve;
 import eddy.plot.Figure;
 import eddy.study.Convergence;
 import eddy.study.Tables;
+import eddy.study.WorkPrecision;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Base64;
@@ -32,6 +33,11 @@ final class Displays {
         on(renderer, Formula.class, (formula, data) -> data.putLatex("$\\displaystyle " + formula.latex() + "$"));
         on(renderer, Figure.class, Displays::figure);
         on(renderer, Mesh.class, (mesh, data) -> captioned(mesh.plot(), mesh, data));
+        on(
+                renderer,
+                Animation.class,
+                (animation, data) -> data.putHTML("<img alt=\"An animation\" src=\"data:image/gif;base64,"
+                        + Base64.getEncoder().encodeToString(animation.gif()) + "\">"));
         on(renderer, Curve.class, (curve, data) -> figure(curve.plot(), data));
         on(renderer, Field.class, (field, data) -> figure(figure(field), data));
         on(renderer, VectorField.class, (field, data) -> figure(figure(field.field()), data));
@@ -43,7 +49,7 @@ final class Displays {
         on(renderer, Table.class, Displays::table);
         on(renderer, Tables.Rows.class, (rows, data) -> table(rows.table(), data));
         on(renderer, WorkPrecision.class, (result, data) -> table(result.table(), data));
-on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
+        on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
         on(renderer, XYChart.class, (chart, data) -> {
             try {
                 png(BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG), data);

@@ -1,0 +1,68 @@
+package eddy.study;
+
+import static eddy.Refusals.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import eddy.expr.Formula;
+import eddy.flow.ExactFlow;
+import eddy.flow.Flow;
+import eddy.mesh.Domain;
+import eddy.methods.taylorhood.TaylorHood;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
+
+class ComparisonTest {
+    private static final Formula EXACT = ExactFlow.kovasznay(0.1).velocity();
+    private static final Flow FLOW = Flow.on(Domain.unitSquare()).viscosity(0.1).velocity(EXACT);
+
+    @Test
+    void givesOrdersAgainstAFormulaOrTheFinestRun() {
+        var comparison = Comparison.of(FLOW, TaylorHood.degree(3))
+                .and(TaylorHood.degree(2))
+                .resolutions(4, 8);
+        for (WorkPrecision result : List.of(comparison.against(EXACT), comparison.againstFinest())) {
+            assertEquals(4, result.table().doubleColumn("order").get(1), 0.3);
+            assertEquals(3, result.table().doubleColumn("order").get(3), 0.3);
+            assertTrue(result.table().doubleColumn("order").isMissing(2));
+        }
+    }
+
+    @Test
+    void aFailureOrALateRunIsARow() {
+        Table late = Comparison.of(FLOW, TaylorHood.degree(2))
+                .resolutions(4, 8)
+                .until(1e6)
+                .budget(0.05)
+                .against(EXACT)
+                .table();
+        assertEquals(
+                List.of("over the budget of 0.05 s", "not tried"),
+                late.stringColumn("note").asList());
+        assertTrue(Comparison.of(FLOW.viscosity(0), TaylorHood.degree(2))
+                .against(EXACT)
+                .table()
+                .getString(0, "note")
+                .contains("zero viscosity"));
+    }
+
+    @Property(tries = 50, seed = "1")
+    void extrapolationRecoversAPowerLaw(@ForAll @DoubleRange(min = 0.5, max = 4) double order) {
+        Extrapolation e = Convergence.over("n", 4, 10, 15)
+                .run(n -> Map.of("drag", 5 + Math.pow(n, -order)))
+                .extrapolate("drag");
+        assertEquals(5, e.limit(), 1e-8);
+        assertEquals(order, e.order(), 1e-7);
+        assertEquals(1.25 / (1 + 5 * Math.pow(15, order)), e.gridConvergenceIndex(), 1e-8);
+        assertRefused(
+                "from one side",
+                () -> Convergence.over("n", 1, 2, 3)
+                        .run(n -> Map.of("drag", Math.pow(-0.5, n)))
+                        .extrapolate("drag"));
+    }
+}
