@@ -93,7 +93,7 @@ def run(names: list[str], repeat: int) -> None:
         raise LaunchError(f"there is no benchmark {', '.join(sorted(unknown))}. There are: {', '.join(cases)}, kernels")
     shutil.rmtree(BUILD / "test-classes", ignore_errors=True)
     goals = ["test-compile", "dependency:build-classpath", "-Dmdep.outputFile=target/test-classpath.txt"]
-    workspace.call("Building the benchmarks", "mvn", "--batch-mode", "--quiet", "-Pbench", "-pl", "toolkit", *goals)
+    workspace.call("Building the benchmarks", *workspace.MAVEN, "--quiet", "-Pbench", "-pl", "toolkit", *goals)
     OUTPUT.mkdir(parents=True, exist_ok=True)
     rows = [row for name in names or cases if name in cases for row in _rows(name, cases[name]["sides"], repeat)]
     if rows:

@@ -22,6 +22,7 @@ def parser() -> argparse.ArgumentParser:
     script = commands.add_parser("script", help="run a file as one notebook cell, and print its text output")
     script.add_argument("file", type=Path, metavar="FILE.jsh")
     commands.add_parser("test", help="run the tests, linters, type checks and tutorials")
+    commands.add_parser("install", help="register a copy of the kernel in your own Jupyter")
     bench = commands.add_parser("bench", help="time Eddy beside its peers, and write target/bench")
     bench.add_argument("cases", nargs="*", metavar="CASE", help="by default all; 'kernels' runs the JMH benchmarks")
     bench.add_argument("--install-peers", action="store_true", help="first install the peers that PyPI has")

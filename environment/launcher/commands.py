@@ -1,8 +1,11 @@
 """The launcher's commands."""
 
 import os
+import shutil
 import time
 from argparse import Namespace
+
+from jupyter_client.kernelspec import KernelSpecManager
 
 import benchmarks
 import execution
@@ -50,6 +53,11 @@ def script(arguments: Namespace) -> None:
     execution.run_script(source)
 
 
+def install(_: Namespace) -> None:
+    place = KernelSpecManager().install_kernel_spec(str(workspace.KERNEL), "eddy", user=True)
+    print(f'The kernel "Java (Eddy)" is in {place}. Run this again to update it.')
+
+
 def bench(arguments: Namespace) -> None:
     if arguments.install_peers:
         workspace.install("requirements-bench.txt")
@@ -61,7 +69,10 @@ def test(_: Namespace) -> None:
     workspace.call("ruff", PYTHON, "-m", "ruff", "check", "environment", "toolkit")
     workspace.call("The Python format check", PYTHON, "-m", "ruff", "format", "--check", "environment", "toolkit")
     workspace.call("mypy", PYTHON, "-m", "mypy", "--config-file", "environment/mypy.ini")
-    maven = ["mvn", "--batch-mode", "--no-transfer-progress", "-Plint"]
+    maven = [*workspace.MAVEN, "-Plint"]
+    # Maven would skip the linters on classes that an earlier build has left.
+    for folder in ["classes", "test-classes", "generated-test-sources"]:
+        shutil.rmtree(ROOT / "toolkit" / "target" / folder, ignore_errors=True)
     workspace.call("The Java checks and tests (mvn spotless:apply mends the format)", *maven, "spotless:check", "test")
     workspace.call("The launcher's tests", PYTHON, "-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider", "environment")
     run(Namespace(notebooks=["tutorials"], tier="quick", record=False))

@@ -18,6 +18,7 @@ PYTHON = VENV / "bin" / "python"
 KERNELS = VENV / "share" / "jupyter" / "kernels"
 KERNEL = KERNELS / "eddy"
 TARGET = ROOT / "target"
+MAVEN = ["mvn", "--batch-mode", "--no-transfer-progress"]
 
 
 class LaunchError(Exception):
@@ -108,13 +109,14 @@ def build() -> None:
     """Build the toolkit, and register it as a kernel inside the virtual environment."""
     toolkit = ROOT / "toolkit"
     sources = [ROOT / "pom.xml", toolkit / "pom.xml", toolkit / "src" / "main", ROOT / "data" / "meshes"]
+    sources += [ROOT / "data" / "published", ROOT / "data" / "results" / "deviations.csv"]
     with _step("toolkit", *sources, ENVIRONMENT / "kernel", ENVIRONMENT / "requirements.txt") as stale:
         if not stale and (KERNEL / "kernel.json").is_file():
             return
         _require_java_version()
         say("Building the toolkit ...")
         shutil.rmtree(toolkit / "target" / "lib", ignore_errors=True)
-        call("Building the toolkit", "mvn", "--batch-mode", "--quiet", "package", "-Dmaven.test.skip=true")
+        call("Building the toolkit", *MAVEN, "--quiet", "package", "-Dmaven.test.skip=true")
         shutil.rmtree(KERNEL / "lib", ignore_errors=True)
         for library in (toolkit / "target" / "lib").iterdir():
             _replace(library, KERNEL / "lib" / library.name)

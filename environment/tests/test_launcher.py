@@ -52,6 +52,21 @@ def test_missing_things_are_named(eddy, tmp_path):
     assert "JDK" in message and "Maven is missing" in message
 
 
+def test_the_installed_kernel_finds_its_data_without_the_checkout(eddy, tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "my jupyter"))
+    assert eddy("install").returncode == 0
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "my jupyter"))
+    monkeypatch.delenv("EDDY_DATA", raising=False)
+    manager, client = start_new_kernel(kernel_name="eddy", startup_timeout=300, cwd=eddy.folder)
+    try:
+        assert manager.kernel_spec.resource_dir.startswith(str(tmp_path))
+        reply = client.execute_interactive('Paper.open("koester-nonconforming"); Data.mesh("cylinder");', timeout=300)
+        assert reply["content"]["status"] == "ok"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+
+
 def test_a_quick_record_keeps_the_numbers_of_costlier_tiers(tmp_path):
     header = "study,id,quantity,computed,low,high\n"
     (tmp_path / "old.csv").write_text(header + "a,quick,q,1,,\na,full,q,2,,\na,gone,q,3,0,\nb,other,q,4,,\n")

@@ -141,7 +141,7 @@ public final class Polygon {
                 .toList();
         return Require.heap(
                 "The polygon's mesh",
-                () -> new Triangulation(loops, p -> {
+                () -> new DelaunayRefinement(loops, p -> {
                             double h = given.value(0, p.x(), p.y(), 0, 0);
                             if (!(h > 0))
                                 throw new EddyException("The cell size must be positive, but it is " + Text.number(h)

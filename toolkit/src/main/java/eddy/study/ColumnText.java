@@ -24,7 +24,7 @@ final class ColumnText {
     private record Line(int number, String text) {
         boolean isComment() {
             return text.matches("\\s*(#|%|!|//).*")
-                    && !text.strip().toLowerCase(Locale.ROOT).startsWith("#n/a");
+                    && !text.matches("\\s*#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!).*");
         }
     }
 
@@ -125,14 +125,7 @@ final class ColumnText {
                 .filter(l -> isData(split(l.text, separator))
                         && (split(l.text, separator).size() == width || numbers(split(l.text, separator)) > 1))
                 .toList();
-        // A title or a header may hold numbers too, but it starts with a word where the rows do not.
-        boolean startWithNumbers =
-                isNumber(split(sized.get(sized.size() - 1).text, separator).get(0));
-        Line first = sized.stream()
-                .filter(l ->
-                        !startWithNumbers || !split(l.text, separator).get(0).matches(".*\\p{L}{2}.*|\\p{L}"))
-                .findFirst()
-                .orElse(sized.get(0));
+        Line first = firstRow(body, sized, width);
         List<Line> data = body.subList(body.indexOf(first), body.size());
         List<List<String>> rows =
                 data.stream().map(l -> split(l.text, separator)).toList();
@@ -164,6 +157,18 @@ final class ColumnText {
                     .toArray());
         }
         return table.table();
+    }
+
+    /** A title or a header may hold numbers too; it starts with a word where the rows do not, and no header is above it. */
+    private Line firstRow(List<Line> body, List<Line> withNumbers, int width) {
+        if (!isNumber(split(withNumbers.get(withNumbers.size() - 1).text, separator).get(0))) return withNumbers.get(0);
+        for (Line line : withNumbers) {
+            List<String> cells = split(line.text, separator);
+            int index = body.indexOf(line);
+            boolean underHeader = index > 0 && cells.size() == width && split(body.get(index - 1).text, separator).size() == width;
+            if (underHeader || isNumber(cells.get(0)) || MISSING.contains(cells.get(0).toLowerCase(Locale.ROOT))) return line;
+        }
+        return withNumbers.get(0);
     }
 
     /** The last line before the data, a comment too, that has a name for each column. */

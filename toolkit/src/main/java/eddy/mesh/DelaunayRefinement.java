@@ -29,7 +29,7 @@ import org.tinfour.utils.TriangleCollector;
  * Ruppert's Delaunay refinement, in rounds: each puts a point at the centre of the circumcircles that are too large, or
  * halves the boundary side that such a point would crowd. Tinfour makes the constrained triangulation of each round.
  */
-final class Triangulation {
+final class DelaunayRefinement {
     private static final int ROUNDS = 60;
     private static final int SMOOTHING = 3;
     /** A triangle is thin if its circumradius is this many times its shortest edge: an angle below 23 degrees. */
@@ -49,7 +49,7 @@ final class Triangulation {
 
     private final List<int[]> triangles = new ArrayList<>();
 
-    Triangulation(List<List<Side>> corners, ToDoubleFunction<Vector> size) {
+    DelaunayRefinement(List<List<Side>> corners, ToDoubleFunction<Vector> size) {
         this.size = size;
         for (List<Side> loop : corners) {
             List<Side> sides = new ArrayList<>();
