@@ -125,7 +125,7 @@
         <includes>
           <include>published/*.csv</include>
           <include>meshes/*.msh</include>
-          <include>results/deviations.csv</include>
+          <include>results/*.csv</include>
         </includes>
       </resource>
     </resources>

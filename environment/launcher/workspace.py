@@ -108,8 +108,7 @@ def _replace(source: Path, target: Path) -> None:
 def build() -> None:
     """Build the toolkit, and register it as a kernel inside the virtual environment."""
     toolkit = ROOT / "toolkit"
-    sources = [ROOT / "pom.xml", toolkit / "pom.xml", toolkit / "src" / "main", ROOT / "data" / "meshes"]
-    sources += [ROOT / "data" / "published", ROOT / "data" / "results" / "deviations.csv"]
+    sources = [ROOT / "pom.xml", toolkit / "pom.xml", toolkit / "src" / "main", ROOT / "data"]
     with _step("toolkit", *sources, ENVIRONMENT / "kernel", ENVIRONMENT / "requirements.txt") as stale:
         if not stale and (KERNEL / "kernel.json").is_file():
             return

@@ -5,6 +5,7 @@ import shutil
 import nbformat
 from jupyter_client.manager import start_new_kernel
 
+import execution
 import notebooks
 from workspace import ROOT, TARGET
 
@@ -99,13 +100,12 @@ def test_a_long_run_shows_progress_and_the_kernel_outlives_its_interruption():
         manager.shutdown_kernel(now=True)
 
 
-def test_the_examples_of_the_manual_run(eddy):
-    """Each page's examples run in order, in a block of their own."""
+def test_the_examples_of_the_manual_run(tmp_path):
+    """Each block is one cell, and those of a page run in order."""
     pages = [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").glob("*.md"))]
-    blocks = ["".join(re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)) for page in pages]
-    source = "".join(f'{{\n{block}}}\nSystem.out.println("page done");\n' for block in blocks if block)
-    shutil.copy(ROOT / "data" / "meshes" / "cylinder.msh", eddy.folder)
-    (eddy.folder / "manual.jsh").write_text(source, encoding="utf-8")
-    done = eddy("script", "manual.jsh")
-    assert done.returncode == 0, done.stderr
-    assert done.stdout.count("page done") == len([block for block in blocks if block]) > 1
+    blocks = [b for page in pages for b in re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(block) for block in blocks])
+    shutil.copy(ROOT / "data" / "meshes" / "cylinder.msh", tmp_path)
+    execution.execute(notebook, tmp_path)
+    assert notebook.cells[-1].execution_count == len(blocks) > 10
+    assert (tmp_path / "cavity.pvd").read_text().count("<DataSet") == 2

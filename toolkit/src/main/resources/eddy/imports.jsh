@@ -10,6 +10,7 @@ import eddy.methods.*;
 import eddy.plot.*;
 import eddy.study.*;
 import eddy.time.*;
+import tech.tablesaw.api.Table;
 import java.util.function.*;
 import java.util.stream.*;
 import static eddy.expr.Formulas.*;

@@ -161,12 +161,17 @@ final class ColumnText {
 
     /** A title or a header may hold numbers too; it starts with a word where the rows do not, and no header is above it. */
     private Line firstRow(List<Line> body, List<Line> withNumbers, int width) {
-        if (!isNumber(split(withNumbers.get(withNumbers.size() - 1).text, separator).get(0))) return withNumbers.get(0);
+        if (!isNumber(
+                split(withNumbers.get(withNumbers.size() - 1).text, separator).get(0))) return withNumbers.get(0);
         for (Line line : withNumbers) {
             List<String> cells = split(line.text, separator);
             int index = body.indexOf(line);
-            boolean underHeader = index > 0 && cells.size() == width && split(body.get(index - 1).text, separator).size() == width;
-            if (underHeader || isNumber(cells.get(0)) || MISSING.contains(cells.get(0).toLowerCase(Locale.ROOT))) return line;
+            boolean underHeader = index > 0
+                    && cells.size() == width
+                    && split(body.get(index - 1).text, separator).size() == width;
+            if (underHeader
+                    || isNumber(cells.get(0))
+                    || MISSING.contains(cells.get(0).toLowerCase(Locale.ROOT))) return line;
         }
         return withNumbers.get(0);
     }

@@ -4,6 +4,7 @@ import eddy.core.EddyException;
 import eddy.core.internal.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +41,28 @@ public final class Paper {
     /** Opens a paper at a tier. */
     public static Paper open(String name, Tier tier) {
         return new Paper(name, tier, Data.text("published/" + name + ".csv"), Data.text("results/deviations.csv"));
+    }
+
+    /** For each paper, how many of its printed numbers the results in data/results reproduce. */
+    public static Table recorded(String... names) {
+        Tables.Rows table =
+                Tables.rows("Recorded results", "paper", "scored numbers", "reproduced", "differ", "not run");
+        for (String name : names) {
+            Map<String, Double> computed = new HashMap<>();
+            for (Map<String, String> row : Data.rows("results/" + name + ".csv"))
+                computed.put(row.getOrDefault("id", ""), Setting.number(row.getOrDefault("computed", "")));
+            List<Published> scored = open(name, Tier.QUICK).published.stream()
+                    .filter(Published::isScored)
+                    .toList();
+            long run = scored.stream()
+                    .filter(p -> !computed.getOrDefault(p.id(), Double.NaN).isNaN())
+                    .count();
+            long reproduced = scored.stream()
+                    .filter(p -> p.isReproducedBy(computed.getOrDefault(p.id(), Double.NaN)))
+                    .count();
+            table.add(name, scored.size(), reproduced, run - reproduced, scored.size() - run);
+        }
+        return table.table();
     }
 
     /** Whether the run is of this tier or a later one. */

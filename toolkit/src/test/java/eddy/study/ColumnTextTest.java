@@ -47,13 +47,16 @@ class ColumnTextTest {
     }
 
     @Test
-void aFirstRowThatStartsWithAWordIsNotLost() {
-assertEquals(2, ColumnText.read("f", "a,b\nNaN,1\n2,3\n").rowCount());
-assertEquals(List.of("y", "100", "400"), ColumnText.read("f", "y,100,400\n1,2,3\n").columnNames());
-for (String word : List.of("about 1", "inf", "#DIV/0!")) assertRefused("line 2", () -> ColumnText.read("f", "a,b\n" + word + ",1\n2,3\n"));
-}
+    void aFirstRowThatStartsWithAWordIsNotLost() {
+        assertEquals(2, ColumnText.read("f", "a,b\nNaN,1\n2,3\n").rowCount());
+        assertEquals(
+                List.of("y", "100", "400"),
+                ColumnText.read("f", "y,100,400\n1,2,3\n").columnNames());
+        for (String word : List.of("about 1", "inf", "#DIV/0!"))
+            assertRefused("line 2", () -> ColumnText.read("f", "a,b\n" + word + ",1\n2,3\n"));
+    }
 
-@Test
+    @Test
     void whatIsAmbiguousIsRefusedWithItsLine() {
         assertRefused("line 2: the comma in 1,234", () -> ColumnText.read("f", "a;b\n1,234;5\n2,500;6\n"));
         assertRefused(
