@@ -42,6 +42,7 @@ def execute(notebook: NotebookNode, directory: Path, echo: bool = False) -> None
     """Run a notebook in place. It keeps the outputs up to a failing cell."""
     client = _Client(notebook, kernel_name="eddy", timeout=None, startup_timeout=300, record_timing=False)
     client.echo = echo
+    client.coalesce_streams = True
     client.shutdown_kernel = "immediate"
     try:
         client.execute(cwd=str(directory))
@@ -51,6 +52,11 @@ def execute(notebook: NotebookNode, directory: Path, echo: bool = False) -> None
         raise LaunchError(STYLE.sub("", "\n".join(lines) or str(error)).strip()) from None
     except (DeadKernelError, RuntimeError) as error:
         raise LaunchError(f"the kernel stopped ({error}). If memory ran out, set EDDY_HEAP lower.") from None
+    except AssertionError as error:
+        # nbclient trips over its own clean-up after a signal.
+        if isinstance(error.__context__, DeadKernelError):
+            raise KeyboardInterrupt from None
+        raise
     finally:
         for cell in notebook.cells:
             if "outputs" in cell:
