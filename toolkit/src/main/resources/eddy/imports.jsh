@@ -16,5 +16,7 @@ import java.util.stream.*;
 import static eddy.expr.Formulas.*;
 import static eddy.fem.Forms.*;
 import eddy.methods.streamlineupwind.*;
+import eddy.methods.semilagrangian.*;
+import eddy.methods.montecarlo.*;
 import eddy.methods.taylorhood.*;
 import eddy.methods.nonconforming.*;

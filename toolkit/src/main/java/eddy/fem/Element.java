@@ -50,8 +50,8 @@ public final class Element {
 
     /** P_k or Q_k in each cell on its own. Along lines, quadrilaterals and hexahedra the nodes are Gauss's. */
     public static Element discontinuous(int degree) {
-        if (degree < 0 || degree > 16)
-            throw new EddyException("Discontinuous elements have degrees 0 to 16, not " + degree + ".");
+        if (degree < 0 || degree > 28)
+            throw new EddyException("Discontinuous elements have degrees 0 to 28, not " + degree + ".");
         return STANDARD.computeIfAbsent(
                 "Discontinuous" + degree,
                 name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));

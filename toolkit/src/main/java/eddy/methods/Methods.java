@@ -4,6 +4,7 @@ import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
+import eddy.methods.semilagrangian.SemiLagrangian;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ public final class Methods {
     public static List<TransportMethod> forTransport() {
         List<TransportMethod> methods = new ArrayList<>();
         methods.add(StreamlineUpwind.degree(2));
+        methods.add(SemiLagrangian.degree(2));
         return List.copyOf(methods);
     }
 
