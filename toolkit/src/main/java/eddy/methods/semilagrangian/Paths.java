@@ -8,6 +8,7 @@ import eddy.expr.Formulas;
 import eddy.expr.internal.Coordinate;
 import eddy.flow.Condition;
 import eddy.flow.Transport;
+import eddy.linalg.Vectors;
 import eddy.mesh.Domain;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class Paths {
     private final SemiLagrangian method;
     private final Transport transport;
     private final ElementGrid grid;
-    private final Formula velocity;
+    private final Formula[] velocity;
     private final Formula growth;
     private final Formula source;
     private final @Nullable Formula[] boundaryValues;
@@ -39,12 +40,13 @@ final class Paths {
         this.method = method;
         this.transport = transport;
         this.grid = grid;
-        velocity = transport.velocity();
-        growth = transport.isConservative() ? Formulas.minus(Formulas.div(velocity)) : Formulas.formula(0);
+        Formula u = transport.velocity();
+        velocity = new Formula[] {u.component(0), u.component(1)};
+        growth = transport.isConservative() ? Formulas.minus(Formulas.div(u)) : Formulas.formula(0);
         source = transport.source();
-        uniform = isUniform(velocity) && isUniform(transport.diffusivity());
+        uniform = isUniform(u) && isUniform(transport.diffusivity());
         diffuses = !transport.diffusivity().isZero();
-        speedChanges = velocity.dependsOnTime() || transport.diffusivity().dependsOnTime();
+        speedChanges = u.dependsOnTime() || transport.diffusivity().dependsOnTime();
         changes = speedChanges || source.dependsOnTime();
         boundaryValues = new Formula[2 * grid.dimension];
         for (int side = 0; side < boundaryValues.length; side++) {
@@ -65,7 +67,8 @@ final class Paths {
         double middle = method.timeOrder == 1 ? time : time + dt / 2;
         for (int slot = 0; slot < grid.across.length; slot++) {
             double h = grid.width[grid.axis(slot % grid.slots)];
-            motion.faceDrift[slot] = normalVelocity(slot, middle) * dt / h;
+            int other = grid.across[slot];
+ motion.faceDrift[slot] = other >= 0 && other < slot ? motion.faceDrift[other] : normalVelocity(slot, middle) * dt / h;
             if (diffuses) motion.faceSpread[slot] = deviation(grid.facePoints, slot, time, dt) / h;
         }
         for (int i = 0; diffuses && i < motion.gain.length; i++) {
@@ -82,7 +85,7 @@ final class Paths {
     }
 
     double normalVelocity(int slot, double time) {
-        return velocity.value(grid.axis(slot % grid.slots), grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
+        return velocity[grid.axis(slot % grid.slots)].value(0, grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
     }
 
     private double deviation(double[][] points, int i, double time, double dt) {
@@ -113,8 +116,8 @@ final class Paths {
             double x = grid.inside(0, x0 + change[0]);
             double y = grid.inside(1, y0 + change[1]);
             double rate = growth.value(0, x, y, 0, t);
-            k[stage][0] = velocity.value(0, x, y, 0, t);
-            k[stage][1] = velocity.value(1, x, y, 0, t);
+            k[stage][0] = velocity[0].value(0, x, y, 0, t);
+            k[stage][1] = velocity[1].value(0, x, y, 0, t);
             k[stage][2] = rate * (1 + change[2]);
             k[stage][3] = rate * change[3] + source.value(0, x, y, 0, t);
         }
@@ -145,8 +148,8 @@ final class Paths {
     private void survey(double[][] points, double time) {
         double h = narrowest();
         for (int i = 0; i < (uniform ? 1 : points[0].length); i++) {
-            double a = Math.abs(velocity.value(0, points[0][i], points[1][i], 0, time)) / grid.width[0];
-            double b = Math.abs(velocity.value(1, points[0][i], points[1][i], 0, time)) / grid.width[1];
+            double a = Math.abs(velocity[0].value(0, points[0][i], points[1][i], 0, time)) / grid.width[0];
+            double b = Math.abs(velocity[1].value(0, points[0][i], points[1][i], 0, time)) / grid.width[1];
             fastest[0] = Math.max(fastest[0], Math.max(a, b));
             fastest[1] = Math.max(fastest[1], a + b);
             fastest[2] = Math.max(fastest[2], 2 * transport.diffusivity().value(0, points[0][i], points[1][i], 0, time) / (h * h));
@@ -177,8 +180,15 @@ final class Paths {
     }
 
     /** The loop checks the limit at the start, but a velocity or a diffusivity may grow later. */
-    void checkStep(double time, double dt) {
-        if (speedChanges && dt > stepLimit(time) * (1 + 1e-9))
+    void checkStep(Motion motion, double time) {
+        if (!speedChanges) return;
+        if (diffuses) transport.largestDiffusivity(time);
+        double drift = Vectors.maxNorm(motion.faceDrift);
+        for (double[] along : motion.drift) drift = Math.max(drift, Vectors.maxNorm(along));
+        double spread = Vectors.maxNorm(motion.faceSpread);
+        for (double[] along : motion.spread) spread = Math.max(spread, Vectors.maxNorm(along));
+        double dt = motion.step;
+        if (drift + spread > method.gap() * method.courantLimit && dt > stepLimit(time) * (1 + 1e-9))
             throw new EddyException("At t = " + Text.number(time) + " the time step " + Text.number(dt) + " is past the method's limit of "
                     + Text.number(stepLimit(time)) + ". Give a smaller timeStep(...).");
     }

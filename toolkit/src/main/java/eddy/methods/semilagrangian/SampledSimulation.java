@@ -75,8 +75,8 @@ final class SampledSimulation implements Simulation<TransportSolution> {
 
     @Override
     public void step(double time, double dt) {
-        paths.checkStep(time, dt);
         if (paths.changes || motion.step != dt) motion = paths.forward(new Motion(grid, grid.size), time, dt);
+        paths.checkStep(motion, time);
         noted.add(new Step(motion, paths.boundary(time + dt, new double[grid.across.length])));
         steps++;
         now = time + dt;

@@ -53,8 +53,7 @@ final class SpectralSimulation implements Simulation<TransportSolution> {
 
     @Override
     public void step(double time, double dt) {
-        paths.checkStep(time, dt);
-        paths.forward(motion, time, dt);
+        paths.checkStep(paths.forward(motion, time, dt), time);
         paths.boundary(time + dt, boundary);
         if (paths.diffuses) chooseRules();
         if (backward != null) remap.backtrack(paths.backward(backward, time, dt), values, offers);

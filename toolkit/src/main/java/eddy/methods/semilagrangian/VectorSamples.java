@@ -132,18 +132,26 @@ final class VectorSamples implements Samples {
         }
     }
 
-    /** As {@link Interpolator#line}. */
+    /** As {@link Interpolator#line}. Each loop is a method of its own, so that it is compiled early. */
     private void move(double[] block, int start, int node, Motion motion, double[] noise, int lane) {
         int first = start + node * L;
         double[] nodes = grid.basis.nodes;
-        for (int j = 0; j < n; j++) load(noise, lane).mul(motion.spread[0][node + j]).add(nodes[j] + motion.drift[0][node + j]).intoArray(places, j * L);
-        for (int j = 0; j < n; j++) {
-            DoubleVector place = load(places, j * L);
-            DoubleVector product = all(1);
-            for (int k = 0; k < n; k++) if (k != j) product = product.mul(place.sub(load(places, k * L)));
-            load(block, first + j * L).mul(motion.gain[node + j]).add(motion.added[node + j]).div(product).intoArray(scaled, j * L);
-        }
+        for (int j = 0; j < n; j++) affine(noise, lane, motion.spread[0][node + j], nodes[j] + motion.drift[0][node + j], places, j * L);
+        for (int j = 0; j < n; j++) affine(block, first + j * L, motion.gain[node + j], motion.added[node + j], scaled, j * L);
+        for (int j = 0; j < n; j++) divideByDistances(j * L);
         for (int i = 0; i < n; i++) evaluate(nodes[i], block, first + i * L);
+    }
+
+    private static void affine(double[] in, int from, double factor, double term, double[] out, int to) {
+        load(in, from).fma(all(factor), all(term)).intoArray(out, to);
+    }
+
+    private void divideByDistances(int j) {
+        DoubleVector place = load(places, j);
+        DoubleVector product = all(1);
+        for (int k = 0; k < j; k += L) product = product.mul(place.sub(load(places, k)));
+        for (int k = j + L; k < n * L; k += L) product = product.mul(place.sub(load(places, k)));
+        load(scaled, j).div(product).intoArray(scaled, j);
     }
 
     private void evaluate(double x, double[] block, int to) {
