@@ -63,7 +63,8 @@ public final class Amplification {
     /** The eigenvalues of G(k), the largest first. */
     public List<Complex_F64> eigenvalues(double k) {
         ZMatrixRMaj g = matrix(k);
-        // The real form of twice the size has the conjugates too. Lifting the spectrum above the real axis tells them apart.
+        // The real form of twice the size has the conjugates too. Lifting the spectrum above the real axis tells them
+        // apart.
         double lift = 1 + Vectors.norm(g.data);
         DMatrixRMaj real = new DMatrixRMaj(2 * n, 2 * n);
         for (int i = 0; i < n; i++) {
@@ -75,8 +76,11 @@ public final class Amplification {
                 real.set(n + i, j, imaginary);
             }
         }
-        return eigenvalues(real).stream().filter(z -> z.imaginary > 0).map(z -> new Complex_F64(z.real, z.imaginary - lift))
-                .sorted(Comparator.comparingDouble(z -> -z.getMagnitude())).toList();
+        return eigenvalues(real).stream()
+                .filter(z -> z.imaginary > 0)
+                .map(z -> new Complex_F64(z.real, z.imaginary - lift))
+                .sorted(Comparator.comparingDouble(z -> -z.getMagnitude()))
+                .toList();
     }
 
     /** The eigenvalues of a real matrix, such as a {@link #block}, the largest first. */
@@ -84,12 +88,16 @@ public final class Amplification {
         var eigen = DecompositionFactory_DDRM.eig(matrix.numRows, false, false);
         if (matrix.numRows != matrix.numCols || !eigen.decompose(matrix.copy()))
             throw new EddyException("The eigenvalues could not be found. The matrix must be square and finite.");
-        return IntStream.range(0, matrix.numRows).mapToObj(eigen::getEigenvalue).sorted(Comparator.comparingDouble(z -> -z.getMagnitude())).toList();
+        return IntStream.range(0, matrix.numRows)
+                .mapToObj(eigen::getEigenvalue)
+                .sorted(Comparator.comparingDouble(z -> -z.getMagnitude()))
+                .toList();
     }
 
     /** The largest factor by which any wave grows in a step. */
     public double spectralRadius() {
-        return Curve.of(k -> eigenvalues(k).get(0).getMagnitude(), 0, Math.PI, WAVES + 1).max();
+        return Curve.of(k -> eigenvalues(k).get(0).getMagnitude(), 0, Math.PI, WAVES + 1)
+                .max();
     }
 
     /** The wavenumber with which the physical mode moves, -arg λ/ν, against the true one, up to π for each value in a cell. */
@@ -104,17 +112,23 @@ public final class Amplification {
 
     /** Follows the eigenvalue that is 1 at k = 0, by taking the one nearest to where it was heading. */
     private Curve physicalMode(boolean phase) {
-        double[] k = IntStream.rangeClosed(0, WAVES * n).mapToDouble(i -> Math.PI * i / WAVES).toArray();
+        double[] k = IntStream.rangeClosed(0, WAVES * n)
+                .mapToDouble(i -> Math.PI * i / WAVES)
+                .toArray();
         double[] y = new double[k.length];
         Complex_F64 last = new Complex_F64(1, 0);
         Complex_F64 heading = new Complex_F64(1, 0);
         double angle = 0;
         for (int i = 0; i < k.length; i++) {
             Complex_F64 expected = heading;
-            Complex_F64 z = Collections.min(eigenvalues(k[i]), Comparator.comparingDouble(e -> e.minus(expected).getMagnitude()));
+            Complex_F64 z = Collections.min(
+                    eigenvalues(k[i]),
+                    Comparator.comparingDouble(e -> e.minus(expected).getMagnitude()));
             angle += Math.IEEEremainder(Math.atan2(z.imaginary, z.real) - angle, 2 * Math.PI);
             y[i] = (phase ? -angle : Math.log(z.getMagnitude())) / courant;
-            heading = i == 0 ? z.times(new Complex_F64(Math.cos(courant * k[1]), -Math.sin(courant * k[1]))) : z.plus(z.minus(last));
+            heading = i == 0
+                    ? z.times(new Complex_F64(Math.cos(courant * k[1]), -Math.sin(courant * k[1])))
+                    : z.plus(z.minus(last));
             last = z;
         }
         return Curve.of(k, y);
@@ -131,12 +145,15 @@ public final class Amplification {
             log[m] = lambda[m];
             for (int j = 1; j < m; j++) log[m] -= j * log[j] * lambda[m - j] / m;
         }
-        return IntStream.rangeClosed(0, order).mapToDouble(m -> log[m] / courant + (m == 1 ? 1 : 0)).toArray();
+        return IntStream.rangeClosed(0, order)
+                .mapToDouble(m -> log[m] / courant + (m == 1 ? 1 : 0))
+                .toArray();
     }
 
     /** Order m of G v = λ v is (G₀ - I) v_m - λ_m v₀ = Σ (λ_j - G_j) v_(m-j) without λ_m, with v₀ = 1 and Σ v_m = 0. */
     private double[] eigenvalueSeries(int order) {
-        DMatrixRMaj[] g = Stream.generate(() -> new DMatrixRMaj(n, n)).limit(order + 1L).toArray(DMatrixRMaj[]::new);
+        DMatrixRMaj[] g =
+                Stream.generate(() -> new DMatrixRMaj(n, n)).limit(order + 1L).toArray(DMatrixRMaj[]::new);
         for (int b = 0; b < blocks.length; b++) {
             double term = 1;
             for (int m = 0; m <= order; m++) {
@@ -144,9 +161,15 @@ public final class Amplification {
                 term *= (b - reach()) / (m + 1.0);
             }
         }
-        boolean keepsConstants = Arrays.stream(CommonOps_DDRM.sumRows(g[0], null).data).allMatch(sum -> Math.abs(sum - 1) < 1e-9);
-        if (!keepsConstants || eigenvalues(g[0]).stream().filter(z -> Math.hypot(z.real - 1, z.imaginary) < 1e-9).count() > 1)
-            throw new EddyException("The scheme has no modified equation, since " + (keepsConstants ? "constants are not its only steady states." : "it does not keep a constant."));
+        boolean keepsConstants =
+                Arrays.stream(CommonOps_DDRM.sumRows(g[0], null).data).allMatch(sum -> Math.abs(sum - 1) < 1e-9);
+        if (!keepsConstants
+                || eigenvalues(g[0]).stream()
+                                .filter(z -> Math.hypot(z.real - 1, z.imaginary) < 1e-9)
+                                .count()
+                        > 1)
+            throw new EddyException("The scheme has no modified equation, since "
+                    + (keepsConstants ? "constants are not its only steady states." : "it does not keep a constant."));
         DMatrixRMaj bordered = new DMatrixRMaj(n + 1, n + 1);
         CommonOps_DDRM.insert(g[0], bordered, 0, 0);
         double[][] v = new double[order + 1][n];
@@ -208,19 +231,25 @@ public final class Amplification {
     /** The size of the factor that the {@link #centreStencil} puts on a wave, for k from 0 to π. */
     public Curve centreGain() {
         Curve stencil = centreStencil();
-        return Curve.of(k -> {
-            double real = 0;
-            double imaginary = 0;
-            for (int s = 0; s < stencil.x().length; s++) {
-                real += stencil.y()[s] * Math.cos(k * stencil.x()[s]);
-                imaginary += stencil.y()[s] * Math.sin(k * stencil.x()[s]);
-            }
-            return Math.hypot(real, imaginary);
-        }, 0, Math.PI, WAVES + 1).labelled("k", "|g|");
+        return Curve.of(
+                        k -> {
+                            double real = 0;
+                            double imaginary = 0;
+                            for (int s = 0; s < stencil.x().length; s++) {
+                                real += stencil.y()[s] * Math.cos(k * stencil.x()[s]);
+                                imaginary += stencil.y()[s] * Math.sin(k * stencil.x()[s]);
+                            }
+                            return Math.hypot(real, imaginary);
+                        },
+                        0,
+                        Math.PI,
+                        WAVES + 1)
+                .labelled("k", "|g|");
     }
 
     @Override
     public String toString() {
-        return "scheme at the Courant number " + Text.number(courant) + ": reach " + reach() + ", spectral radius " + Text.number(spectralRadius());
+        return "scheme at the Courant number " + Text.number(courant) + ": reach " + reach() + ", spectral radius "
+                + Text.number(spectralRadius());
     }
 }

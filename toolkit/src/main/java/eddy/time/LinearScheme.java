@@ -40,8 +40,10 @@ public final class LinearScheme {
 
     /** A scheme with values at these places of each cell, which spans 0 to 1. */
     public static LinearScheme of(double[] nodes, Step step) {
-        if (nodes.length == 0 || Arrays.stream(nodes).filter(x -> x >= 0 && x <= 1).distinct().count() < nodes.length)
-            throw new EddyException("A scheme's nodes must be different places from 0 to 1, not " + Arrays.toString(nodes) + ".");
+        if (nodes.length == 0
+                || Arrays.stream(nodes).filter(x -> x >= 0 && x <= 1).distinct().count() < nodes.length)
+            throw new EddyException(
+                    "A scheme's nodes must be different places from 0 to 1, not " + Arrays.toString(nodes) + ".");
         return new LinearScheme(nodes.clone(), step);
     }
 
@@ -51,7 +53,8 @@ public final class LinearScheme {
         int n = nodes.length;
         for (int cells : CELLS) {
             int reach = cells / 2;
-            DMatrixRMaj[] blocks = Stream.generate(() -> new DMatrixRMaj(n, n)).limit(cells).toArray(DMatrixRMaj[]::new);
+            DMatrixRMaj[] blocks =
+                    Stream.generate(() -> new DMatrixRMaj(n, n)).limit(cells).toArray(DMatrixRMaj[]::new);
             for (int j = 0; j < n; j++) {
                 double[] unit = new double[cells * n];
                 unit[reach * n + j] = 1;
@@ -60,31 +63,40 @@ public final class LinearScheme {
             }
             check(blocks, courant);
             int cut = 0;
-            while (cut < reach && CommonOps_DDRM.elementMaxAbs(blocks[cut]) + CommonOps_DDRM.elementMaxAbs(blocks[cells - 1 - cut]) < 1e-15) cut++;
+            while (cut < reach
+                    && CommonOps_DDRM.elementMaxAbs(blocks[cut]) + CommonOps_DDRM.elementMaxAbs(blocks[cells - 1 - cut])
+                            < 1e-15) cut++;
             // A stencil that moves by whole cells could hide by wrapping around a short grid.
-            if (cut >= 2 && courant < reach - 2) return new Amplification(nodes, Arrays.copyOfRange(blocks, cut, cells - cut), courant);
+            if (cut >= 2 && courant < reach - 2)
+                return new Amplification(nodes, Arrays.copyOfRange(blocks, cut, cells - cut), courant);
         }
-        throw new EddyException("At the Courant number " + Text.number(courant) + " the scheme's stencil has not died out after " + CELLS[CELLS.length - 1] / 2 + " cells, so it cannot be analysed cell by cell.");
+        throw new EddyException(
+                "At the Courant number " + Text.number(courant) + " the scheme's stencil has not died out after "
+                        + CELLS[CELLS.length - 1] / 2 + " cells, so it cannot be analysed cell by cell.");
     }
 
     private double[] apply(double[] values, double courant) {
         double[] result = step.apply(values.clone(), courant);
         if (result.length != values.length || !Double.isFinite(Vectors.maxNorm(result)))
-            throw new EddyException("A step must return as many finite values as it is given (" + values.length + "), but at the Courant number " + Text.number(courant) + " it does not.");
+            throw new EddyException("A step must return as many finite values as it is given (" + values.length
+                    + "), but at the Courant number " + Text.number(courant) + " it does not.");
         return result;
     }
 
     private void check(DMatrixRMaj[] blocks, double courant) {
         int n = nodes.length;
         int cells = blocks.length;
-        double[] values = new SplittableRandom(1).doubles((long) cells * n, -1, 1).toArray();
+        double[] values =
+                new SplittableRandom(1).doubles((long) cells * n, -1, 1).toArray();
         double[] defect = apply(values, courant);
         double size = Math.max(1, Vectors.maxNorm(defect));
         for (int i = 0; i < defect.length; i++)
             for (int b = 0; b < cells; b++)
-                for (int j = 0; j < n; j++) defect[i] -= blocks[b].get(i % n, j) * values[Math.floorMod(i / n + b - cells / 2, cells) * n + j];
+                for (int j = 0; j < n; j++)
+                    defect[i] -= blocks[b].get(i % n, j) * values[Math.floorMod(i / n + b - cells / 2, cells) * n + j];
         if (Vectors.maxNorm(defect) > 1e-8 * size)
-            throw new EddyException("The scheme is not linear, or not the same in every cell of a periodic grid. Look for limiters, sources and boundary conditions.");
+            throw new EddyException(
+                    "The scheme is not linear, or not the same in every cell of a periodic grid. Look for limiters, sources and boundary conditions.");
     }
 
     /** The Courant number from which some wave grows, searched up to a largest one; infinite if none grows up to there. */

@@ -14,14 +14,16 @@ public final class SamplingBenchmark {
     public static void main(String[] arguments) {
         int samples = Integer.parseInt(arguments[0]);
         Formula exact = Formulas.formula("2 + exp(-4*pi^2*t) * sin(2*pi*x)");
-        Transport problem = Transport.on(Domain.interval(0, 1).periodic()).diffusivity(1).initial(exact);
+        Transport problem =
+                Transport.on(Domain.interval(0, 1).periodic()).diffusivity(1).initial(exact);
         SemiLagrangian method = SemiLagrangian.degree(8).timeOrder(1);
         // Like the peer, it first runs once untimed.
         solve(problem, method.samples(samples).seed(2));
         long start = System.nanoTime();
         TransportSolution solution = solve(problem, method.samples(samples));
         double seconds = (System.nanoTime() - start) / 1e9;
-        System.out.println("samples " + samples + " seconds " + seconds + " error " + method.norms(solution, exact).summed());
+        System.out.println("samples " + samples + " seconds " + seconds + " error "
+                + method.norms(solution, exact).summed());
     }
 
     private static TransportSolution solve(Transport problem, SemiLagrangian method) {

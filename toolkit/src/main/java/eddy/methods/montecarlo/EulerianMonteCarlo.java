@@ -52,8 +52,17 @@ public final class EulerianMonteCarlo implements TransportMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.ONE_DIMENSION, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.ADVECTION, Feature.VARIABLE_VELOCITY, Feature.CONSERVATIVE_FORM,
-                Feature.DIFFUSION, Feature.VARIABLE_DIFFUSIVITY, Feature.SOURCE, Feature.BOUNDARY_VALUE);
+        return EnumSet.of(
+                Feature.ONE_DIMENSION,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.ADVECTION,
+                Feature.VARIABLE_VELOCITY,
+                Feature.CONSERVATIVE_FORM,
+                Feature.DIFFUSION,
+                Feature.VARIABLE_DIFFUSIVITY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_VALUE);
     }
 
     /** That of the differences, until the sampling error takes over. */
@@ -81,6 +90,7 @@ public final class EulerianMonteCarlo implements TransportMethod {
         private final List<double[]> state;
         /** For each node, a step's weights on the left, own and right value, its source, and the factor of the noise. */
         private final double[][] stencil;
+
         private final double[] given = new double[2];
         private final double[] noise = new double[samples];
         private final Noise random = new Noise();
@@ -92,7 +102,9 @@ public final class EulerianMonteCarlo implements TransportMethod {
             this.transport = transport;
             this.line = line;
             source = transport.source();
-            changes = source.dependsOnTime() || transport.velocity().dependsOnTime() || transport.diffusivity().dependsOnTime();
+            changes = source.dependsOnTime()
+                    || transport.velocity().dependsOnTime()
+                    || transport.diffusivity().dependsOnTime();
             double[] initial = line.sample(transport.initial());
             n = initial.length;
             Require.memory("The stochastic fields", 8.0 * samples * n);
@@ -140,7 +152,11 @@ public final class EulerianMonteCarlo implements TransportMethod {
             for (int i = line.periodic ? 0 : 1; i < line.cells; i++) {
                 double own = phi[i];
                 double right = i + 1 < n ? phi[i + 1] : first;
-                phi[i] = stencil[0][i] * left + stencil[1][i] * own + stencil[2][i] * right + stencil[3][i] - stencil[4][i] * normal * (right - left);
+                phi[i] = stencil[0][i] * left
+                        + stencil[1][i] * own
+                        + stencil[2][i] * right
+                        + stencil[3][i]
+                        - stencil[4][i] * normal * (right - left);
                 left = own;
             }
             if (line.periodic) return;
@@ -162,7 +178,16 @@ public final class EulerianMonteCarlo implements TransportMethod {
         @Override
         public double stableTimeStep() {
             double speed = transport.speed();
-            return Math.min(transport.timeScale(), Math.min(timeStepLimit() / 4, speed == 0 ? Double.POSITIVE_INFINITY : 0.1 * Math.min(line.width / speed, transport.largestDiffusivity(0) / (speed * speed))));
+            return Math.min(
+                    transport.timeScale(),
+                    Math.min(
+                            timeStepLimit() / 4,
+                            speed == 0
+                                    ? Double.POSITIVE_INFINITY
+                                    : 0.1
+                                            * Math.min(
+                                                    line.width / speed,
+                                                    transport.largestDiffusivity(0) / (speed * speed))));
         }
 
         @Override

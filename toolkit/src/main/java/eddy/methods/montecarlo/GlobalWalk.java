@@ -50,7 +50,12 @@ public final class GlobalWalk implements TransportMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.ONE_DIMENSION, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.DIFFUSION, Feature.CONSERVATIVE_FORM);
+        return EnumSet.of(
+                Feature.ONE_DIMENSION,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.DIFFUSION,
+                Feature.CONSERVATIVE_FORM);
     }
 
     @Override
@@ -84,10 +89,13 @@ public final class GlobalWalk implements TransportMethod {
             counts = line.sample(transport.initial());
             next = new double[counts.length];
             state = List.of(counts);
-            unit = particles == 0 ? 1 : Math.max(Double.MIN_NORMAL, Arrays.stream(counts).sum() / particles);
+            unit = particles == 0
+                    ? 1
+                    : Math.max(Double.MIN_NORMAL, Arrays.stream(counts).sum() / particles);
             for (int i = 0; particles > 0 && i < counts.length; i++)
                 if (counts[i] < 0)
-                    throw new EddyException("Particles cannot stand for the negative initial value at x = " + Text.number(line.place(i)) + ". Add a constant to it, or use GlobalWalk.mean().");
+                    throw new EddyException("Particles cannot stand for the negative initial value at x = "
+                            + Text.number(line.place(i)) + ". Add a constant to it, or use GlobalWalk.mean().");
             Arrays.setAll(counts, i -> whole(counts[i] / unit));
         }
 
@@ -100,7 +108,8 @@ public final class GlobalWalk implements TransportMethod {
         private double heads(double tosses) {
             if (particles == 0) return tosses / 2;
             long sum = 0;
-            for (long left = (long) tosses; left > 0; left -= 64) sum += Long.bitCount(random.nextLong() >>> (64 - Math.min(64, left)));
+            for (long left = (long) tosses; left > 0; left -= 64)
+                sum += Long.bitCount(random.nextLong() >>> (64 - Math.min(64, left)));
             return (double) sum;
         }
 
@@ -141,7 +150,10 @@ public final class GlobalWalk implements TransportMethod {
 
         @Override
         public TransportSolution solution(double time) {
-            return new TransportSolution(transport, time, line.nodal(Arrays.stream(counts).map(c -> c * unit).toArray()));
+            return new TransportSolution(
+                    transport,
+                    time,
+                    line.nodal(Arrays.stream(counts).map(c -> c * unit).toArray()));
         }
     }
 }

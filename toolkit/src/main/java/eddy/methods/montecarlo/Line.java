@@ -28,7 +28,9 @@ final class Line {
         periodic = domain.isPeriodic(0);
         Domain even = Domain.interval(lower, domain.upper().x());
         mesh = (periodic ? even.periodic() : even).segments(cells);
-        ends = IntStream.range(0, periodic ? 0 : 2).mapToObj(end -> transport.conditions().on(Domain.side(0, end)).value()).toArray(Formula[]::new);
+        ends = IntStream.range(0, periodic ? 0 : 2)
+                .mapToObj(end -> transport.conditions().on(Domain.side(0, end)).value())
+                .toArray(Formula[]::new);
     }
 
     double place(double node) {
@@ -37,7 +39,9 @@ final class Line {
 
     /** A formula at the nodes; a periodic interval has none at its upper end. */
     double[] sample(Formula f) {
-        return IntStream.range(0, periodic ? cells : cells + 1).mapToDouble(i -> f.value(0, place(i), 0, 0, 0)).toArray();
+        return IntStream.range(0, periodic ? cells : cells + 1)
+                .mapToDouble(i -> f.value(0, place(i), 0, 0, 0))
+                .toArray();
     }
 
     void boundary(double time, double[] values) {
@@ -45,7 +49,8 @@ final class Line {
     }
 
     Field nodal(double[] values) {
-        return Space.lagrange(mesh, 1).interpolate(Formulas.formula(x -> values[(int) Math.round((x - lower) / width) % values.length]));
+        return Space.lagrange(mesh, 1)
+                .interpolate(Formulas.formula(x -> values[(int) Math.round((x - lower) / width) % values.length]));
     }
 
     Field bins(double[] values) {

@@ -48,15 +48,26 @@ public final class StrongWalk implements TransportMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.ONE_DIMENSION, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.ADVECTION, Feature.VARIABLE_VELOCITY, Feature.CONSERVATIVE_FORM,
-                Feature.DIFFUSION, Feature.VARIABLE_DIFFUSIVITY, Feature.BOUNDARY_VALUE);
+        return EnumSet.of(
+                Feature.ONE_DIMENSION,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.ADVECTION,
+                Feature.VARIABLE_VELOCITY,
+                Feature.CONSERVATIVE_FORM,
+                Feature.DIFFUSION,
+                Feature.VARIABLE_DIFFUSIVITY,
+                Feature.BOUNDARY_VALUE);
     }
 
     @Override
     public Optional<String> objection(Transport transport) {
         if (transport.velocity().isConstant()) return Optional.empty();
-        boolean absorbs = transport.geometry().boundaryNames().stream().allMatch(name -> transport.conditions().on(name).value().isZero());
-        return transport.isConservative() && absorbs ? Optional.empty() : Optional.of("a velocity that varies needs the conservative form and boundary values of 0");
+        boolean absorbs = transport.geometry().boundaryNames().stream()
+                .allMatch(name -> transport.conditions().on(name).value().isZero());
+        return transport.isConservative() && absorbs
+                ? Optional.empty()
+                : Optional.of("a velocity that varies needs the conservative form and boundary values of 0");
     }
 
     /** That of the bins, until the sampling error takes over. */
@@ -114,7 +125,10 @@ public final class StrongWalk implements TransportMethod {
         /** A wall reflects diffusion, and what the flow takes out comes back at the other end, so the particles stay uniform. */
         private void move(int p, double time, double dt, double normal) {
             double drift = transport.velocity().value(0, x[p], 0, 0, time) * dt;
-            double place = x[p] - line.lower + slope.value(0, x[p], 0, 0, time) * dt + Math.sqrt(2 * Math.max(0, transport.diffusivity().value(0, x[p], 0, 0, time)) * dt) * normal;
+            double place = x[p]
+                    - line.lower
+                    + slope.value(0, x[p], 0, 0, time) * dt
+                    + Math.sqrt(2 * Math.max(0, transport.diffusivity().value(0, x[p], 0, 0, time)) * dt) * normal;
             if (!line.periodic && (place < 0 || place > line.length)) {
                 carried[p] = given[place < 0 ? 0 : 1];
                 place = Math.abs(Math.IEEEremainder(place, 2 * line.length));
@@ -134,7 +148,9 @@ public final class StrongWalk implements TransportMethod {
 
         @Override
         public double stableTimeStep() {
-            return Math.min(line.width * line.width / (8 * transport.largestDiffusivity(0)), Math.min(line.width / transport.speed(), transport.timeScale()));
+            return Math.min(
+                    line.width * line.width / (8 * transport.largestDiffusivity(0)),
+                    Math.min(line.width / transport.speed(), transport.timeScale()));
         }
 
         @Override
@@ -153,7 +169,8 @@ public final class StrongWalk implements TransportMethod {
             }
             for (int bin = 0; bin < line.cells; bin++) {
                 if (!masses && counts[bin] == 0)
-                    throw new EddyException("The bin at x = " + Text.number(line.place(bin + 0.5)) + " holds no particle. Use more particles, or a lower resolution.");
+                    throw new EddyException("The bin at x = " + Text.number(line.place(bin + 0.5))
+                            + " holds no particle. Use more particles, or a lower resolution.");
                 sums[bin] /= masses ? (double) particles / line.cells : counts[bin];
             }
             return new TransportSolution(transport, time, line.bins(sums));

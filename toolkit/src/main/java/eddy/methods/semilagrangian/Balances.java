@@ -14,7 +14,10 @@ final class Balances {
      * For each time order, the parts of the step at which the flux is taken, with their weights. Only the last is
      * upwinded: this is the reading of the paper that gives its Table 2.
      */
-    private static final double[][][] STAGES = {{{0, 1}}, {{0, 0.5}, {1, 0.5}}, {{0, 1.0 / 6}, {1, 1.0 / 6}, {0.5, 2.0 / 3}}};
+    private static final double[][][] STAGES = {
+        {{0, 1}}, {{0, 0.5}, {1, 0.5}}, {{0, 1.0 / 6}, {1, 1.0 / 6}, {0.5, 2.0 / 3}}
+    };
+
     private static final double TOLERANCE = 1e-8;
     private static final int ITERATIONS = 2000;
 
@@ -89,7 +92,9 @@ final class Balances {
         for (int i = 0; i < stage.moved.length; i++) {
             double x = grid.nodes[0][i];
             double y = grid.nodes[1][i];
-            masses[i / grid.size] += span * grid.weights[i % grid.size] * (source.value(0, x, y, 0, time) + divergence.value(0, x, y, 0, time) * stage.moved[i]);
+            masses[i / grid.size] += span
+                    * grid.weights[i % grid.size]
+                    * (source.value(0, x, y, 0, time) + divergence.value(0, x, y, 0, time) * stage.moved[i]);
         }
     }
 
@@ -127,7 +132,8 @@ final class Balances {
                 return;
             }
         }
-        throw new EddyException("The iteration for the energy row did not settle in the element at " + new Vector(grid.nodes[0][first], grid.nodes[1][first])
+        throw new EddyException("The iteration for the energy row did not settle in the element at "
+                + new Vector(grid.nodes[0][first], grid.nodes[1][first])
                 + ". It converges only for values of about 1: scale the scalar, or leave out energyRow().");
     }
 }

@@ -21,16 +21,19 @@ final class ElementGrid {
     final int elements;
     /** Nodes in an element, points on a face, and slots of an element. */
     final int size;
+
     final int perFace;
     final int slots;
     final double[] width = {1, 1};
     /** x and y of the nodes and of the slots. Both sides of a periodic face have the same. */
     final double[][] nodes;
+
     final double[][] facePoints;
     /** The neighbour's slot at the same point, or -1 on the boundary. */
     final int[] across;
     /** The quadrature weights of an element's nodes, which add up to 1. */
     final double[] weights;
+
     private final Domain domain;
     private final int[] counts;
     private final double[] lower;
@@ -45,13 +48,17 @@ final class ElementGrid {
         perFace = dimension == 1 ? 1 : basis.size;
         size = perFace * basis.size;
         slots = 2 * dimension * perFace;
-        Require.length("A grid of " + Arrays.toString(counts) + " elements", (double) counts[0] * (dimension == 1 ? 1 : counts[1]) * (size + slots), 100);
+        Require.length(
+                "A grid of " + Arrays.toString(counts) + " elements",
+                (double) counts[0] * (dimension == 1 ? 1 : counts[1]) * (size + slots),
+                100);
         elements = counts[0] * (dimension == 1 ? 1 : counts[1]);
         nodes = new double[2][elements * size];
         facePoints = new double[2][elements * slots];
         across = new int[elements * slots];
         weights = new double[size];
-        for (int i = 0; i < size; i++) weights[i] = basis.weights[i % basis.size] * (dimension == 1 ? 1 : basis.weights[i / basis.size]);
+        for (int i = 0; i < size; i++)
+            weights[i] = basis.weights[i % basis.size] * (dimension == 1 ? 1 : basis.weights[i / basis.size]);
         for (int d = 0; d < dimension; d++) width[d] = domain.length(d) / counts[d];
         for (int e = 0; e < elements; e++) place(e);
     }
@@ -68,7 +75,8 @@ final class ElementGrid {
             boolean joined = wrapped == beyond || domain.isPeriodic(axis);
             across[e * slots + s] = joined ? neighbour * slots + s + (1 - 2 * end(s)) * perFace : -1;
             for (int d = 0; d < dimension; d++)
-                facePoints[d][e * slots + s] = lower[d] + width[d] * (d == axis && joined && end(s) == 1 ? wrapped : at[d] + slotReference(s, d));
+                facePoints[d][e * slots + s] = lower[d]
+                        + width[d] * (d == axis && joined && end(s) == 1 ? wrapped : at[d] + slotReference(s, d));
         }
     }
 
@@ -121,7 +129,8 @@ final class ElementGrid {
         for (int d = 0; d < dimension; d++) {
             double[] out = new double[values.length];
             for (int first = 0; first < values.length; first += size)
-                for (int k = 0; k < perFace; k++) NodalBasis.apply(matrix, in, first + line(d, k), out, first + line(d, k), stride(d));
+                for (int k = 0; k < perFace; k++)
+                    NodalBasis.apply(matrix, in, first + line(d, k), out, first + line(d, k), stride(d));
             in = out;
         }
         return in;
@@ -131,11 +140,18 @@ final class ElementGrid {
     Field field(double[] values) {
         if (space == null) {
             Vector upper = domain.upper();
-            Domain even = dimension == 1 ? Domain.interval(lower[0], upper.x()) : Domain.rectangle(lower[0], lower[1], upper.x(), upper.y());
-            for (int d = 0; d < dimension; d++) if (domain.isPeriodic(d)) even = even.periodic("xy".substring(d, d + 1));
+            Domain even = dimension == 1
+                    ? Domain.interval(lower[0], upper.x())
+                    : Domain.rectangle(lower[0], lower[1], upper.x(), upper.y());
+            for (int d = 0; d < dimension; d++)
+                if (domain.isPeriodic(d)) even = even.periodic("xy".substring(d, d + 1));
             space = Space.discontinuous(even.mesh(Shape.of(dimension, 1 << dimension), counts), basis.size - 1);
         }
-        double[] atGauss = transformed(Arrays.stream(Quadrature.gauss(basis.size).points()).map(p -> basis.at(p[0])).toArray(double[][]::new), values);
+        double[] atGauss = transformed(
+                Arrays.stream(Quadrature.gauss(basis.size).points())
+                        .map(p -> basis.at(p[0]))
+                        .toArray(double[][]::new),
+                values);
         double[] unknowns = new double[atGauss.length];
         for (int e = 0; e < elements; e++) {
             int[] own = space.unknowns(e);

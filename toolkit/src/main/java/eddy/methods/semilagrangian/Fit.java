@@ -21,7 +21,10 @@ final class Fit {
         DMatrixRMaj rows = new DMatrixRMaj(grid.slots + (massRow ? 1 : 0), grid.size);
         for (int s = 0; s < grid.slots; s++)
             for (int j = 0; j < grid.basis.size; j++)
-                rows.set(s, grid.line(grid.axis(s), s % grid.perFace) + j * grid.stride(grid.axis(s)), grid.basis.ends[grid.end(s)][j]);
+                rows.set(
+                        s,
+                        grid.line(grid.axis(s), s % grid.perFace) + j * grid.stride(grid.axis(s)),
+                        grid.basis.ends[grid.end(s)][j]);
         for (int i = 0; massRow && i < grid.size; i++) rows.set(grid.slots, i, mass[i]);
         DMatrixRMaj normal = CommonOps_DDRM.identity(grid.size);
         CommonOps_DDRM.multAddTransA(rows, rows, normal);

@@ -39,7 +39,8 @@ final class Interpolator {
         int first = e * grid.size;
         for (int d = 0; d < grid.dimension; d++) {
             double distance = motion.drift[d][0] + motion.spread[d][0] * noise[d];
-            for (int i = 0; distance != shifted[d] && i < basis.size; i++) basis.at(basis.nodes[i] - distance, shifts[d][i]);
+            for (int i = 0; distance != shifted[d] && i < basis.size; i++)
+                basis.at(basis.nodes[i] - distance, shifts[d][i]);
             shifted[d] = distance;
         }
         double[] values = carry(first, motion, in);
@@ -47,7 +48,8 @@ final class Interpolator {
             NodalBasis.apply(shifts[0], values, 0, out, first, 1);
             return;
         }
-        for (int k = 0; k < basis.size; k++) NodalBasis.apply(shifts[0], values, k * basis.size, work, k * basis.size, 1);
+        for (int k = 0; k < basis.size; k++)
+            NodalBasis.apply(shifts[0], values, k * basis.size, work, k * basis.size, 1);
         for (int k = 0; k < basis.size; k++) NodalBasis.apply(shifts[1], work, k, out, first + k, basis.size);
     }
 
@@ -93,16 +95,20 @@ final class Interpolator {
         along[1][0] = 1;
         for (int d = 0; d < grid.dimension; d++) basis.at(grid.slotReference(s, d) + backward.drift[d][slot], along[d]);
         double sum = 0;
-        for (int i = 0; i < grid.size; i++) sum += along[0][i % basis.size] * along[1][i / basis.size] * values[e * grid.size + i];
+        for (int i = 0; i < grid.size; i++)
+            sum += along[0][i % basis.size] * along[1][i / basis.size] * values[e * grid.size + i];
         return (sum - backward.added[slot]) / backward.gain[slot];
     }
 
     private double place(int first, int node, int axis, Motion motion, double[] noise) {
-        return grid.reference(node, axis) + motion.drift[axis][first + node] + motion.spread[axis][first + node] * noise[axis];
+        return grid.reference(node, axis)
+                + motion.drift[axis][first + node]
+                + motion.spread[axis][first + node] * noise[axis];
     }
 
     private double[] carry(int first, Motion motion, double[] in) {
-        for (int i = 0; i < grid.size; i++) carried.data[i] = motion.gain[first + i] * in[first + i] + motion.added[first + i];
+        for (int i = 0; i < grid.size; i++)
+            carried.data[i] = motion.gain[first + i] * in[first + i] + motion.added[first + i];
         return carried.data;
     }
 }

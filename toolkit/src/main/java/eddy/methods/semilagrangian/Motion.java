@@ -11,9 +11,11 @@ final class Motion {
     final double[] added;
     /** The same along the normal at each slot, which tells the upwind side. */
     final double[] faceDrift;
+
     final double[] faceSpread;
     /** Counts the times that it was filled, so that what is derived from it can be kept. */
     long version;
+
     double step = Double.NaN;
 
     Motion(ElementGrid grid, int perElement) {

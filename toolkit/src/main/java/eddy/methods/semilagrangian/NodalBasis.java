@@ -11,6 +11,7 @@ final class NodalBasis {
     final double[] weights;
     /** The polynomials at 0 and at 1. */
     final double[][] ends;
+
     private final double[] scales;
 
     NodalBasis(double[] nodes) {

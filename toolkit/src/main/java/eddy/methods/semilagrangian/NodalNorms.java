@@ -30,7 +30,8 @@ public record NodalNorms(double summed, double l2, double mass, double energy, d
             double square = 0;
             for (int i = 0; i < (mesh.dimension() == 1 ? n : n * n); i++) {
                 double[] point = {basis.nodes[i % n], mesh.dimension() == 1 ? 0 : basis.nodes[i / n], 0};
-                double weight = measures[cell] * basis.weights[i % n] * (mesh.dimension() == 1 ? 1 : basis.weights[i / n]);
+                double weight =
+                        measures[cell] * basis.weights[i % n] * (mesh.dimension() == 1 ? 1 : basis.weights[i / n]);
                 Vector p = map.at(cell, point).point();
                 double[] both = {field.value(0, cell, point), exact.value(0, p.x(), p.y(), 0, field.time())};
                 for (int k = 0; k < 2; k++) {
@@ -45,6 +46,11 @@ public record NodalNorms(double summed, double l2, double mass, double energy, d
             squares += Math.abs(square);
         }
         boolean massless = Math.abs(masses[1]) <= 1e-10 * Math.sqrt(energies[1] * mesh.measure());
-        return new NodalNorms(summed, Math.sqrt(squares), massless ? masses[0] : masses[0] / masses[1], energies[0] / energies[1], largest);
+        return new NodalNorms(
+                summed,
+                Math.sqrt(squares),
+                massless ? masses[0] : masses[0] / masses[1],
+                energies[0] / energies[1],
+                largest);
     }
 }

@@ -26,8 +26,12 @@ record NormalRule(double[] points, double[] weights) {
 
     /** Stieltjes's recurrence on a fine rule gives the Jacobi matrix, whose eigenvalues are the points (Golub and Welsch). */
     private void fill(int first, int count, double from, double to) {
-        double[] x = Arrays.stream(FINE.points()).mapToDouble(p -> from + (to - from) * p[0]).toArray();
-        double[] now = IntStream.range(0, x.length).mapToDouble(q -> Math.sqrt((to - from) * FINE.weights()[q]) * Math.exp(-x[q] * x[q] / 4)).toArray();
+        double[] x = Arrays.stream(FINE.points())
+                .mapToDouble(p -> from + (to - from) * p[0])
+                .toArray();
+        double[] now = IntStream.range(0, x.length)
+                .mapToDouble(q -> Math.sqrt((to - from) * FINE.weights()[q]) * Math.exp(-x[q] * x[q] / 4))
+                .toArray();
         double[] before = new double[x.length];
         double mass = Vectors.dot(now, now);
         DMatrixRMaj jacobi = new DMatrixRMaj(count, count);

@@ -16,11 +16,15 @@ import org.jspecify.annotations.Nullable;
 /** Evaluates a problem's data on a grid: integrates along the particles' paths, and finds the steps that keep them near home. */
 final class Paths {
     /** Butcher's tableaux of orders 1 to 3, with the weights as the last row. */
-    private static final double[][][] TABLEAUX = {{{}, {1}}, {{}, {1}, {0.5, 0.5}}, {{}, {1}, {0.25, 0.25}, {1.0 / 6, 1.0 / 6, 2.0 / 3}}};
+    private static final double[][][] TABLEAUX = {
+        {{}, {1}}, {{}, {1}, {0.5, 0.5}}, {{}, {1}, {0.25, 0.25}, {1.0 / 6, 1.0 / 6, 2.0 / 3}}
+    };
+
     private static final int GRAIN = 256;
 
     /** Whether all particles move alike and keep their values. */
     final boolean uniform;
+
     final boolean diffuses;
     final boolean changes;
     private final SemiLagrangian method;
@@ -34,6 +38,7 @@ final class Paths {
     private final boolean speedChanges;
     /** The largest |u_d|/h_d, the largest sum of those, and the largest 2D/h², at {@code surveyed}. */
     private final double[] fastest = new double[3];
+
     private double surveyed = Double.NaN;
 
     Paths(SemiLagrangian method, Transport transport, ElementGrid grid) {
@@ -51,7 +56,8 @@ final class Paths {
         boundaryValues = new Formula[2 * grid.dimension];
         for (int side = 0; side < boundaryValues.length; side++) {
             String name = Domain.side(side / 2, side % 2);
-            if (transport.conditions().covers(name) && transport.conditions().on(name).kind() == Condition.Kind.VALUE)
+            if (transport.conditions().covers(name)
+                    && transport.conditions().on(name).kind() == Condition.Kind.VALUE)
                 boundaryValues[side] = transport.conditions().on(name).value();
         }
     }
@@ -68,7 +74,8 @@ final class Paths {
         for (int slot = 0; slot < grid.across.length; slot++) {
             double h = grid.width[grid.axis(slot % grid.slots)];
             int other = grid.across[slot];
- motion.faceDrift[slot] = other >= 0 && other < slot ? motion.faceDrift[other] : normalVelocity(slot, middle) * dt / h;
+            motion.faceDrift[slot] =
+                    other >= 0 && other < slot ? motion.faceDrift[other] : normalVelocity(slot, middle) * dt / h;
             if (diffuses) motion.faceSpread[slot] = deviation(grid.facePoints, slot, time, dt) / h;
         }
         for (int i = 0; diffuses && i < motion.gain.length; i++) {
@@ -85,7 +92,8 @@ final class Paths {
     }
 
     double normalVelocity(int slot, double time) {
-        return velocity[grid.axis(slot % grid.slots)].value(0, grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
+        return velocity[grid.axis(slot % grid.slots)].value(
+                0, grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
     }
 
     private double deviation(double[][] points, int i, double time, double dt) {
@@ -97,7 +105,8 @@ final class Paths {
         motion.step = dt;
         int count = motion.gain.length;
         Parallel.tasks((count - 1) / GRAIN + 1, (task, worker) -> {
-            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i++) follow(motion, i, points[0][i], points[1][i], time, dt, rates[worker]);
+            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i++)
+                follow(motion, i, points[0][i], points[1][i], time, dt, rates[worker]);
         });
     }
 
@@ -131,7 +140,9 @@ final class Paths {
         for (int slot = 0; slot < into.length; slot++) {
             if (grid.across[slot] >= 0) continue;
             Formula value = boundaryValues[slot % grid.slots / grid.perFace];
-            into[slot] = value == null ? Double.NaN : value.value(0, grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
+            into[slot] = value == null
+                    ? Double.NaN
+                    : value.value(0, grid.facePoints[0][slot], grid.facePoints[1][slot], 0, time);
         }
         return into;
     }
@@ -152,7 +163,8 @@ final class Paths {
             double b = Math.abs(velocity[1].value(0, points[0][i], points[1][i], 0, time)) / grid.width[1];
             fastest[0] = Math.max(fastest[0], Math.max(a, b));
             fastest[1] = Math.max(fastest[1], a + b);
-            fastest[2] = Math.max(fastest[2], 2 * transport.diffusivity().value(0, points[0][i], points[1][i], 0, time) / (h * h));
+            fastest[2] = Math.max(
+                    fastest[2], 2 * transport.diffusivity().value(0, points[0][i], points[1][i], 0, time) / (h * h));
         }
     }
 
@@ -189,7 +201,8 @@ final class Paths {
         for (double[] along : motion.spread) spread = Math.max(spread, Vectors.maxNorm(along));
         double dt = motion.step;
         if (drift + spread > method.gap() * method.courantLimit && dt > stepLimit(time) * (1 + 1e-9))
-            throw new EddyException("At t = " + Text.number(time) + " the time step " + Text.number(dt) + " is past the method's limit of "
-                    + Text.number(stepLimit(time)) + ". Give a smaller timeStep(...).");
+            throw new EddyException("At t = " + Text.number(time) + " the time step " + Text.number(dt)
+                    + " is past the method's limit of " + Text.number(stepLimit(time))
+                    + ". Give a smaller timeStep(...).");
     }
 }

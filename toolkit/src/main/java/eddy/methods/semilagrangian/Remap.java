@@ -12,6 +12,7 @@ final class Remap {
 
     /** The moved polynomials at the nodes and at the slots. */
     final double[] moved;
+
     final double[] traces;
     private final ElementGrid grid;
     private final Paths paths;
@@ -28,11 +29,18 @@ final class Remap {
         this.omega = omega;
         moved = new double[grid.elements * grid.size];
         traces = new double[grid.across.length];
-        interpolators = Stream.generate(() -> new Interpolator(grid)).limit(Parallel.workers()).toArray(Interpolator[]::new);
+        interpolators = Stream.generate(() -> new Interpolator(grid))
+                .limit(Parallel.workers())
+                .toArray(Interpolator[]::new);
         kept = new Interpolator.Factors[grid.elements];
-        if (grid.dimension == 2 && !paths.uniform && !paths.changes && !paths.diffuses && 8.0 * grid.size * moved.length < MOST_KEPT_BYTES)
+        if (grid.dimension == 2
+                && !paths.uniform
+                && !paths.changes
+                && !paths.diffuses
+                && 8.0 * grid.size * moved.length < MOST_KEPT_BYTES)
             Arrays.setAll(kept, e -> new Interpolator.Factors());
-        grain = Math.max(1, 40_000 / (grid.size * (paths.uniform || grid.dimension == 1 ? grid.basis.size : 4 * grid.size)));
+        grain = Math.max(
+                1, 40_000 / (grid.size * (paths.uniform || grid.dimension == 1 ? grid.basis.size : 4 * grid.size)));
     }
 
     /** Moves the particles, with one standard normal number for each direction. */
@@ -69,13 +77,15 @@ final class Remap {
 
     /** Writes what each element's old polynomial offers at its slots. */
     void backtrack(Motion backward, double[] values, double[] offers) {
-        for (int slot = 0; slot < offers.length; slot++) offers[slot] = interpolators[0].backtracked(slot / grid.slots, slot % grid.slots, backward, values);
+        for (int slot = 0; slot < offers.length; slot++)
+            offers[slot] = interpolators[0].backtracked(slot / grid.slots, slot % grid.slots, backward, values);
     }
 
     /** The value that both sides of a face agree on. With diffusion a boundary's value holds on outflow too. */
     double shared(int slot, double inward, double[] offers, double[] boundary) {
         int other = grid.across[slot];
-        if (other < 0) return (inward > 0 || paths.diffuses) && !Double.isNaN(boundary[slot]) ? boundary[slot] : offers[slot];
+        if (other < 0)
+            return (inward > 0 || paths.diffuses) && !Double.isNaN(boundary[slot]) ? boundary[slot] : offers[slot];
         double theta = Double.isNaN(omega) ? Math.signum(inward) : omega * inward;
         return offers[slot] + (1 + theta) / 2 * (offers[other] - offers[slot]);
     }
@@ -89,10 +99,12 @@ final class Remap {
                 for (int face = 0, s = 0; face < 2 * grid.dimension; face++) {
                     for (int k = 0; k < grid.perFace; k++, s++) {
                         int slot = e * grid.slots + s;
-                        double inward = (1 - 2 * (face % 2)) * (motion.faceDrift[slot] + motion.faceSpread[slot] * noise[face / 2]);
+                        double inward = (1 - 2 * (face % 2))
+                                * (motion.faceDrift[slot] + motion.faceSpread[slot] * noise[face / 2]);
                         double residual = weight * (shared(slot, inward, offers, boundary) - traces[slot]);
                         double[] response = fit.response[s];
-                        for (int i = 0; residual != 0 && i < response.length; i++) out[first + i] += residual * response[i];
+                        for (int i = 0; residual != 0 && i < response.length; i++)
+                            out[first + i] += residual * response[i];
                     }
                 }
             }

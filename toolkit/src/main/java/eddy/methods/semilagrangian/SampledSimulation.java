@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * that follow. A large one is run again from its last common state, so that memory does not grow with the samples.
  */
 final class SampledSimulation implements Simulation<TransportSolution> {
-    private static final boolean HAS_VECTORS = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    private static final boolean HAS_VECTORS =
+            ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
     private static final double MOST_KEPT_BYTES = 16e6;
     private static final int MOST_NOTED = 100;
     private static final int ROUND = 64;
@@ -38,10 +39,11 @@ final class SampledSimulation implements Simulation<TransportSolution> {
     private final int perBlock;
     private final int blocks;
     private final Worker[] workers;
-    private final double[] @Nullable [] kept;
+    private final double @Nullable [][] kept;
     private final List<Step> noted = new ArrayList<>();
     /** What all samples were at the start or at the last re-seeding. */
     private final double[] common;
+
     private final double[] mean;
     private final List<double[]> state;
     private Motion motion;
@@ -60,17 +62,24 @@ final class SampledSimulation implements Simulation<TransportSolution> {
         mean = common.clone();
         state = List.of(mean);
         // Blocks that fit the first cache, and at least two of them.
-        perBlock = Samples.MULTIPLE * Math.max(1, Math.min(Math.min(32, 256 / grid.size), (method.samples - 1) / (2 * Samples.MULTIPLE) + 1));
+        perBlock = Samples.MULTIPLE
+                * Math.max(
+                        1, Math.min(Math.min(32, 256 / grid.size), (method.samples - 1) / (2 * Samples.MULTIPLE) + 1));
         blocks = (method.samples - 1) / perBlock + 1;
         int length = Require.length("A block of samples", (double) perBlock * mean.length, 8 * Parallel.workers());
         Fit fit = new Fit(grid, false);
-        workers = Stream.generate(() -> new Worker(samples(fit), new Noise(), new double[grid.dimension * perBlock], new double[length])).limit(Parallel.workers()).toArray(Worker[]::new);
+        workers = Stream.generate(() -> new Worker(
+                        samples(fit), new Noise(), new double[grid.dimension * perBlock], new double[length]))
+                .limit(Parallel.workers())
+                .toArray(Worker[]::new);
         kept = 8.0 * blocks * length < MOST_KEPT_BYTES ? new double[blocks][length] : null;
     }
 
     private Samples samples(Fit fit) {
         boolean powers = HAS_VECTORS && paths.uniform && transport.source().isZero() && VectorSamples.suitsPowers(grid);
-        return powers || (HAS_VECTORS && grid.dimension == 1) ? new VectorSamples(grid, fit, perBlock, powers) : new Samples.OneByOne(new Remap(grid, paths, fit, Double.NaN), perBlock);
+        return powers || (HAS_VECTORS && grid.dimension == 1)
+                ? new VectorSamples(grid, fit, perBlock, powers)
+                : new Samples.OneByOne(new Remap(grid, paths, fit, Double.NaN), perBlock);
     }
 
     @Override
@@ -110,7 +119,8 @@ final class SampledSimulation implements Simulation<TransportSolution> {
             noted.clear();
         }
         if (!(Vectors.maxNorm(mean) < 1e100))
-            throw new EddyException("The samples blew up before t = " + Text.number(now) + ". Use a smaller timeStep(...), or reseedEvery(100).");
+            throw new EddyException("The samples blew up before t = " + Text.number(now)
+                    + ". Use a smaller timeStep(...), or reseedEvery(100).");
     }
 
     private double[] run(int index, Worker worker) {

@@ -35,6 +35,7 @@ public final class SemiLagrangian implements TransportMethod {
     boolean backtracks;
     /** The Lax-Friedrichs weight; NaN for upwinding. */
     double omega = Double.NaN;
+
     double courantLimit = 1;
     int samples;
     int reseeding;
@@ -62,8 +63,11 @@ public final class SemiLagrangian implements TransportMethod {
     /** With polynomials of this degree on Chebyshev-Gauss nodes, paths of second order and upwind faces. Diffusion converges from degree 2 on. */
     public static SemiLagrangian degree(int degree) {
         if (degree < 0 || degree > HIGHEST_DEGREE)
-            throw new EddyException("The semi-Lagrangian method has degrees 0 to " + HIGHEST_DEGREE + ", not " + degree + ".");
-        return new SemiLagrangian(new NodalBasis(IntStream.rangeClosed(0, degree).mapToDouble(i -> (1 - Math.cos((i + 0.5) * Math.PI / (degree + 1))) / 2).toArray()));
+            throw new EddyException(
+                    "The semi-Lagrangian method has degrees 0 to " + HIGHEST_DEGREE + ", not " + degree + ".");
+        return new SemiLagrangian(new NodalBasis(IntStream.rangeClosed(0, degree)
+                .mapToDouble(i -> (1 - Math.cos((i + 0.5) * Math.PI / (degree + 1))) / 2)
+                .toArray()));
     }
 
     /** With these nodes, one more than the degree, ascending between 0 and 1. */
@@ -71,13 +75,16 @@ public final class SemiLagrangian implements TransportMethod {
         boolean sound = nodes.length == basis.size;
         for (int i = 0; sound && i < nodes.length; i++) sound = nodes[i] > (i == 0 ? 0 : nodes[i - 1]) && nodes[i] < 1;
         if (!sound)
-            throw new EddyException("Degree " + (basis.size - 1) + " needs " + basis.size + " nodes that ascend strictly between 0 and 1, not " + Arrays.toString(nodes) + ".");
+            throw new EddyException("Degree " + (basis.size - 1) + " needs " + basis.size
+                    + " nodes that ascend strictly between 0 and 1, not " + Arrays.toString(nodes) + ".");
         return with(m -> m.basis = new NodalBasis(nodes.clone()));
     }
 
     /** With evenly spaced nodes, (i + 1)/(degree + 2). */
     public SemiLagrangian uniformNodes() {
-        return nodes(IntStream.rangeClosed(1, basis.size).mapToDouble(i -> i / (basis.size + 1.0)).toArray());
+        return nodes(IntStream.rangeClosed(1, basis.size)
+                .mapToDouble(i -> i / (basis.size + 1.0))
+                .toArray());
     }
 
     /** With paths and balances integrated at this order: 1 (Euler), 2 (Heun) or 3 (Shu and Osher). */
@@ -103,7 +110,8 @@ public final class SemiLagrangian implements TransportMethod {
 
     /** With face values that weigh the upwind side by (1 + ω u dt/h)/2, in place of upwinding. */
     public SemiLagrangian laxFriedrichs(double weight) {
-        if (!Double.isFinite(weight)) throw new EddyException("The Lax-Friedrichs weight must be a finite number, not " + weight + ".");
+        if (!Double.isFinite(weight))
+            throw new EddyException("The Lax-Friedrichs weight must be a finite number, not " + weight + ".");
         return with(m -> m.omega = weight);
     }
 
@@ -137,7 +145,8 @@ public final class SemiLagrangian implements TransportMethod {
 
     /** The default step: the drift, summed over the directions, and one standard deviation of diffusion make one {@link #gap}. */
     public double timeStep(Transport transport, int resolution) {
-        return new Paths(this, transport, new ElementGrid(transport.geometry().domain(), resolution, basis)).stableStep(0);
+        return new Paths(this, transport, new ElementGrid(transport.geometry().domain(), resolution, basis))
+                .stableStep(0);
     }
 
     /** The errors and totals of a solution on this method's nodes, as the papers define them. */
@@ -150,7 +159,10 @@ public final class SemiLagrangian implements TransportMethod {
         return LinearScheme.of(basis.nodes, (values, courant) -> {
             int cells = values.length / basis.size;
             Domain line = Domain.interval(0, cells).periodic();
-            SpectralSimulation simulation = new SpectralSimulation(courantLimit(Double.MAX_VALUE), Transport.on(line).carriedBy(Formulas.formula(1)), new ElementGrid(line, cells, basis));
+            SpectralSimulation simulation = new SpectralSimulation(
+                    courantLimit(Double.MAX_VALUE),
+                    Transport.on(line).carriedBy(Formulas.formula(1)),
+                    new ElementGrid(line, cells, basis));
             System.arraycopy(values, 0, simulation.state().get(0), 0, values.length);
             simulation.step(0, courant);
             return simulation.state().get(0);
@@ -159,22 +171,39 @@ public final class SemiLagrangian implements TransportMethod {
 
     @Override
     public String name() {
-        return "SemiLagrangian" + (basis.size - 1) + (timeOrder == 2 ? "" : "-order" + timeOrder) + (energyRow ? "-energy" : massRow ? "-mass" : "")
-                + (backtracks ? "-backtracking" : "") + (Double.isNaN(omega) ? "" : "-omega" + Text.number(omega)) + (samples == 0 ? "" : "-" + samples + "samples");
+        return "SemiLagrangian" + (basis.size - 1) + (timeOrder == 2 ? "" : "-order" + timeOrder)
+                + (energyRow ? "-energy" : massRow ? "-mass" : "") + (backtracks ? "-backtracking" : "")
+                + (Double.isNaN(omega) ? "" : "-omega" + Text.number(omega))
+                + (samples == 0 ? "" : "-" + samples + "samples");
     }
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.ONE_DIMENSION, Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.ADVECTION, Feature.VARIABLE_VELOCITY,
-                Feature.CONSERVATIVE_FORM, Feature.DIFFUSION, Feature.NO_DIFFUSION, Feature.VARIABLE_DIFFUSIVITY, Feature.SOURCE, Feature.BOUNDARY_VALUE, Feature.FREE_BOUNDARY);
+        return EnumSet.of(
+                Feature.ONE_DIMENSION,
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.ADVECTION,
+                Feature.VARIABLE_VELOCITY,
+                Feature.CONSERVATIVE_FORM,
+                Feature.DIFFUSION,
+                Feature.NO_DIFFUSION,
+                Feature.VARIABLE_DIFFUSIVITY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_VALUE,
+                Feature.FREE_BOUNDARY);
     }
 
     @Override
     public Optional<String> objection(Transport transport) {
         int weight = 1 + 2 * transport.geometry().dimension();
-        if (basis.size == 1 && omega != weight) return Optional.of("at degree 0 it has the right speed only with laxFriedrichs(" + weight + ")");
+        if (basis.size == 1 && omega != weight)
+            return Optional.of("at degree 0 it has the right speed only with laxFriedrichs(" + weight + ")");
         if (transport.diffusivity().isZero()) return Optional.empty();
-        if (massRow || backtracks || !Double.isNaN(omega)) return Optional.of("with diffusion it has no mass or energy row, no backtracking and no Lax-Friedrichs weight");
+        if (massRow || backtracks || !Double.isNaN(omega))
+            return Optional.of(
+                    "with diffusion it has no mass or energy row, no backtracking and no Lax-Friedrichs weight");
         return Optional.empty();
     }
 
@@ -187,7 +216,9 @@ public final class SemiLagrangian implements TransportMethod {
     @Override
     public Simulation<TransportSolution> start(Transport transport, int resolution) {
         ElementGrid grid = new ElementGrid(transport.geometry().domain(), resolution, basis);
-        return samples > 0 && !transport.diffusivity().isZero() ? new SampledSimulation(this, transport, grid) : new SpectralSimulation(this, transport, grid);
+        return samples > 0 && !transport.diffusivity().isZero()
+                ? new SampledSimulation(this, transport, grid)
+                : new SpectralSimulation(this, transport, grid);
     }
 
     @Override

@@ -22,6 +22,7 @@ final class VectorSamples implements Samples {
     private final int count;
     /** The length of the fields of one vector of samples. */
     private final int pack;
+
     private final boolean powers;
     private final double[][] toNodal;
     private final double[][] fromNodal;
@@ -50,7 +51,12 @@ final class VectorSamples implements Samples {
         toNodal = basis.get2DData();
         CommonOps_DDRM.invert(basis);
         fromNodal = basis.get2DData();
-        ends = powers ? new double[][] {IntStream.range(0, n).mapToDouble(j -> 1 - 2 * (j % 2)).toArray(), DoubleStream.generate(() -> 1).limit(n).toArray()} : grid.basis.ends;
+        ends = powers
+                ? new double[][] {
+                    IntStream.range(0, n).mapToDouble(j -> 1 - 2 * (j % 2)).toArray(),
+                    DoubleStream.generate(() -> 1).limit(n).toArray()
+                }
+                : grid.basis.ends;
         response = new double[grid.slots][];
         for (int s = 0; s < grid.slots; s++) {
             double[] nodal = new double[grid.size];
@@ -63,7 +69,9 @@ final class VectorSamples implements Samples {
         places = new double[n * L];
         scaled = new double[n * L];
         given = new double[grid.across.length];
-        onBoundary = IntStream.range(0, given.length).filter(s -> grid.across[s] < 0 && s % grid.perFace == 0).toArray();
+        onBoundary = IntStream.range(0, given.length)
+                .filter(s -> grid.across[s] < 0 && s % grid.perFace == 0)
+                .toArray();
     }
 
     @Override
@@ -76,7 +84,8 @@ final class VectorSamples implements Samples {
     @Override
     public double[] sum(double[] block, int used) {
         double[] sum = new double[pack / L];
-        for (int k = 0; k < used; k++) for (int i = 0, at = k / L * pack + k % L; i < sum.length; i++) sum[i] += block[at + i * L];
+        for (int k = 0; k < used; k++)
+            for (int i = 0, at = k / L * pack + k % L; i < sum.length; i++) sum[i] += block[at + i * L];
         return grid.transformed(toNodal, sum);
     }
 
@@ -89,16 +98,32 @@ final class VectorSamples implements Samples {
         for (int e = 0; e < grid.elements; e++) {
             for (int d = 0; d < grid.dimension; d++) {
                 for (int k = 0; k < grid.perFace; k++) {
-                    if (powers) shift(block, (e * grid.size + grid.line(d, k)) * L, grid.stride(d) * L, motion.drift[d][0], motion.spread[d][0], noise, d * count);
-                    else for (int lane = 0; lane < count; lane += L) move(block, lane / L * pack, e * n, motion, noise, lane);
+                    if (powers)
+                        shift(
+                                block,
+                                (e * grid.size + grid.line(d, k)) * L,
+                                grid.stride(d) * L,
+                                motion.drift[d][0],
+                                motion.spread[d][0],
+                                noise,
+                                d * count);
+                    else
+                        for (int lane = 0; lane < count; lane += L)
+                            move(block, lane / L * pack, e * n, motion, noise, lane);
                 }
             }
             for (int d = 0; d < grid.dimension; d++)
-                for (int k = 0; k < grid.perFace; k++) trace(block, (e * grid.size + grid.line(d, k)) * L, grid.stride(d) * L, e * grid.slots + 2 * d * grid.perFace + k);
+                for (int k = 0; k < grid.perFace; k++)
+                    trace(
+                            block,
+                            (e * grid.size + grid.line(d, k)) * L,
+                            grid.stride(d) * L,
+                            e * grid.slots + 2 * d * grid.perFace + k);
         }
         for (int e = 0; e < grid.elements; e++)
             for (int d = 0; d < grid.dimension; d++)
-                for (int k = 0; k < grid.perFace; k++) correct(block, e, 2 * d * grid.perFace + k, motion, noise, d * count);
+                for (int k = 0; k < grid.perFace; k++)
+                    correct(block, e, 2 * d * grid.perFace + k, motion, noise, d * count);
     }
 
     private static DoubleVector load(double[] array, int index) {
@@ -136,8 +161,10 @@ final class VectorSamples implements Samples {
     private void move(double[] block, int start, int node, Motion motion, double[] noise, int lane) {
         int first = start + node * L;
         double[] nodes = grid.basis.nodes;
-        for (int j = 0; j < n; j++) affine(noise, lane, motion.spread[0][node + j], nodes[j] + motion.drift[0][node + j], places, j * L);
-        for (int j = 0; j < n; j++) affine(block, first + j * L, motion.gain[node + j], motion.added[node + j], scaled, j * L);
+        for (int j = 0; j < n; j++)
+            affine(noise, lane, motion.spread[0][node + j], nodes[j] + motion.drift[0][node + j], places, j * L);
+        for (int j = 0; j < n; j++)
+            affine(block, first + j * L, motion.gain[node + j], motion.added[node + j], scaled, j * L);
         for (int j = 0; j < n; j++) divideByDistances(j * L);
         for (int i = 0; i < n; i++) evaluate(nodes[i], block, first + i * L);
     }
@@ -191,22 +218,28 @@ final class VectorSamples implements Samples {
         for (int lane = 0, first = e * grid.size * L; lane < count; lane += L, first += pack) {
             DoubleVector a = load(residuals, lane);
             DoubleVector b = load(residuals, count + lane);
-            for (int i = 0; i < lower.length; i++) a.fma(all(lower[i]), b.fma(all(upper[i]), load(block, first + i * L))).intoArray(block, first + i * L);
+            for (int i = 0; i < lower.length; i++)
+                a.fma(all(lower[i]), b.fma(all(upper[i]), load(block, first + i * L)))
+                        .intoArray(block, first + i * L);
         }
     }
 
     private void residual(int slot, int inward, Motion motion, double[] noise, int drawn, int to) {
         int other = grid.across[slot];
         if (other < 0) {
-            for (int lane = 0; lane < count; lane += L) all(given[slot]).sub(load(traces, slot * count + lane)).intoArray(residuals, to + lane);
+            for (int lane = 0; lane < count; lane += L)
+                all(given[slot]).sub(load(traces, slot * count + lane)).intoArray(residuals, to + lane);
             return;
         }
         double drift = inward * motion.faceDrift[slot];
         double spread = inward * motion.faceSpread[slot];
         double share = drift == 0 && spread == 0 ? 0.5 : 1;
         for (int lane = 0; lane < count; lane += L) {
-            DoubleVector jump = load(traces, other * count + lane).sub(load(traces, slot * count + lane)).mul(share);
-            jump.blend(all(0), load(noise, drawn + lane).mul(spread).add(drift).lt(all(0))).intoArray(residuals, to + lane);
+            DoubleVector jump = load(traces, other * count + lane)
+                    .sub(load(traces, slot * count + lane))
+                    .mul(share);
+            jump.blend(all(0), load(noise, drawn + lane).mul(spread).add(drift).lt(all(0)))
+                    .intoArray(residuals, to + lane);
         }
     }
 }
