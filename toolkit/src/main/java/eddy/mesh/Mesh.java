@@ -1,6 +1,5 @@
 package eddy.mesh;
 
-import eddy.mesh.io.GmshWriter;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Require;
@@ -8,6 +7,7 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.mesh.io.GmshWriter;
 import eddy.mesh.io.MeshFile;
 import eddy.plot.Picture;
 import java.util.Arrays;
@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -36,7 +37,7 @@ public final class Mesh {
     }
 
     /** Two boundaries that are one, each as its cells' sides; a file's links wait to be joined. */
-record Twins(int[] from, int[] to, boolean joined) {}
+    record Twins(int[] from, int[] to, boolean joined) {}
 
     final Cells cells;
     /** The sides, as 8 cell + local face, of each name. */
@@ -54,7 +55,7 @@ record Twins(int[] from, int[] to, boolean joined) {}
     Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
         Cells joined = plain.withoutPeriods();
         for (Twins pair : twins) {
-if (!pair.joined) continue;
+            if (!pair.joined) continue;
             int[] from = vertices(plain, pair.from);
             int[] to = vertices(plain, pair.to);
             if (from.length != to.length)
@@ -291,13 +292,14 @@ if (!pair.joined) continue;
                 name,
                 chosen.stream().mapToInt(s -> s).toArray(),
                 (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
-return new Mesh(cells, names, regions, twins);
+        return new Mesh(cells, names, regions, twins);
     }
 
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
         if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
-        List<Twins> pairs = Stream.concat(twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
+        List<Twins> pairs = Stream.concat(
+                        twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
                 .toList();
         Map<String, int[]> names = new LinkedHashMap<>(sides);
         names.keySet().removeAll(Set.of(from, to));
@@ -305,20 +307,30 @@ return new Mesh(cells, names, regions, twins);
     }
 
     /** With the boundaries joined that its Gmsh file links by translations. They lose their names. */
-public Mesh periodic() {
-if (twins.isEmpty()) throw new EddyException("The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
-Set<Integer> joined = twins.stream().flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to))).boxed().collect(Collectors.toSet());
-return new Mesh(cells, namesWithout(joined), regions, twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
-}
+    public Mesh periodic() {
+        if (twins.isEmpty())
+            throw new EddyException(
+                    "The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
+        Set<Integer> joined = twins.stream()
+                .flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to)))
+                .boxed()
+                .collect(Collectors.toSet());
+        return new Mesh(
+                cells,
+                namesWithout(joined),
+                regions,
+                twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
+    }
 
-private Map<String, int[]> namesWithout(Set<Integer> taken) {
-Map<String, int[]> names = new LinkedHashMap<>();
-sides.forEach((name, group) -> names.put(name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
-names.values().removeIf(group -> group.length == 0);
-return names;
-}
+    private Map<String, int[]> namesWithout(Set<Integer> taken) {
+        Map<String, int[]> names = new LinkedHashMap<>();
+        sides.forEach((name, group) -> names.put(
+                name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
+        names.values().removeIf(group -> group.length == 0);
+        return names;
+    }
 
-/** The same cells with no boundaries joined; those that were have no names. */
+    /** The same cells with no boundaries joined; those that were have no names. */
     public Mesh withoutPeriods() {
         return twins.isEmpty() ? this : new Mesh(cells, sides, regions, List.of());
     }
@@ -350,6 +362,20 @@ return names;
         return Require.atLeast("number of refinements", times, 0) == 0
                 ? this
                 : refined().refined(times - 1);
+    }
+
+    /** With each quadrilateral cut along its shorter diagonal, as {@link #triangulated(IntPredicate)} does. */
+    public Mesh triangulated() {
+        return triangulated(c -> Triangulation.firstIsShorter(this, c));
+    }
+
+    /**
+     * With quadrilateral c cut into the straight triangles 2c and 2c + 1: from its first vertex (in a domain's grid, the
+     * lower left one) if c passes the test, else along the other diagonal. A cell in a corner of the boundary is cut
+     * through that corner.
+     */
+    public Mesh triangulated(IntPredicate fromFirstVertex) {
+        return Triangulation.of(this, fromFirstVertex);
     }
 
     /** With every cell of second order, so that {@link #mapped} bends them. */
@@ -396,11 +422,11 @@ return names;
     }
 
     /** Writes a Gmsh file, with the names but without periodicity. */
-public void save(String file) {
-GmshWriter.save(this, file);
-}
+    public void save(String file) {
+        GmshWriter.save(this, file);
+    }
 
-/** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
+    /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
     public Picture plot() {
         return MeshPicture.of(this, true);
     }
@@ -414,6 +440,10 @@ GmshWriter.save(this, file);
     public String toString() {
         return dimension() + "D mesh of " + cellCount() + " cells " + shapes() + ", " + vertexCount()
                 + " vertices; boundaries: " + Text.names(sides.keySet())
-                + (twins.isEmpty() ? "" : periods().isEmpty() ? "; has periodic links, which periodic() joins" : "; periods " + periods());
+                + (twins.isEmpty()
+                        ? ""
+                        : periods().isEmpty()
+                                ? "; has periodic links, which periodic() joins"
+                                : "; periods " + periods());
     }
 }

@@ -22,7 +22,7 @@ public final class MeshBuilder {
     private final DoubleList points = new DoubleList();
     private final List<Shape> shapes = new ArrayList<>();
     private final Map<Integer, List<Vector>> links = new LinkedHashMap<>();
-private final IntList start = new IntList();
+    private final IntList start = new IntList();
     private final IntList nodes = new IntList();
     private final Map<String, IntList> groups = new LinkedHashMap<>();
 
@@ -66,18 +66,21 @@ private final IntList start = new IntList();
     }
 
     /** A node's place. */
-public Vector place(int node) {
-return new Vector(points.get(3 * node), points.get(3 * node + 1), points.get(3 * node + 2));
-}
+    public Vector place(int node) {
+        return new Vector(points.get(3 * node), points.get(3 * node + 1), points.get(3 * node + 2));
+    }
 
-/** Notes that some entities of this dimension are translates of others, for {@link Mesh#periodic()} to join. */
-public MeshBuilder link(int dimension, Vector translation) {
-List<Vector> known = links.computeIfAbsent(dimension, key -> new ArrayList<>());
-if (known.size() < 3 && translation.norm() > 0 && known.stream().allMatch(t -> t.cross(translation).norm() > 1e-6 * t.norm() * translation.norm())) known.add(translation);
-return this;
-}
+    /** Notes that some entities of this dimension are translates of others, for {@link Mesh#periodic()} to join. */
+    public MeshBuilder link(int dimension, Vector translation) {
+        List<Vector> known = links.computeIfAbsent(dimension, key -> new ArrayList<>());
+        if (known.size() < 3
+                && translation.norm() > 0
+                && known.stream().allMatch(t -> t.cross(translation).norm() > 1e-6 * t.norm() * translation.norm()))
+            known.add(translation);
+        return this;
+    }
 
-/** The mesh. */
+    /** The mesh. */
     public Mesh build() {
         int dimension = shapes.stream().mapToInt(Shape::dimension).max().orElse(0);
         if (dimension == 0)
@@ -117,8 +120,11 @@ return this;
         });
         Mesh mesh = new Mesh(cells, sides, regions, List.of());
         mesh.faces().checkUnfolded();
-List<Mesh.Twins> twins = links.getOrDefault(dimension - 1, List.of()).stream().map(t -> Periodicity.twins(mesh.faces(), t)).filter(t -> t.from().length > 0).toList();
-return twins.isEmpty() ? mesh : new Mesh(cells, sides, regions, twins);
+        List<Mesh.Twins> twins = links.getOrDefault(dimension - 1, List.of()).stream()
+                .map(t -> Periodicity.twins(mesh.faces(), t))
+                .filter(t -> t.from().length > 0)
+                .toList();
+        return twins.isEmpty() ? mesh : new Mesh(cells, sides, regions, twins);
     }
 
     private static double[] flattened(double[] xyz, int dimension) {

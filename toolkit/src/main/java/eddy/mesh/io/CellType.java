@@ -19,8 +19,15 @@ record CellType(Shape shape, int[] nodes) {
 
     /** The vertices, then the nodes in the middle of these groups of vertices. */
     private CellType(Shape shape, String middles) {
-        this(shape, IntStream.concat(IntStream.range(0, shape.vertexCount()),
-                Arrays.stream(middles.split(" ")).filter(m -> !m.isEmpty()).mapToInt(m -> shape.nodeOf(m.chars().map(c -> c - '0').toArray()))).toArray());
+        this(
+                shape,
+                IntStream.concat(
+                                IntStream.range(0, shape.vertexCount()),
+                                Arrays.stream(middles.split(" "))
+                                        .filter(m -> !m.isEmpty())
+                                        .mapToInt(m -> shape.nodeOf(
+                                                m.chars().map(c -> c - '0').toArray())))
+                        .toArray());
     }
 
     static CellType straight(Shape shape) {
@@ -55,7 +62,11 @@ record CellType(Shape shape, int[] nodes) {
     /** VTK's codes, which SU2 uses too. */
     static CellType vtk(long code, Function<String, EddyException> error) {
         return switch ((int) Math.max(0, Math.min(code, 999))) {
-            case 1, 3, 5, 9, 10, 12, 13 -> straight(Arrays.stream(Shape.values()).filter(s -> vtkCode(s, false) == code).findFirst().orElseThrow());
+            case 1, 3, 5, 9, 10, 12, 13 ->
+                straight(Arrays.stream(Shape.values())
+                        .filter(s -> vtkCode(s, false) == code)
+                        .findFirst()
+                        .orElseThrow());
             case 8 -> new CellType(Shape.QUADRILATERAL, new int[] {0, 1, 3, 2});
             case 11 -> new CellType(Shape.HEXAHEDRON, new int[] {0, 1, 3, 2, 4, 5, 7, 6});
             case 21 -> gmsh(8, error);
@@ -72,6 +83,8 @@ record CellType(Shape shape, int[] nodes) {
     }
 
     private static String unknown(long code, boolean pyramid) {
-        return pyramid ? "the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra" : "cell type " + code + " is not known; cells are of first or second order, and not polygons";
+        return pyramid
+                ? "the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra"
+                : "cell type " + code + " is not known; cells are of first or second order, and not polygons";
     }
 }

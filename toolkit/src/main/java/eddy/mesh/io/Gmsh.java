@@ -4,7 +4,6 @@ import eddy.core.Vector;
 import eddy.core.internal.IntList;
 import eddy.core.internal.Text;
 import eddy.mesh.MeshBuilder;
-import eddy.mesh.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -43,7 +42,7 @@ final class Gmsh {
         while (in.hasMore()) {
             String section = in.word();
             if (section.equals("$NOD")) throw in.error("Gmsh format 1 is not read. Save the mesh with -format msh41");
-if (!section.startsWith("$"))
+            if (!section.startsWith("$"))
                 throw in.error("expected a section such as $Nodes but found \"" + section + "\"");
             in.line();
             switch (section) {
@@ -53,7 +52,7 @@ if (!section.startsWith("$"))
                 case "$Nodes" -> nodes();
                 case "$Elements" -> elements();
                 case "$Periodic" -> periodic();
-case "$PartitionedEntities" ->
+                case "$PartitionedEntities" ->
                     throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
                 default -> in.skipTo("$End" + section.substring(1));
             }
@@ -172,29 +171,32 @@ case "$PartitionedEntities" ->
     }
 
     /** Version 4.0's binary links are passed over. */
-private void periodic() {
-if (binary && version == 4) {
-in.skipTo("$EndPeriodic");
-return;
-}
-in.binary = binary && version > 4;
-for (int link = in.count(sizeBytes); link > 0; link--) {
-int dimension = (int) in.integer(4);
-in.integer(4);
-in.integer(4);
-int affine = version > 4 ? in.count(sizeBytes) : in.startsWith("Affine") ? 16 : 0;
-if (version <= 4 && affine > 0) in.word();
-double[] map = IntStream.range(0, affine).mapToDouble(i -> in.real()).toArray();
-if (affine == 16 && Math.abs(map[0] + map[5] + map[10] - 3) < 1e-9) builder.link(dimension, new Vector(map[3], map[7], map[11]));
-for (int pairs = in.count(sizeBytes), i = 0; i < pairs; i++) {
-int image = find(in.integer(sizeBytes));
-int original = find(in.integer(sizeBytes));
-if (i == 0 && affine == 0 && image >= 0 && original >= 0) builder.link(dimension, builder.place(image).minus(builder.place(original)));
-}
-}
-}
+    private void periodic() {
+        if (binary && version == 4) {
+            in.skipTo("$EndPeriodic");
+            return;
+        }
+        in.binary = binary && version > 4;
+        for (int link = in.count(sizeBytes); link > 0; link--) {
+            int dimension = (int) in.integer(4);
+            in.integer(4);
+            in.integer(4);
+            int affine = version > 4 ? in.count(sizeBytes) : in.startsWith("Affine") ? 16 : 0;
+            if (version <= 4 && affine > 0) in.word();
+            double[] map =
+                    IntStream.range(0, affine).mapToDouble(i -> in.real()).toArray();
+            if (affine == 16 && Math.abs(map[0] + map[5] + map[10] - 3) < 1e-9)
+                builder.link(dimension, new Vector(map[3], map[7], map[11]));
+            for (int pairs = in.count(sizeBytes), i = 0; i < pairs; i++) {
+                int image = find(in.integer(sizeBytes));
+                int original = find(in.integer(sizeBytes));
+                if (i == 0 && affine == 0 && image >= 0 && original >= 0)
+                    builder.link(dimension, builder.place(image).minus(builder.place(original)));
+            }
+        }
+    }
 
-private void elements() {
+    private void elements() {
         if (version < 4) {
             oldElements();
             return;

@@ -9,7 +9,27 @@ import java.util.Map;
 
 /** The text formats that list nodes and cells by position: FreeFEM's, Medit's and SU2's. Numeric labels become names. */
 final class ListedMesh {
-    private static final Map<String, Integer> MEDIT_CELLS = Map.of("edges", 1, "triangles", 2, "quadrilaterals", 3, "tetrahedra", 4, "hexahedra", 5, "prisms", 6, "pyramids", 7, "edgesp2", 8, "trianglesp2", 9, "quadrilateralsq2", 10);
+    private static final Map<String, Integer> MEDIT_CELLS = Map.of(
+            "edges",
+            1,
+            "triangles",
+            2,
+            "quadrilaterals",
+            3,
+            "tetrahedra",
+            4,
+            "hexahedra",
+            5,
+            "prisms",
+            6,
+            "pyramids",
+            7,
+            "edgesp2",
+            8,
+            "trianglesp2",
+            9,
+            "quadrilateralsq2",
+            10);
 
     private final Scanner in;
     private final MeshBuilder builder = new MeshBuilder();
@@ -40,8 +60,10 @@ final class ListedMesh {
             if (word.startsWith("#")) in.line();
             else if (word.equals("dimension")) dimension = dimension(in.integer(4));
             else if (word.equals("vertices")) labelledNodes(in.count(4), dimension);
-            else if (MEDIT_CELLS.containsKey(word)) labelledCells(in.count(4), CellType.gmsh(MEDIT_CELLS.get(word), in::error));
-            else if (word.matches("(tetrahedra|hexahedra|prisms|triangles|quadrilaterals)[pq]\\d")) throw in.error("Medit's " + word + " are not read. Save the mesh in Gmsh's format");
+            else if (MEDIT_CELLS.containsKey(word))
+                labelledCells(in.count(4), CellType.gmsh(MEDIT_CELLS.get(word), in::error));
+            else if (word.matches("(tetrahedra|hexahedra|prisms|triangles|quadrilaterals)[pq]\\d"))
+                throw in.error("Medit's " + word + " are not read. Save the mesh in Gmsh's format");
         }
         return finish();
     }
@@ -57,7 +79,11 @@ final class ListedMesh {
                 case "MARKER_TAG" -> marker = value;
                 case "NELEM", "MARKER_ELEMS" -> {
                     for (long n = number(value); n > 0; n--) {
-                        cell(CellType.vtk(in.integer(4), in::error), 0, pair[0].strip().equals("NELEM") ? "" : marker, false);
+                        cell(
+                                CellType.vtk(in.integer(4), in::error),
+                                0,
+                                pair[0].strip().equals("NELEM") ? "" : marker,
+                                false);
                         in.line();
                     }
                 }
@@ -71,7 +97,8 @@ final class ListedMesh {
                     if (number(value) > 1) throw in.error("the mesh has several zones. Save each in a file of its own");
                 }
                 default -> {
-                    if (pair.length < 2 && !pair[0].isBlank() && marker.isEmpty()) throw in.error("expected a keyword such as NPOIN=; a count above may be wrong");
+                    if (pair.length < 2 && !pair[0].isBlank() && marker.isEmpty())
+                        throw in.error("expected a keyword such as NPOIN=; a count above may be wrong");
                 }
             }
         }
@@ -107,12 +134,15 @@ final class ListedMesh {
 
     private void cell(CellType type, int firstNumber, String marker, boolean labelled) {
         int[] own = new int[type.nodes().length];
-        for (int k : type.nodes()) own[k] = (int) Math.max(-1, Math.min(Integer.MAX_VALUE, in.integer(4) - firstNumber));
+        for (int k : type.nodes())
+            own[k] = (int) Math.max(-1, Math.min(Integer.MAX_VALUE, in.integer(4) - firstNumber));
         long label = labelled ? in.integer(4) : 0;
         String name = label == 0 ? marker : Long.toString(label);
         int position = in.position();
         cells.add(() -> {
-            for (int node : own) if (node < 0 || node >= nodes) throw in.errorAt(position, "a cell uses a node that is not among the file's " + nodes);
+            for (int node : own)
+                if (node < 0 || node >= nodes)
+                    throw in.errorAt(position, "a cell uses a node that is not among the file's " + nodes);
             int cell = builder.cell(type.shape(), own);
             if (!name.isEmpty()) builder.name(cell, name);
         });

@@ -19,7 +19,8 @@ public final class MeshFile {
     /** The mesh in a file's content; messages name the file. */
     public static Mesh read(String file, byte[] content) {
         return Require.heap("The mesh in " + file, () -> {
-            MeshBuilder builder = parse(file, Input.isWide(content) ? Input.text(content).getBytes(StandardCharsets.UTF_8) : content);
+            MeshBuilder builder =
+                    parse(file, Input.isWide(content) ? Input.text(content).getBytes(StandardCharsets.UTF_8) : content);
             try {
                 return builder.build();
             } catch (EddyException e) {
@@ -35,7 +36,11 @@ public final class MeshFile {
         if (in.startsWith("<")) return new VtuReader(file, content).read();
         if (head.contains("MeshVersionFormatted")) return new ListedMesh(in).medit();
         if (head.contains("NDIME")) return new ListedMesh(in).su2();
-        if (head.strip().lines().findFirst().orElse("").matches("(ï»¿)?\\s*\\d+\\s+\\d+\\s+\\d+\\s*")) return new ListedMesh(in).freeFem();
-        throw in.error(file.endsWith(".geo") ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + file : "this is no mesh that Eddy knows. It reads Gmsh, FreeFEM, Medit, SU2 and VTU files");
+        if (head.strip().lines().findFirst().orElse("").matches("(ï»¿)?\\s*\\d+\\s+\\d+\\s+\\d+\\s*"))
+            return new ListedMesh(in).freeFem();
+        throw in.error(
+                file.endsWith(".geo")
+                        ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + file
+                        : "this is no mesh that Eddy knows. It reads Gmsh, FreeFEM, Medit, SU2 and VTU files");
     }
 }

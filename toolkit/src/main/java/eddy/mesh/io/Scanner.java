@@ -1,7 +1,7 @@
 package eddy.mesh.io;
 
-import eddy.core.Vector;
 import eddy.core.EddyException;
+import eddy.core.Vector;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -27,28 +27,28 @@ final class Scanner {
     }
 
     int position() {
-return at;
-}
+        return at;
+    }
 
-/** How many words the next line has. */
-int wordsInLine() {
-int from = at;
-int words = hasMore() ? line().split("\\s+", -1).length : 0;
-at = from;
-return words;
-}
+    /** How many words the next line has. */
+    int wordsInLine() {
+        int from = at;
+        int words = hasMore() ? line().split("\\s+", -1).length : 0;
+        at = from;
+        return words;
+    }
 
-Vector point(int dimension) {
-Vector point = new Vector(real(), real(), dimension == 3 ? real() : 0);
-if (!(point.norm() < 1e100)) throw error("a node is at " + point);
-return point;
-}
+    Vector point(int dimension) {
+        Vector point = new Vector(real(), real(), dimension == 3 ? real() : 0);
+        if (!(point.norm() < 1e100)) throw error("a node is at " + point);
+        return point;
+    }
 
-EddyException error(String problem) {
-return errorAt(at, problem);
-}
+    EddyException error(String problem) {
+        return errorAt(at, problem);
+    }
 
-EddyException errorAt(int position, String problem) {
+    EddyException errorAt(int position, String problem) {
         int line = 1;
         for (int i = 0; i < position; i++) if (bytes[i] == '\n') line++;
         return new EddyException(file + ", line " + line + ": " + problem + ".");

@@ -6,7 +6,6 @@ import eddy.core.internal.Input;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.mesh.MeshBuilder;
-
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -32,7 +31,8 @@ final class VtuReader {
     /** zlib cannot pack more tightly than this. */
     private static final int BEST_RATIO = 1032;
     /** The cell data in which meshers put labels. */
-    private static final List<String> LABELS = List.of("gmsh:physical", "CellEntityIds", "medit:ref", "su2:tag", "attribute");
+    private static final List<String> LABELS =
+            List.of("gmsh:physical", "CellEntityIds", "medit:ref", "su2:tag", "attribute");
 
     private record Array(Map<String, String> attributes, StringBuilder text, int line) {}
 
@@ -60,26 +60,38 @@ final class VtuReader {
         } catch (XMLStreamException e) {
             throw error("the XML is damaged (" + String.valueOf(e.getMessage()).replaceAll("\\s+", " ") + ")");
         }
-        if (!"UnstructuredGrid".equals(root.get("type"))) throw error("this is no VTK file of the type UnstructuredGrid");
+        if (!"UnstructuredGrid".equals(root.get("type")))
+            throw error("this is no VTK file of the type UnstructuredGrid");
         MeshBuilder builder = new MeshBuilder();
         double[] points = numbers("Points");
         for (int i = 0; i + 2 < points.length; i += 3) {
-            if (!Double.isFinite(points[i] + points[i + 1] + points[i + 2])) throw error("point " + i / 3 + " is not finite");
+            if (!Double.isFinite(points[i] + points[i + 1] + points[i + 2]))
+                throw error("point " + i / 3 + " is not finite");
             builder.node(new Vector(points[i], points[i + 1], points[i + 2]));
         }
-        double[] labels = LABELS.stream().map(n -> "CellData/" + n).filter(arrays::containsKey).findFirst().map(this::numbers).orElse(new double[0]);
+        double[] labels = LABELS.stream()
+                .map(n -> "CellData/" + n)
+                .filter(arrays::containsKey)
+                .findFirst()
+                .map(this::numbers)
+                .orElse(new double[0]);
         double[] types = numbers("Cells/types");
         double[] ends = numbers("Cells/offsets");
         double[] nodes = numbers("Cells/connectivity");
-        if (ends.length != types.length) throw error("there are " + types.length + " cell types but " + ends.length + " offsets");
+        if (ends.length != types.length)
+            throw error("there are " + types.length + " cell types but " + ends.length + " offsets");
         Map<Long, CellType> known = new HashMap<>();
         for (int c = 0, from = 0; c < types.length; from = (int) ends[c++]) {
-            long code = types[c] == 7 && ends[c] - from == 3 ? 5 : types[c] == 7 && ends[c] - from == 4 ? 9 : (long) types[c];
+            long code = types[c] == 7 && ends[c] - from == 3
+                    ? 5
+                    : types[c] == 7 && ends[c] - from == 4 ? 9 : (long) types[c];
             CellType type = known.computeIfAbsent(code, key -> CellType.vtk(key, this::error));
             int[] own = new int[type.nodes().length];
-            if (ends[c] != from + own.length || ends[c] > nodes.length) throw error("the offsets do not fit cell " + c + ", a " + type.shape());
+            if (ends[c] != from + own.length || ends[c] > nodes.length)
+                throw error("the offsets do not fit cell " + c + ", a " + type.shape());
             for (int k = 0; k < own.length; k++) {
-                if (!(nodes[from + k] >= 0 && 3 * nodes[from + k] + 2 < points.length)) throw error("cell " + c + " uses a point that the file lacks");
+                if (!(nodes[from + k] >= 0 && 3 * nodes[from + k] + 2 < points.length))
+                    throw error("cell " + c + " uses a point that the file lacks");
                 own[type.nodes()[k]] = (int) nodes[from + k];
             }
             builder.cell(type.shape(), own);
@@ -112,16 +124,23 @@ final class VtuReader {
             line = Math.max(line, in.getLocation().getLineNumber());
             if (event == XMLStreamConstants.DTD) throw error("a VTU file has no document type, and none is read");
             if (event == XMLStreamConstants.END_ELEMENT) open.pop();
-            if (in.isCharacters() && open.element().equals("DataArray")) text.append(in.getTextCharacters(), in.getTextStart(), in.getTextLength());
+            if (in.isCharacters() && open.element().equals("DataArray"))
+                text.append(in.getTextCharacters(), in.getTextStart(), in.getTextLength());
             if (event != XMLStreamConstants.START_ELEMENT) continue;
             Map<String, String> attributes = new HashMap<>();
-            for (int i = 0; i < in.getAttributeCount(); i++) attributes.put(in.getAttributeLocalName(i), in.getAttributeValue(i).strip());
+            for (int i = 0; i < in.getAttributeCount(); i++)
+                attributes.put(
+                        in.getAttributeLocalName(i), in.getAttributeValue(i).strip());
             if (in.getLocalName().equals("VTKFile")) root.putAll(attributes);
-            if (in.getLocalName().equals("Piece") && ++pieces > 1) throw error("the grid has several pieces. Merge them first, as with ParaView's Clean to Grid");
+            if (in.getLocalName().equals("Piece") && ++pieces > 1)
+                throw error("the grid has several pieces. Merge them first, as with ParaView's Clean to Grid");
             if (in.getLocalName().equals("DataArray")) {
                 text = new StringBuilder();
-                arrays.put(open.element().equals("Points") ? "Points" : open.element() + "/" + attributes.get("Name"), new Array(attributes, text, line));
-                if (attributes.getOrDefault("offset", "").matches("\\d{1,10}")) offsets.add(Long.parseLong(attributes.get("offset")));
+                arrays.put(
+                        open.element().equals("Points") ? "Points" : open.element() + "/" + attributes.get("Name"),
+                        new Array(attributes, text, line));
+                if (attributes.getOrDefault("offset", "").matches("\\d{1,10}"))
+                    offsets.add(Long.parseLong(attributes.get("offset")));
             }
             open.push(in.getLocalName());
         }
@@ -132,8 +151,13 @@ final class VtuReader {
         if (array == null) throw error("the array " + name + " is missing");
         line = array.line;
         try {
-            if (!"ascii".equals(array.attributes.get("format"))) return decode(unpack(stored(array)), array.attributes.getOrDefault("type", ""));
-            return java.util.regex.Pattern.compile("\\s+").splitAsStream(array.text).filter(s -> !s.isEmpty()).mapToDouble(Double::parseDouble).toArray();
+            if (!"ascii".equals(array.attributes.get("format")))
+                return decode(unpack(stored(array)), array.attributes.getOrDefault("type", ""));
+            return java.util.regex.Pattern.compile("\\s+")
+                    .splitAsStream(array.text)
+                    .filter(s -> !s.isEmpty())
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
         } catch (IllegalArgumentException | java.nio.BufferUnderflowException | DataFormatException e) {
             throw error("the array " + name + " is damaged, or the file was cut short");
         }
@@ -151,7 +175,8 @@ final class VtuReader {
         }
         // The header may be encoded on its own, with padding of its own.
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        for (String part : encoded.toString().replaceAll("\\s+", "").split("=+", -1)) bytes.writeBytes(Base64.getDecoder().decode(part));
+        for (String part : encoded.toString().replaceAll("\\s+", "").split("=+", -1))
+            bytes.writeBytes(Base64.getDecoder().decode(part));
         return ByteBuffer.wrap(bytes.toByteArray());
     }
 
@@ -167,11 +192,13 @@ final class VtuReader {
         String compressor = root.getOrDefault("compressor", "");
         if (first > in.remaining()) throw new IllegalArgumentException();
         if (compressor.isEmpty()) return in.limit(in.position() + (int) first);
-        if (!compressor.equals("vtkZLibDataCompressor")) throw error(compressor + " is not read. Save the file with zlib or without compression");
+        if (!compressor.equals("vtkZLibDataCompressor"))
+            throw error(compressor + " is not read. Save the file with zlib or without compression");
         long block = size(in);
         long last = size(in);
         long total = first == 0 ? 0 : (first - 1) * block + (last == 0 ? block : last);
-        if (total > Math.min(INFLATED_LIMIT, (long) BEST_RATIO * in.remaining())) throw error("an array claims " + total + " bytes, more than the file can hold or the limit of 2 GB");
+        if (total > Math.min(INFLATED_LIMIT, (long) BEST_RATIO * in.remaining()))
+            throw error("an array claims " + total + " bytes, more than the file can hold or the limit of 2 GB");
         Require.memory("An array of " + file, 10.0 * total);
         int[] packed = IntStream.range(0, (int) first).map(b -> (int) size(in)).toArray();
         ByteBuffer out = ByteBuffer.allocate((int) total).order(order);
@@ -190,14 +217,19 @@ final class VtuReader {
     }
 
     private double[] decode(ByteBuffer in, String type) {
-        if (!type.matches("U?Int(8|16|32|64)|Float(32|64)")) throw error("the number type \"" + type + "\" is not known");
+        if (!type.matches("U?Int(8|16|32|64)|Float(32|64)"))
+            throw error("the number type \"" + type + "\" is not known");
         int bits = Integer.parseInt(type.replaceAll("\\D", ""));
         boolean real = type.startsWith("F");
         long mask = type.startsWith("U") && bits < 64 ? (1L << bits) - 1 : -1;
         double[] values = new double[in.remaining() / (bits / 8)];
         for (int i = 0; i < values.length; i++) {
             if (real) values[i] = bits == 32 ? in.getFloat() : in.getDouble();
-            else values[i] = (double) (mask & (bits == 8 ? in.get() : bits == 16 ? in.getShort() : bits == 32 ? in.getInt() : in.getLong()));
+            else
+                values[i] = (double) (mask
+                        & (bits == 8
+                                ? in.get()
+                                : bits == 16 ? in.getShort() : bits == 32 ? in.getInt() : in.getLong()));
         }
         return values;
     }

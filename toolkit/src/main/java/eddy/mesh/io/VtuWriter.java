@@ -24,14 +24,18 @@ public final class VtuWriter {
     }
 
     private final Mesh mesh;
-    private final CellType[] types = Arrays.stream(Shape.values()).map(s -> CellType.vtk(CellType.vtkCode(s, true), EddyException::new)).toArray(CellType[]::new);
+    private final CellType[] types = Arrays.stream(Shape.values())
+            .map(s -> CellType.vtk(CellType.vtkCode(s, true), EddyException::new))
+            .toArray(CellType[]::new);
     private final int[] ends;
     private final StringBuilder pointData = new StringBuilder();
 
     /** A file of a mesh, without values yet. */
     public VtuWriter(Mesh mesh) {
         this.mesh = mesh;
-        ends = IntStream.range(0, mesh.cellCount()).map(c -> mesh.shape(c).nodes().length).toArray();
+        ends = IntStream.range(0, mesh.cellCount())
+                .map(c -> mesh.shape(c).nodes().length)
+                .toArray();
         Arrays.parallelPrefix(ends, Math::addExact);
     }
 
@@ -44,13 +48,17 @@ public final class VtuWriter {
     private String atNodes(String name, int components, Values values) {
         ByteBuffer data = buffer(8.0 * components * ends[ends.length - 1]);
         for (int c = 0; c < ends.length; c++) {
-            for (int node : types[mesh.shape(c).ordinal()].nodes()) for (int k = 0; k < components; k++) data.putDouble(values.at(k, c, mesh.shape(c).nodes()[node]));
+            for (int node : types[mesh.shape(c).ordinal()].nodes())
+                for (int k = 0; k < components; k++)
+                    data.putDouble(values.at(k, c, mesh.shape(c).nodes()[node]));
         }
         return array(name, "Float64", components, data);
     }
 
     private static ByteBuffer buffer(double bytes) {
-        return ByteBuffer.allocate(Require.length("A VTU file's array", bytes + 8, 6)).order(ByteOrder.LITTLE_ENDIAN).putLong((long) bytes);
+        return ByteBuffer.allocate(Require.length("A VTU file's array", bytes + 8, 6))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong((long) bytes);
     }
 
     private static String integers(String name, int count, IntUnaryOperator value) {
@@ -60,17 +68,25 @@ public final class VtuWriter {
     }
 
     private static String array(String name, String type, int components, ByteBuffer data) {
-        return "<DataArray type=\"" + type + "\" Name=\"" + Text.html(name) + (components > 1 ? "\" NumberOfComponents=\"" + components : "") + "\" format=\"binary\">" + Base64.getEncoder().encodeToString(data.array()) + "</DataArray>\n";
+        return "<DataArray type=\"" + type + "\" Name=\"" + Text.html(name)
+                + (components > 1 ? "\" NumberOfComponents=\"" + components : "") + "\" format=\"binary\">"
+                + Base64.getEncoder().encodeToString(data.array()) + "</DataArray>\n";
     }
 
     /** Writes the file, whose name ends in .vtu. */
     public void save(String file) {
-        if (!Output.extension(file).equals("vtu")) throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu.");
+        if (!Output.extension(file).equals("vtu"))
+            throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu.");
         CellMap map = mesh.cellMap();
         int nodes = ends[ends.length - 1];
-        Output.write(Path.of(file), "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
-                + "<Piece NumberOfPoints=\"" + nodes + "\" NumberOfCells=\"" + ends.length + "\">\n<Points>\n" + atNodes("Points", 3, (k, c, p) -> map.at(c, p).coordinate(k)) + "</Points>\n<Cells>\n"
-                + integers("connectivity", nodes, i -> i) + integers("offsets", ends.length, c -> ends[c]) + integers("types", ends.length, c -> CellType.vtkCode(mesh.shape(c), true))
-                + "</Cells>\n<PointData>\n" + pointData + "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+        Output.write(
+                Path.of(file),
+                "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
+                        + "<Piece NumberOfPoints=\"" + nodes + "\" NumberOfCells=\"" + ends.length + "\">\n<Points>\n"
+                        + atNodes("Points", 3, (k, c, p) -> map.at(c, p).coordinate(k)) + "</Points>\n<Cells>\n"
+                        + integers("connectivity", nodes, i -> i) + integers("offsets", ends.length, c -> ends[c])
+                        + integers("types", ends.length, c -> CellType.vtkCode(mesh.shape(c), true))
+                        + "</Cells>\n<PointData>\n" + pointData
+                        + "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 }
