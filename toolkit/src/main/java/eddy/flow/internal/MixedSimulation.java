@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * time it takes implicit BDF2 steps, and keeps the factors of an earlier Jacobian for as long as they converge quickly.
  */
 public final class MixedSimulation implements Simulation<FlowSolution> {
-    private static final double LEAST_CONTINUATION = 0.03;
     /** A step's iteration ends when its error is this part of the predictor's, which is that of the scheme. */
     private static final double STEP_TOLERANCE = 0.02;
 
@@ -75,33 +74,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (system.flow.conditions().on(system.space.mesh()).keySet().stream()
                 .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
         if (system.flow.viscosity() == 0) return false;
-        Newton newton = new Newton(system::residual, system::factor);
-        double[] reached = x.clone();
-        system.imposeBoundaryValues(reached);
-        system.inertia = 0;
-        newton.solve(reached, 1e-6);
-        double done = 0;
-        double next = 1;
-        while (done < 1) {
-            system.inertia = next;
-            double[] trial = reached.clone();
-            try {
-                newton.solve(trial, next < 1 ? 1e-3 : 1e-11);
-                reached = trial;
-                double stride = done == 0 ? next : 1.5 * (next - done);
-                done = next;
-                next = Math.min(1, done + stride);
-            } catch (ConvergenceException e) {
-                next = done + (next - done) / (done == 0 ? 4 : 3);
-                if (next - done < LEAST_CONTINUATION * Math.max(done, 1e-4)) {
-                    throw new ConvergenceException(
-                            "Newton's method, continued from Stokes flow to " + Text.number(100 * done, 2)
-                                    + "% of the Reynolds number,",
-                            e.residuals(),
-                            "Refine the mesh, or follow the flow in time with until(t): it may have no steady state.");
-                }
-            }
-        }
+        double[] start = x.clone();
+        system.imposeBoundaryValues(start);
+        double[] reached = Continuation.solve(
+                new Newton(system::residual, system::factor), value -> system.inertia = value, start);
         System.arraycopy(reached, 0, x, 0, x.length);
         solved = true;
         return true;
