@@ -1,15 +1,15 @@
 package eddy.flow;
 
-import java.util.List;
-import java.nio.file.Path;
-import eddy.core.internal.Output;
 import eddy.core.EddyException;
+import eddy.core.internal.Output;
 import eddy.core.internal.Text;
 import eddy.fem.Field;
 import eddy.mesh.Mesh;
 import eddy.plot.Curve;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The fields that a method has computed, at one time, and the histories of a run's probes. */
@@ -73,23 +73,26 @@ public abstract class Solution {
     }
 
     /** Writes all fields as a .vtu file for ParaView. */
-public void save(String file) {
-Field.save(file, fields);
-}
+    public void save(String file) {
+        Field.save(file, fields);
+    }
 
-/** Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time. */
-public static void save(String file, List<? extends Solution> series) {
-if (!Output.extension(file).equals("pvd")) throw new EddyException("Cannot save a time series as \"" + file + "\". End the name in .pvd.");
-StringBuilder xml = new StringBuilder("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
-for (int i = 0; i < series.size(); i++) {
-Path step = Path.of(file.substring(0, file.length() - 4) + Text.format("-%04d.vtu", i));
-series.get(i).save(step.toString());
-xml.append("<DataSet timestep=\"" + series.get(i).time() + "\" file=\"" + Text.html(String.valueOf(step.getFileName())) + "\"/>\n");
-}
-Output.write(Path.of(file), xml + "</Collection>\n</VTKFile>\n");
-}
+    /** Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time. */
+    public static void save(String file, List<? extends Solution> series) {
+        if (!Output.extension(file).equals("pvd"))
+            throw new EddyException("Cannot save a time series as \"" + file + "\". End the name in .pvd.");
+        StringBuilder xml = new StringBuilder(
+                "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
+        for (int i = 0; i < series.size(); i++) {
+            Path step = Path.of(file.substring(0, file.length() - 4) + Text.format("-%04d.vtu", i));
+            series.get(i).save(step.toString());
+            xml.append("<DataSet timestep=\"" + series.get(i).time() + "\" file=\""
+                    + Text.html(String.valueOf(step.getFileName())) + "\"/>\n");
+        }
+        Output.write(Path.of(file), xml + "</Collection>\n</VTKFile>\n");
+    }
 
-@Override
+    @Override
     public String toString() {
         return String.join(", ", fields.keySet()) + " on " + mesh().cellCount() + " cells"
                 + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps");

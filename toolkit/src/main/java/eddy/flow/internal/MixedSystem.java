@@ -27,7 +27,9 @@ import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -39,16 +41,49 @@ import org.jspecify.annotations.Nullable;
 
 /** The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. */
 public final class MixedSystem {
-    /** The pieces of the weak form, from which a method builds terms of its own. */
+    /** The pieces of the weak form, from which a method builds terms of its own. The wind is what convects u. */
     public record Terms(
             Formula u,
             Formula p,
             Formula v,
             Formula q,
             Formula acceleration,
-            Formula convection,
+            Formula wind,
             Formula force,
             double viscosity) {}
+
+    /** A term that is tested in another space, and where its equations go. */
+    private static final class Borrowed {
+        final Form residual;
+        final Form jacobian;
+        final int[] rows;
+        final double[] values;
+
+        @Nullable
+        SparseMatrix matrix;
+
+        Borrowed(Form residual, Form jacobian, int[] rows) {
+            this.residual = residual;
+            this.jacobian = jacobian;
+            this.rows = rows;
+            values = new double[rows.length];
+        }
+
+        void addTo(double[] r, double time) {
+            residual.at(time).vector(values);
+            for (int i = 0; i < rows.length; i++) r[rows[i]] += values[i];
+        }
+
+        void addTo(SparseMatrix a, double time) {
+            matrix = matrix == null
+                    ? jacobian.at(time).matrix()
+                    : jacobian.at(time).matrix(matrix);
+            for (int i = 0; i < rows.length; i++)
+                for (int k = matrix.rowStart()[i]; k < matrix.rowStart()[i + 1]; k++)
+                    if (matrix.values()[k] != 0)
+                        a.values()[a.indexOf(rows[i], matrix.columns()[k])] += matrix.values()[k];
+        }
+    }
 
     private static final double SLIP_PENALTY = 10;
 
@@ -64,6 +99,9 @@ public final class MixedSystem {
     double inertia = 1;
 
     double time;
+    private final Terms terms;
+    private final int quadrature;
+    private final List<Borrowed> borrowed = new ArrayList<>();
     private final Dirichlet dirichlet;
     private final Form residual;
     private final Form jacobian;
@@ -74,22 +112,24 @@ public final class MixedSystem {
     /** The equations, with a method's own terms added to the residual; a quadrature degree below 0 is estimated. */
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
         this.flow = flow;
+        this.quadrature = quadrature;
         space = Space.mixed(velocity, pressure);
         x = new double[space.size()];
         past = new double[velocity.size()];
         unknown = space.field(x);
         Formula u = unknown.part(0).formula();
-        Formula convection = dot(grad(u), u).times(flow.convects() ? formula(() -> inertia) : formula(0));
+        Formula wind = u.times(flow.convects() ? formula(() -> inertia) : formula(0));
         Terms t = new Terms(
                 u,
                 unknown.part(1).formula(),
                 space.test(0),
                 space.test(1),
                 u.times(formula(() -> rate)).plus(velocity.field(past)),
-                convection,
+                wind,
                 flow.bodyForce(),
                 flow.viscosity());
-        Formula form = dot(t.acceleration.plus(convection).minus(t.force), t.v)
+        terms = t;
+        Formula form = dot(t.acceleration.plus(dot(grad(u), wind)).minus(t.force), t.v)
                 .plus(inner(grad(u), grad(t.v)).times(t.viscosity))
                 .minus(t.p.times(div(t.v)))
                 .minus(t.q.times(div(u)))
@@ -110,11 +150,23 @@ public final class MixedSystem {
         }
         constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
         dirichlet = constant == null ? given : given.pin(constant.pinned());
-        residual = quadrature < 0 ? Form.of(form) : Form.of(form).quadrature(quadrature);
-        jacobian = quadrature < 0
-                ? Form.of(derivative(form, unknown))
-                : Form.of(derivative(form, unknown)).quadrature(quadrature);
+        residual = form(form);
+        jacobian = form(derivative(form, unknown));
         unknown.part(0).set(velocity.interpolate(flow.initial()));
+    }
+
+    private Form form(Formula integrand) {
+        return quadrature < 0 ? Form.of(integrand) : Form.of(integrand).quadrature(quadrature);
+    }
+
+    /**
+     * Adds a term that is tested in another space, for weights that differ from one test function to the next. Its equation
+     * i joins the system's equation rows[i], and may hold only unknowns that this one holds already. Returns this system.
+     */
+    public MixedSystem with(Function<Terms, Formula> term, int[] rows) {
+        Formula integrand = term.apply(terms);
+        borrowed.add(new Borrowed(form(integrand), form(derivative(integrand, unknown)), rows));
+        return this;
     }
 
     /** The axis that all these faces are normal to, or -1. */
@@ -156,6 +208,7 @@ public final class MixedSystem {
     void residual(double[] at, double[] r) {
         System.arraycopy(at, 0, x, 0, x.length);
         residual.at(time).vector(r);
+        for (Borrowed term : borrowed) term.addTo(r, time);
         // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
         if (constant != null) constant.balance(r);
         dirichlet.clear(r);
@@ -166,6 +219,7 @@ public final class MixedSystem {
         System.arraycopy(at, 0, x, 0, x.length);
         jacobian.at(time);
         matrix = matrix == null ? jacobian.matrix() : jacobian.matrix(matrix);
+        for (Borrowed term : borrowed) term.addTo(matrix, time);
         matrix.fix(dirichlet.fixed());
         return Preconditioner.factors().of(matrix);
     }
@@ -178,6 +232,7 @@ public final class MixedSystem {
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
         if (!solved) return solution;
         double[] reactions = residual.at(time).vector();
+        for (Borrowed term : borrowed) term.addTo(reactions, time);
         return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
                 .map(units -> Vector.of(Arrays.stream(units)
                         .mapToDouble(e -> -Vectors.dot(e, reactions))
