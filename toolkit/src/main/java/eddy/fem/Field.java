@@ -1,9 +1,5 @@
 package eddy.fem;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import eddy.mesh.CellMap;
-import eddy.mesh.io.VtuWriter;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.DoubleList;
@@ -11,11 +7,15 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.mesh.CellMap;
 import eddy.mesh.Mesh;
+import eddy.mesh.io.VtuWriter;
 import eddy.plot.Curve;
 import eddy.plot.Picture;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -226,23 +226,31 @@ public final class Field implements Expression {
     }
 
     /** Writes a .vtu file for ParaView, with the values at the nodes of second-order cells. */
-public void save(String file) {
-Map<String, Field> parts = new LinkedHashMap<>();
-for (int i = 0; i < space.partCount(); i++) parts.put(i == 0 ? "u" : "u" + i, part(i));
-save(file, parts);
-}
+    public void save(String file) {
+        Map<String, Field> parts = new LinkedHashMap<>();
+        for (int i = 0; i < space.partCount(); i++) parts.put(i == 0 ? "u" : "u" + i, part(i));
+        save(file, parts);
+    }
 
-/** Writes named scalar and vector fields into one .vtu file, on the mesh of the first. */
-public static void save(String file, Map<String, Field> fields) {
-Mesh mesh = fields.values().stream().findFirst().orElseThrow(() -> new EddyException("There is no field to save.")).mesh();
-CellMap map = mesh.cellMap();
-VtuWriter writer = new VtuWriter(mesh);
-fields.forEach((name, f) -> writer.add(name, f.space.single("A saved field").isVector() ? 3 : 1, f.mesh().equals(mesh) ? f::value
-: (c, cell, reference) -> f.valueOrNan(c, map.at(cell, reference).coordinate(0), map.coordinate(1), map.coordinate(2))));
-writer.save(file);
-}
+    /** Writes named scalar and vector fields into one .vtu file, on the mesh of the first. */
+    public static void save(String file, Map<String, Field> fields) {
+        Mesh mesh = fields.values().stream()
+                .findFirst()
+                .orElseThrow(() -> new EddyException("There is no field to save."))
+                .mesh();
+        CellMap map = mesh.cellMap();
+        VtuWriter writer = new VtuWriter(mesh);
+        fields.forEach((name, f) -> writer.add(
+                name,
+                f.space.single("A saved field").isVector() ? 3 : 1,
+                f.mesh().equals(mesh)
+                        ? f::value
+                        : (c, cell, reference) -> f.valueOrNan(
+                                c, map.at(cell, reference).coordinate(0), map.coordinate(1), map.coordinate(2))));
+        writer.save(file);
+    }
 
-@Override
+    @Override
     public String toString() {
         return "field of a " + space + (time == 0 ? "" : " at t = " + Text.number(time));
     }

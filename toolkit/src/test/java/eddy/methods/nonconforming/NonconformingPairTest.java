@@ -1,0 +1,86 @@
+package eddy.methods.nonconforming;
+
+import static eddy.Refusals.assertRefused;
+import static eddy.expr.Formulas.curl;
+import static eddy.expr.Formulas.div;
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.vector;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import eddy.expr.Formula;
+import eddy.fem.Element;
+import eddy.fem.Form;
+import eddy.fem.Space;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.linalg.Vectors;
+import eddy.mesh.Domain;
+import eddy.mesh.Mesh;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class NonconformingPairTest {
+    @Test
+    void reproducesPoiseuilleFlowOnDistortedCells() {
+        Mesh mesh = Domain.rectangle(0, 0, 2, 1).quadrilaterals(4).perturbed(0.2, 5);
+        Flow channel = Flow.on(mesh)
+                .viscosity(0.1)
+                .pressure("left", 1.6)
+                .outflow("right")
+                .noSlip("top", "bottom");
+        for (Element element : List.of(NonconformingElements.Q2TB, NonconformingElements.Q2TN, Element.lagrange(2))) {
+            FlowSolution s = channel.using(NonconformingPair.of(element)).steady();
+            assertEquals(0, s.velocity().errors(vector("4*y*(1 - y)", "0")).get("L2"), 1e-9, element.name());
+            assertEquals(0, s.pressure().errors("0.8*(2 - x)").get("L2"), 1e-9, element.name());
+        }
+    }
+
+    @Test
+    void eachCellConservesMass() {
+        FlowSolution s = Flow.on(Domain.unitSquare())
+                .viscosity(0.02)
+                .velocity("top", vector(1, 0))
+                .noSlip()
+                .using(NonconformingPair.of(NonconformingElements.Q1T))
+                .resolution(8)
+                .steady();
+        assertTrue(s.kineticEnergy() > 0.01);
+        assertEquals(
+                0,
+                Vectors.maxNorm(Form.of(div(s.velocity())
+                                .times(Space.discontinuous(s.mesh(), 0).test()))
+                        .vector()),
+                1e-12);
+    }
+
+    @Test
+    void anInviscidVortexStandsAndGainsNoEnergy() {
+        Formula vortex = curl(formula("0.1*exp(-40*((x - 0.5)^2 + (y - 0.5)^2))"));
+        List<FlowSolution> s = Flow.on(Domain.unitSquare())
+                .viscosity(0)
+                .initial(vortex)
+                .slip()
+                .using(NonconformingPair.of(NonconformingElements.Q2T))
+                .resolution(12)
+                .timeStep(0.05)
+                .at(0.1, 1);
+        double kept = s.get(1).kineticEnergy() / s.get(0).kineticEnergy();
+        assertTrue(kept > 0.95 && kept <= 1, "energy kept: " + kept);
+        assertTrue(s.get(1).velocity().errors(vortex).get("L2")
+                < 0.05 * s.get(1).velocity().norm());
+    }
+
+    @Test
+    void refusesWhatItCannotDo() {
+        NonconformingPair pair = NonconformingPair.of(NonconformingElements.Q2T);
+        assertRefused(
+                "quadrilaterals",
+                () -> Flow.on(Domain.unitSquare().triangles(2))
+                        .viscosity(1)
+                        .noSlip()
+                        .using(pair));
+        assertRefused("not stable", () -> NonconformingPair.of(Element.lagrange(1)));
+        assertRefused("positive or 0", () -> pair.edgeStabilisation(-1, 0));
+    }
+}
