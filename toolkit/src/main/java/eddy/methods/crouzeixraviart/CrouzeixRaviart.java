@@ -1,0 +1,112 @@
+package eddy.methods.crouzeixraviart;
+
+import eddy.flow.Condition;
+import eddy.flow.Feature;
+import eddy.flow.Flow;
+import eddy.flow.FlowMethod;
+import eddy.flow.FlowSolution;
+import eddy.flow.Simulation;
+import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Flow on triangles with the velocity's unknowns on the edges, and three ways to take the pressure gradient, after Chénier,
+ * Jamelot, Le Potier and Peitavy, "Improved Crouzeix-Raviart scheme for the Stokes and Navier-Stokes problem". They differ
+ * in the spurious flow that a gradient force drives. Convection is by centred finite volumes around the edges. Steady
+ * flows are found by Newton's method; time steps are Euler's, implicit but for convection.
+ */
+public final class CrouzeixRaviart implements FlowMethod {
+    /** How the pressure acts on the velocity. */
+    enum Gradient {
+        CLASSICAL,
+        ENRICHED,
+        MULTIPOINT
+    }
+
+    private final Gradient gradient;
+
+    private CrouzeixRaviart(Gradient gradient) {
+        this.gradient = gradient;
+    }
+
+    /** With one pressure in each cell; the paper's CR. The spurious flow is of size h²/ν. */
+    public static CrouzeixRaviart classical() {
+        return new CrouzeixRaviart(Gradient.CLASSICAL);
+    }
+
+    /** With a continuous linear pressure added, as in the code TrioCFD; the paper's Trio. The spurious flow is of size h⁴/ν. */
+    public static CrouzeixRaviart enriched() {
+        return new CrouzeixRaviart(Gradient.ENRICHED);
+    }
+
+    /** With one pressure in each cell and its gradient from multipoint fluxes; the paper's Mps. The spurious flow is of size h³/ν. */
+    public static CrouzeixRaviart multipoint() {
+        return new CrouzeixRaviart(Gradient.MULTIPOINT);
+    }
+
+    @Override
+    public String name() {
+        return switch (gradient) {
+            case CLASSICAL -> "CrouzeixRaviart";
+            case ENRICHED -> "CrouzeixRaviartEnriched";
+            case MULTIPOINT -> "CrouzeixRaviartMultipoint";
+        };
+    }
+
+    @Override
+    public Set<Feature> features() {
+        Set<Feature> features = EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.MESH,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE);
+        if (gradient != Gradient.MULTIPOINT) features.add(Feature.TRACTION);
+        return features;
+    }
+
+    /** That of the time steps; a steady flow converges with order 2. */
+    @Override
+    public double order() {
+        return 1;
+    }
+
+    @Override
+    public Optional<String> objection(Flow flow) {
+        if (!flow.geometry().isMesh()) return Optional.empty();
+        Mesh mesh = flow.geometry().mesh(1);
+        if (!mesh.shapes().equals(Set.of(Shape.TRIANGLE)))
+            return Optional.of("it needs a mesh of triangles, which triangulated() makes of quadrilaterals");
+        return flow.conditions().on(mesh).entrySet().stream()
+                .filter(e -> e.getKey().kind() == Condition.Kind.SLIP
+                        && Arrays.stream(e.getValue()).anyMatch(f -> EdgeSystem.normalAxis(mesh, f) < 0))
+                .map(e -> "its slip walls must run along x or y, and \""
+                        + e.getKey().name() + "\" does not")
+                .findFirst();
+    }
+
+    @Override
+    public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        Mesh mesh = flow.geometry().mesh(resolution, Shape.QUADRILATERAL);
+        if (!flow.geometry().isMesh()) mesh = mesh.triangulated();
+        if (IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved)) mesh = mesh.moved((v, p) -> p);
+        return new EdgeSimulation(new EdgeSystem(flow, mesh, gradient));
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}
