@@ -17,3 +17,6 @@ import static eddy.fem.Forms.*;
 import eddy.methods.streamlineupwind.*;
 import eddy.methods.taylorhood.*;
 import eddy.methods.nonconforming.*;
+import eddy.fem.multigrid.*;
+import eddy.methods.nodalupwind.*;
+import eddy.methods.crouzeixraviart.*;

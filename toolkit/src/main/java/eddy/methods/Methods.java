@@ -4,6 +4,10 @@ import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
+import eddy.methods.crouzeixraviart.CrouzeixRaviart;
+import eddy.methods.nodalupwind.NodalUpwind;
+import eddy.methods.nonconforming.NonconformingElements;
+import eddy.methods.nonconforming.NonconformingPair;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import java.util.ArrayList;
@@ -17,6 +21,12 @@ public final class Methods {
     public static List<FlowMethod> forFlows() {
         List<FlowMethod> methods = new ArrayList<>();
         methods.add(TaylorHood.degree(2));
+        methods.add(NonconformingPair.of(NonconformingElements.Q2TB));
+        methods.add(NonconformingPair.of(NonconformingElements.Q1T));
+        methods.add(NodalUpwind.biquadratic());
+        methods.add(CrouzeixRaviart.classical());
+        methods.add(CrouzeixRaviart.enriched());
+        methods.add(CrouzeixRaviart.multipoint());
         return List.copyOf(methods);
     }
 
