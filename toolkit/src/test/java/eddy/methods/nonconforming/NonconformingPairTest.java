@@ -54,21 +54,20 @@ class NonconformingPairTest {
                 1e-12);
     }
 
-    @Test
-    void anInviscidVortexStandsAndGainsNoEnergy() {
+    private static double vortexError(int resolution) {
         Formula vortex = curl(formula("0.1*exp(-40*((x - 0.5)^2 + (y - 0.5)^2))"));
-        List<FlowSolution> s = Flow.on(Domain.unitSquare())
-                .viscosity(0)
-                .initial(vortex)
-                .slip()
-                .using(NonconformingPair.of(NonconformingElements.Q2T))
-                .resolution(12)
-                .timeStep(0.05)
-                .at(0.1, 1);
+        Flow flow = Flow.on(Domain.unitSquare()).viscosity(0).initial(vortex).slip();
+        var run = flow.using(NonconformingPair.of(NonconformingElements.Q2T));
+        List<FlowSolution> s = run.resolution(resolution).timeStep(0.05).at(0.1, 1);
         double kept = s.get(1).kineticEnergy() / s.get(0).kineticEnergy();
         assertTrue(kept > 0.95 && kept <= 1, "energy kept: " + kept);
-        assertTrue(s.get(1).velocity().errors(vortex).get("L2")
-                < 0.05 * s.get(1).velocity().norm());
+        return s.get(1).velocity().errors(vortex).get("L2");
+    }
+
+    @Test
+    void anInviscidVortexConvergesAndGainsNoEnergy() {
+        double order = Math.log(vortexError(12) / vortexError(16)) / Math.log(16.0 / 12);
+        assertTrue(order > 2.5, "order " + order);
     }
 
     @Test
