@@ -20,3 +20,6 @@ import eddy.methods.semilagrangian.*;
 import eddy.methods.montecarlo.*;
 import eddy.methods.taylorhood.*;
 import eddy.methods.nonconforming.*;
+import eddy.fem.multigrid.*;
+import eddy.methods.nodalupwind.*;
+import eddy.methods.crouzeixraviart.*;

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -361,6 +362,20 @@ public final class Mesh {
         return Require.atLeast("number of refinements", times, 0) == 0
                 ? this
                 : refined().refined(times - 1);
+    }
+
+    /** With each quadrilateral cut along its shorter diagonal, as {@link #triangulated(IntPredicate)} does. */
+    public Mesh triangulated() {
+        return triangulated(c -> Triangulation.firstIsShorter(this, c));
+    }
+
+    /**
+     * With quadrilateral c cut into the straight triangles 2c and 2c + 1: from its first vertex (in a domain's grid, the
+     * lower left one) if c passes the test, else along the other diagonal. A cell in a corner of the boundary is cut
+     * through that corner.
+     */
+    public Mesh triangulated(IntPredicate fromFirstVertex) {
+        return Triangulation.of(this, fromFirstVertex);
     }
 
     /** With every cell of second order, so that {@link #mapped} bends them. */
