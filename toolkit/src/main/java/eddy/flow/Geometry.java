@@ -54,6 +54,7 @@ public final class Geometry {
 
     /** The given mesh, or a coarse one of the domain on which to examine the data. */
     synchronized Mesh sample() {
+        if (mesh == null && !domain().bodies().isEmpty()) mesh = fittedSample(SAMPLES);
         if (mesh == null) {
             Domain box = domain();
             mesh = box.mesh(
@@ -65,11 +66,23 @@ public final class Geometry {
         return mesh;
     }
 
+    /** Refines until each body shows. */
+    private Mesh fittedSample(int resolution) {
+        try {
+            return domain().triangles(resolution);
+        } catch (EddyException tooCoarse) {
+            if (resolution >= 8 * SAMPLES) throw tooCoarse;
+            return fittedSample(2 * resolution);
+        }
+    }
+
     /** The largest length of a formula's value at the centres of the sample's cells. */
     double largest(Formula f) {
         double[] c = sample().cellCentres();
         Formula size = Formulas.magnitude(f);
+        // Beside a body the sample may reach beyond the mesh of a field.
         return IntStream.range(0, c.length / 3)
+                .filter(i -> domain == null || domain.distanceToBodies(c[3 * i], c[3 * i + 1]) > length() / SAMPLES / 2)
                 .mapToDouble(i -> size.value(0, c[3 * i], c[3 * i + 1], c[3 * i + 2], 0))
                 .max()
                 .orElse(0);
@@ -105,6 +118,7 @@ public final class Geometry {
                 EnumSet.of(List.of(Feature.ONE_DIMENSION, Feature.TWO_DIMENSIONS, Feature.THREE_DIMENSIONS)
                         .get(dimension() - 1));
         if (isMesh()) features.add(Feature.MESH);
+        else if (!domain().bodies().isEmpty()) features.add(Feature.BODIES);
         if (!sample().periods().isEmpty()) features.add(Feature.PERIODIC);
         return features;
     }

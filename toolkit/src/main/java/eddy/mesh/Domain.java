@@ -5,7 +5,10 @@ import eddy.core.Vector;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,8 +24,10 @@ public final class Domain {
     private final Vector upper;
     private final int periodicAxes;
     private final Vector grading;
+    private final Map<String, Body> bodies;
 
-    private Domain(int dimension, Vector lower, Vector upper, int periodicAxes, Vector grading) {
+    private Domain(int dimension, Vector lower, Vector upper, int periodicAxes, Vector grading, Map<String, Body> bodies) {
+        this.bodies = bodies;
         this.dimension = dimension;
         this.lower = lower;
         this.upper = upper;
@@ -36,7 +41,7 @@ public final class Domain {
     }
 
     private static Domain of(int dimension, Vector lower, Vector upper) {
-        return new Domain(dimension, lower, upper, 0, new Vector(0, 0));
+        return new Domain(dimension, lower, upper, 0, new Vector(0, 0), Map.of());
     }
 
     /** From a to b. */
@@ -68,7 +73,7 @@ public final class Domain {
     public Domain periodic(String... directions) {
         int axes = directions.length == 0 ? (1 << dimension) - 1 : periodicAxes;
         for (String direction : directions) axes |= 1 << axis(direction);
-        return new Domain(dimension, lower, upper, axes, grading);
+        return new Domain(dimension, lower, upper, axes, grading, bodies);
     }
 
     /**
@@ -80,7 +85,29 @@ public final class Domain {
             throw new EddyException("A grading's ratio is 1 or more, not " + Text.number(ratio) + ".");
         double[] strength = {grading.x(), grading.y(), grading.z()};
         strength[axis(direction)] = Math.log(Math.sqrt(ratio) + Math.sqrt(ratio - 1));
-        return new Domain(dimension, lower, upper, periodicAxes, Vector.of(strength));
+        return new Domain(dimension, lower, upper, periodicAxes, Vector.of(strength), bodies);
+    }
+
+    /** A rectangle with a body taken out. Its surface is a boundary of this name, and only triangles can mesh it. */
+    public Domain without(String name, Body body) {
+        if (dimension != 2) throw new EddyException("Only a rectangle can have bodies, not " + this + ".");
+        if (name.isEmpty() || SIDES.contains(name) || bodies.containsKey(name))
+            throw new EddyException("A body needs a name that no side and no other body has, not \"" + name + "\".");
+        Map<String, Body> all = new LinkedHashMap<>(bodies);
+        all.put(name, body);
+        return new Domain(dimension, lower, upper, periodicAxes, grading, Collections.unmodifiableMap(all));
+    }
+
+    /** The bodies by their names. */
+    public Map<String, Body> bodies() {
+        return bodies;
+    }
+
+    /** The distance to the nearest body: negative inside one, and infinite if there is none. */
+    public double distanceToBodies(double x, double y) {
+        double least = Double.POSITIVE_INFINITY;
+        for (Body body : bodies.values()) least = Math.min(least, body.distance(x, y));
+        return least;
     }
 
     private int axis(String direction) {
@@ -178,7 +205,18 @@ public final class Domain {
         double[][] ticks = {{0}, {0}, {0}};
         for (int d = 0; d < dimension; d++) ticks[d] = ticks(d, counts[d]);
         Mesh mesh = Require.heap(what, () -> Grid.mesh(shape, ticks));
+        if (!bodies.isEmpty()) return fitted(shape, mesh);
         for (int d = 0; d < dimension; d++) if (isPeriodic(d)) mesh = mesh.periodic(side(d, 0), side(d, 1));
+        return mesh;
+    }
+
+    private Mesh fitted(Shape shape, Mesh lattice) {
+        if (shape != Shape.TRIANGLE)
+            throw new EddyException("Only triangles can be fitted to the bodies of " + this + ". Use triangles(n).");
+        Mesh mesh = FittedMesh.of(this, lattice);
+        for (String name : bodies.keySet())
+            if (!mesh.boundaryNames().contains(name))
+                throw new EddyException("No cell meets the body \"" + name + "\". It lies outside the domain, or is too small for the resolution.");
         return mesh;
     }
 
@@ -199,6 +237,6 @@ public final class Domain {
         return IntStream.range(0, dimension)
                 .mapToObj(d -> "[" + Text.number(lower.get(d)) + ", " + Text.number(upper.get(d)) + "]"
                         + (isPeriodic(d) ? " periodic" : ""))
-                .collect(Collectors.joining(" x "));
+                .collect(Collectors.joining(" x ", "", bodies.isEmpty() ? "" : " without " + Text.names(bodies.keySet())));
     }
 }

@@ -5,7 +5,12 @@ import eddy.flow.FlowMethod;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
+import eddy.methods.finitepoint.FinitePoint;
+import eddy.methods.spectralsph.SpectralSph;
 import eddy.methods.taylorhood.TaylorHood;
+import eddy.methods.hybridpressure.HybridPressure;
+import eddy.methods.upwindkernel.UpwindKernel;
+import eddy.particles.Kernel;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,6 +22,10 @@ public final class Methods {
     public static List<FlowMethod> forFlows() {
         List<FlowMethod> methods = new ArrayList<>();
         methods.add(TaylorHood.degree(2));
+        methods.add(SpectralSph.kernel(Kernel.gaussian4()));
+        methods.add(FinitePoint.standard().stabilisation(0.5));
+        methods.add(HybridPressure.standard());
+        methods.add(UpwindKernel.PRINTED.forFlows());
         return List.copyOf(methods);
     }
 
@@ -31,6 +40,7 @@ public final class Methods {
     public static List<TransportMethod> forTransport() {
         List<TransportMethod> methods = new ArrayList<>();
         methods.add(StreamlineUpwind.degree(2));
+        methods.add(UpwindKernel.PRINTED.forTransport());
         return List.copyOf(methods);
     }
 

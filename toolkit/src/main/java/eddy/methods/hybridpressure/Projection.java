@@ -1,0 +1,13 @@
+package eddy.methods.hybridpressure;
+
+/** The pressure step. */
+interface Projection {
+    /** Finds the pressure that makes predicted - span ∇p free of divergence, and returns ∇p at the cloud's points. */
+    double[][] gradient(double[][] predicted, double dt, double span);
+
+    /** The last pressure at the cloud's points. */
+    double[] pressure();
+
+    /** The Poisson equations solved so far. */
+    long solves();
+}

@@ -1,0 +1,197 @@
+package eddy.methods.spectralsph;
+
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.fem.Space;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.ParticleSimulation;
+import eddy.flow.internal.CloudFields;
+import eddy.linalg.FastPoisson;
+import eddy.linalg.Inverse;
+import eddy.linalg.Preconditioner;
+import eddy.linalg.Solver;
+import eddy.linalg.Vectors;
+import eddy.mesh.Domain;
+import eddy.mesh.Shape;
+import eddy.particles.PointCloud;
+import eddy.particles.internal.Nodes;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Explicit stages, each followed by a projection. */
+final class SphSimulation implements ParticleSimulation {
+    /** For each stage, the weights of its own rate and of the one before (Wray's low-storage scheme). */
+    private static final double[][] RUNGE_KUTTA = {{8.0 / 15, 0}, {5.0 / 12, -17.0 / 60}, {3.0 / 4, -5.0 / 12}}, EULER = {{1, 0}};
+
+    private final Flow flow;
+    private final int resolution;
+    private final SpectralSph.Settings settings;
+    private final GhostLattice lattice;
+    private final PointCloud cloud;
+    private final Inverse poisson;
+    private final Formula force;
+    private final boolean forceVaries;
+    private final double[] x, y, p, source, term, product;
+    private final double[][] u, rate, earlier, forcing, padded;
+    private @Nullable Space space;
+    private double[] nodeX = new double[0], nodeY = new double[0];
+    private double now;
+    private long iterations;
+
+    SphSimulation(Flow flow, int resolution, SpectralSph.Settings settings) {
+        this.flow = flow;
+        this.resolution = resolution;
+        this.settings = settings;
+        lattice = new GhostLattice(flow, resolution, settings.kernel(), settings.smoothing());
+        cloud = PointCloud.centres(flow.geometry().domain(), resolution);
+        int n = cloud.size();
+        x = cloud.values(Formulas.formula("x"));
+        y = cloud.values(Formulas.formula("y"));
+        p = new double[n];
+        source = new double[n];
+        term = new double[n];
+        u = new double[2][n];
+        rate = new double[2][n];
+        earlier = new double[2][n];
+        forcing = new double[2][n];
+        padded = new double[][] {lattice.padded(), lattice.padded()};
+        product = lattice.padded();
+        force = flow.bodyForce();
+        forceVaries = force.dependsOnTime();
+        CloudFields.sample(flow.initial(), x, y, 0, u);
+        CloudFields.sample(force, x, y, 0, forcing);
+        poisson = settings.pressure() == SpectralSph.Pressure.ITERATIVE ? iterative() : transforms();
+    }
+
+    private Inverse transforms() {
+        Domain box = cloud.domain();
+        FastPoisson grid = FastPoisson.grid();
+        for (int d = 0; d < 2; d++)
+            grid = box.isPeriodic(d) ? grid.periodic(lattice.count(d), box.length(d)) : grid.neumann(lattice.count(d), box.length(d));
+        return settings.pressure() == SpectralSph.Pressure.SPECTRAL ? grid : grid.differences(4);
+    }
+
+    /** Equation (4.3). The diagonal is constant, so Jacobi's scaling changes nothing; a source of zero mean needs no fixed corner. */
+    private Inverse iterative() {
+        return Solver.bicgstab(Preconditioner.none()).tolerance(1e-10).maxIterations(1000).prepare((in, out) -> {
+            lattice.pad(in, -1, 0, product);
+            lattice.apply(lattice.laplacian, product, out);
+        }, (in, out) -> System.arraycopy(in, 0, out, 0, in.length), p.length);
+    }
+
+    /** All of ∂u/∂t but the pressure's part. */
+    private void evaluate(double time) {
+        if (forceVaries) CloudFields.sample(force, x, y, time, forcing);
+        for (int c = 0; c < 2; c++) lattice.pad(u[c], c, time, padded[c]);
+        for (int c = 0; c < 2; c++) {
+            double[] r = rate[c];
+            if (flow.viscosity() > 0) lattice.apply(lattice.laplacian, padded[c], term);
+            Vectors.combine(r, 1, forcing[c], flow.viscosity(), term);
+            for (int d = 0; d < 2 && flow.convects(); d++) {
+                double[] carrier = u[d], a = padded[c], b = padded[d];
+                if (settings.conservative()) {
+                    for (int i = 0; i < product.length; i++) product[i] = a[i] * b[i];
+                    lattice.apply(lattice.gradient[d], product, term);
+                    Vectors.add(r, -1, term);
+                } else {
+                    lattice.apply(lattice.gradient[d], a, term);
+                    for (int i = 0; i < r.length; i++) r[i] -= carrier[i] * term[i];
+                }
+            }
+        }
+    }
+
+    /** Solves Δ result = factor ∇·w. */
+    private void solve(double[][] w, double factor, double time, double[] result) {
+        for (int d = 0; d < 2; d++) {
+            lattice.pad(w[d], d, time, padded[d]);
+            lattice.apply(lattice.gradient[d], padded[d], d == 0 ? source : term);
+        }
+        double mean = 0;
+        for (int i = 0; i < source.length; i++) mean += source[i] + term[i];
+        mean /= source.length;
+        for (int i = 0; i < source.length; i++) source[i] = factor * (source[i] + term[i] - mean);
+        poisson.solve(source, result);
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        now = time;
+        for (double[] stage : settings.rungeKutta() ? RUNGE_KUTTA : EULER) {
+            evaluate(now);
+            double span = (stage[0] + stage[1]) * dt;
+            for (int c = 0; c < 2; c++) {
+                double[] w = u[c], r = rate[c], e = earlier[c];
+                for (int i = 0; i < w.length; i++) w[i] += dt * (stage[0] * r[i] + stage[1] * e[i]);
+                earlier[c] = r;
+                rate[c] = e;
+            }
+            now += span;
+            solve(u, 1 / span, now, p);
+            iterations += Math.max(1, poisson.iterations());
+            lattice.pad(p, -1, now, product);
+            for (int d = 0; d < 2; d++) {
+                lattice.apply(lattice.gradient[d], product, term);
+                Vectors.add(u[d], -span, term);
+            }
+        }
+    }
+
+    @Override
+    public List<double[]> state() {
+        return List.of(u[0], u[1]);
+    }
+
+    /** The paper's 0.1 dx/U, and the limits of viscosity and, for Euler's step, of the diffusion that it takes away. */
+    @Override
+    public double stableTimeStep() {
+        double speed = Math.max(flow.speed(), Math.max(Vectors.maxNorm(u[0]), Vectors.maxNorm(u[1])));
+        double viscous = flow.viscosity() * Arrays.stream(lattice.laplacian.weights()).map(Math::abs).sum();
+        double dt = Math.min(0.1 * cloud.spacing() / speed, 1.8 / viscous);
+        if (!settings.rungeKutta() && flow.viscosity() > 0) dt = Math.min(dt, 2 * flow.viscosity() / (speed * speed));
+        return Math.min(dt, flow.timeScale());
+    }
+
+    @Override
+    public PointCloud particles() {
+        return cloud;
+    }
+
+    @Override
+    public double[] velocity(int axis) {
+        return u[axis].clone();
+    }
+
+    /** A stage's pressure lags behind the velocity, so this solves for the one that belongs to it. */
+    @Override
+    public double[] pressure() {
+        double[] result = new double[p.length];
+        evaluate(now);
+        // Only the ghosts of the normal component enter a divergence, and those hold no wall velocity.
+        solve(rate, 1, now, result);
+        return result;
+    }
+
+    @Override
+    public long iterations() {
+        return iterations;
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        if (space == null) {
+            space = Space.lagrange(flow.geometry().mesh(resolution, Shape.QUADRILATERAL), 3);
+            nodeX = Nodes.of(space, 3, "x");
+            nodeY = Nodes.of(space, 3, "y");
+        }
+        now = time;
+        double[] velocity = new double[2 * nodeX.length], pressure = new double[nodeX.length];
+        for (int c = -1; c < 2; c++) {
+            lattice.pad(c < 0 ? pressure() : u[c], c, time, product);
+            lattice.interpolate(product, nodeX, nodeY, c < 0 ? pressure : velocity, Math.max(0, c) * nodeX.length);
+        }
+        return new FlowSolution(flow, time, space.vector().field(velocity), space.field(pressure));
+    }
+}
