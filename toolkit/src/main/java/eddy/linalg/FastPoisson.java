@@ -41,8 +41,10 @@ public final class FastPoisson implements Inverse {
     }
 
     private FastPoisson and(Ends ends, int cells, double length) {
-        Direction next = new Direction(ends, Require.atLeast("number of cells", cells, 1), Require.positive("length", length));
-        return new FastPoisson(Stream.concat(directions.stream(), Stream.of(next)).toList(), order, symbol);
+        Direction next =
+                new Direction(ends, Require.atLeast("number of cells", cells, 1), Require.positive("length", length));
+        return new FastPoisson(
+                Stream.concat(directions.stream(), Stream.of(next)).toList(), order, symbol);
     }
 
     /** With a further direction, which is periodic. */
@@ -86,14 +88,20 @@ public final class FastPoisson implements Inverse {
     private void prepare() {
         if (directions.isEmpty())
             throw new EddyException("The grid has no direction. Add one with periodic, neumann or dirichlet.");
-        factors = new double[Require.length("A grid", directions.stream().mapToDouble(Direction::cells).reduce(1, (a, b) -> a * b), 8)];
+        factors = new double
+                [Require.length(
+                        "A grid",
+                        directions.stream().mapToDouble(Direction::cells).reduce(1, (a, b) -> a * b),
+                        8)];
         double[] k = new double[directions.size()];
         // The factors are stored line by line of the last direction, as they are used.
         int last = directions.get(k.length - 1).cells;
         for (int i = 0; i < factors.length; i++) {
             for (int d = 0, rest = i / last + i % last * (factors.length / last); d < k.length; d++) {
                 Direction direction = directions.get(d);
-                k[d] = Math.PI * LineTransform.halfWaves(direction.ends, direction.cells, rest % direction.cells) / direction.length;
+                k[d] = Math.PI
+                        * LineTransform.halfWaves(direction.ends, direction.cells, rest % direction.cells)
+                        / direction.length;
                 rest /= direction.cells;
             }
             double eigenvalue = eigenvalue(k);
@@ -107,7 +115,8 @@ public final class FastPoisson implements Inverse {
     public void solve(double[] b, double[] p) {
         if (factors.length == 0) prepare();
         if (b.length != factors.length || p.length != factors.length)
-            throw new EddyException("The grid has " + factors.length + " cells, but the arrays have " + b.length + " and " + p.length + " values.");
+            throw new EddyException("The grid has " + factors.length + " cells, but the arrays have " + b.length
+                    + " and " + p.length + " values.");
         int last = directions.size() - 1;
         for (int d = 0; d <= last; d++) pass(d, d == 0 ? b : p, p, true, d == last);
         for (int d = last - 1; d >= 0; d--) pass(d, p, p, false, true);

@@ -5,7 +5,11 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /** The real Fourier, cosine (DCT-II) or sine (DST-II) transform of one line of a grid, in place, for one thread. */
 final class LineTransform {
-    enum Ends { PERIODIC, NEUMANN, DIRICHLET }
+    enum Ends {
+        PERIODIC,
+        NEUMANN,
+        DIRICHLET
+    }
 
     private final Ends ends;
     private final int n;
@@ -17,8 +21,12 @@ final class LineTransform {
         this.n = n;
         fft = new DoubleFFT_1D(n);
         work = new double[n];
-        cos = IntStream.rangeClosed(0, n / 2).mapToDouble(k -> Math.cos(Math.PI * k / (2 * n))).toArray();
-        sin = IntStream.rangeClosed(0, n / 2).mapToDouble(k -> Math.sin(Math.PI * k / (2 * n))).toArray();
+        cos = IntStream.rangeClosed(0, n / 2)
+                .mapToDouble(k -> Math.cos(Math.PI * k / (2 * n)))
+                .toArray();
+        sin = IntStream.rangeClosed(0, n / 2)
+                .mapToDouble(k -> Math.sin(Math.PI * k / (2 * n)))
+                .toArray();
     }
 
     /** The half waves along the line of the coefficient at a place. */

@@ -29,7 +29,8 @@ public final class Body {
         return new Body((px, py) -> Math.hypot(px - x, py - y) - radius, spacing -> {
             int n = 2 * (int) Math.max(3, Math.round(2.5 * radius / spacing));
             return IntStream.range(0, n)
-                    .mapToObj(k -> new Vector(x + radius * Math.cos(2 * Math.PI * k / n), y + radius * Math.sin(2 * Math.PI * k / n)))
+                    .mapToObj(k -> new Vector(
+                            x + radius * Math.cos(2 * Math.PI * k / n), y + radius * Math.sin(2 * Math.PI * k / n)))
                     .toList();
         });
     }
@@ -37,14 +38,16 @@ public final class Body {
     /** From the lower left to the upper right corner. */
     public static Body rectangle(double x0, double y0, double x1, double y1) {
         if (!(x0 < x1 && y0 < y1))
-            throw new EddyException("A rectangle goes from its lower left corner to its upper right: (x0, y0, x1, y1).");
+            throw new EddyException(
+                    "A rectangle goes from its lower left corner to its upper right: (x0, y0, x1, y1).");
         return polygon(x0, y0, x1, y0, x1, y1, x0, y1);
     }
 
     /** A polygon through the corners x0, y0, x1, y1 and so on, in either sense. */
     public static Body polygon(double... corners) {
         if (corners.length < 6 || corners.length % 2 == 1)
-            throw new EddyException("A polygon needs x and y of three or more corners, not " + corners.length + " numbers.");
+            throw new EddyException(
+                    "A polygon needs x and y of three or more corners, not " + corners.length + " numbers.");
         finite(corners);
         double[] c = corners.clone();
         return new Body((x, y) -> polygonDistance(c, x, y), spacing -> {
@@ -53,7 +56,8 @@ public final class Body {
                 double ex = c[(k + 2) % c.length] - c[k], ey = c[(k + 3) % c.length] - c[k + 1];
                 // Counted along the longer axis, so that an edge through lattice nodes gets those nodes.
                 long n = Math.max(1, Math.round(Math.max(Math.abs(ex), Math.abs(ey)) / spacing));
-                for (long i = 0; i < n; i++) points.add(new Vector(c[k] + ex * (double) i / n, c[k + 1] + ey * (double) i / n));
+                for (long i = 0; i < n; i++)
+                    points.add(new Vector(c[k] + ex * (double) i / n, c[k + 1] + ey * (double) i / n));
             }
             return points;
         });
@@ -62,12 +66,14 @@ public final class Body {
     /** The region where a smooth formula in x and y is negative, such as {@code "x^2/4 + y^2 - 1"}. */
     public static Body levelSet(Expression negativeInside) {
         Formula f = negativeInside.formula().ofRank(0, "A body's level set");
-        return new Body((x, y) -> {
-            double e = 1e-7 * Math.max(1e-3, Math.abs(x) + Math.abs(y));
-            double value = f.at(x, y);
-            double slope = Math.hypot(f.at(x + e, y) - value, f.at(x, y + e) - value) / e;
-            return value / Math.max(slope, 1e-100);
-        }, spacing -> List.of());
+        return new Body(
+                (x, y) -> {
+                    double e = 1e-7 * Math.max(1e-3, Math.abs(x) + Math.abs(y));
+                    double value = f.at(x, y);
+                    double slope = Math.hypot(f.at(x + e, y) - value, f.at(x, y + e) - value) / e;
+                    return value / Math.max(slope, 1e-100);
+                },
+                spacing -> List.of());
     }
 
     private static void finite(double... coordinates) {

@@ -26,7 +26,8 @@ public final class Domain {
     private final Vector grading;
     private final Map<String, Body> bodies;
 
-    private Domain(int dimension, Vector lower, Vector upper, int periodicAxes, Vector grading, Map<String, Body> bodies) {
+    private Domain(
+            int dimension, Vector lower, Vector upper, int periodicAxes, Vector grading, Map<String, Body> bodies) {
         this.bodies = bodies;
         this.dimension = dimension;
         this.lower = lower;
@@ -216,7 +217,8 @@ public final class Domain {
         Mesh mesh = FittedMesh.of(this, lattice);
         for (String name : bodies.keySet())
             if (!mesh.boundaryNames().contains(name))
-                throw new EddyException("No cell meets the body \"" + name + "\". It lies outside the domain, or is too small for the resolution.");
+                throw new EddyException("No cell meets the body \"" + name
+                        + "\". It lies outside the domain, or is too small for the resolution.");
         return mesh;
     }
 
@@ -237,6 +239,7 @@ public final class Domain {
         return IntStream.range(0, dimension)
                 .mapToObj(d -> "[" + Text.number(lower.get(d)) + ", " + Text.number(upper.get(d)) + "]"
                         + (isPeriodic(d) ? " periodic" : ""))
-                .collect(Collectors.joining(" x ", "", bodies.isEmpty() ? "" : " without " + Text.names(bodies.keySet())));
+                .collect(Collectors.joining(
+                        " x ", "", bodies.isEmpty() ? "" : " without " + Text.names(bodies.keySet())));
     }
 }

@@ -77,7 +77,11 @@ final class FittedMesh {
                 if (sign[a] * sign[b] >= 0 || !side(points.get(a)).isEmpty()) continue;
                 double t = fraction(a, b);
                 Vector from = points.get(a);
-                if (t < SNAP) moves.merge(a, between(a, b, t), (p, q) -> p.minus(from).norm() <= q.minus(from).norm() ? p : q);
+                if (t < SNAP)
+                    moves.merge(
+                            a,
+                            between(a, b, t),
+                            (p, q) -> p.minus(from).norm() <= q.minus(from).norm() ? p : q);
             }
         }
         moves.forEach((v, p) -> {
@@ -103,23 +107,39 @@ final class FittedMesh {
                     }));
             }
             if (polygon.size() < 3) continue;
-            if (!wet && distance(between(polygon.get(0), polygon.get(1), 0.5).times(2).plus(points.get(polygon.get(2))).times(1.0 / 3)) <= 0) continue;
-            for (int k = 2; k < polygon.size(); k++) cells.add(new int[] {polygon.get(0), polygon.get(k - 1), polygon.get(k)});
+            if (!wet
+                    && distance(between(polygon.get(0), polygon.get(1), 0.5)
+                                    .times(2)
+                                    .plus(points.get(polygon.get(2)))
+                                    .times(1.0 / 3))
+                            <= 0) continue;
+            for (int k = 2; k < polygon.size(); k++)
+                cells.add(new int[] {polygon.get(0), polygon.get(k - 1), polygon.get(k)});
         }
         if (cells.isEmpty())
-            throw new EddyException("The bodies cover all of the domain " + domain + ". A level set is negative inside its body.");
-        return Mesh.of(points.stream().map(p -> new double[] {p.x(), p.y()}).toArray(double[][]::new), cells.toArray(int[][]::new));
+            throw new EddyException(
+                    "The bodies cover all of the domain " + domain + ". A level set is negative inside its body.");
+        return Mesh.of(
+                points.stream().map(p -> new double[] {p.x(), p.y()}).toArray(double[][]::new),
+                cells.toArray(int[][]::new));
     }
 
     private String nameAt(Vector p) {
-        return !side(p).isEmpty() ? side(p) : Collections.min(domain.bodies().entrySet(),
-                Comparator.comparingDouble(e -> e.getValue().distance(p.x(), p.y()))).getKey();
+        return !side(p).isEmpty()
+                ? side(p)
+                : Collections.min(
+                                domain.bodies().entrySet(),
+                                Comparator.comparingDouble(e -> e.getValue().distance(p.x(), p.y())))
+                        .getKey();
     }
 
     private Mesh name(Mesh plain) {
-        Set<String> present = Arrays.stream(plain.boundary()).mapToObj(f -> nameAt(plain.faces().centre(f))).collect(Collectors.toSet());
+        Set<String> present = Arrays.stream(plain.boundary())
+                .mapToObj(f -> nameAt(plain.faces().centre(f)))
+                .collect(Collectors.toSet());
         Mesh mesh = plain;
-        for (String name : Stream.concat(Domain.SIDES.stream(), domain.bodies().keySet().stream()).toList())
+        for (String name : Stream.concat(Domain.SIDES.stream(), domain.bodies().keySet().stream())
+                .toList())
             if (present.contains(name)) mesh = mesh.named(name, p -> nameAt(p).equals(name));
         for (int d = 0; d < 2; d++)
             if (domain.isPeriodic(d) && (present.contains(Domain.side(d, 0)) || present.contains(Domain.side(d, 1))))

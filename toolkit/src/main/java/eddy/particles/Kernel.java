@@ -33,7 +33,9 @@ public final class Kernel {
     }
 
     private static double spline(double q, int power) {
-        return Math.pow(3 - q, power) - 6 * Math.pow(Math.max(0, 2 - q), power) + 15 * Math.pow(Math.max(0, 1 - q), power);
+        return Math.pow(3 - q, power)
+                - 6 * Math.pow(Math.max(0, 2 - q), power)
+                + 15 * Math.pow(Math.max(0, 1 - q), power);
     }
 
     /** Wendland's C2 kernel, of second order, with support 2. */

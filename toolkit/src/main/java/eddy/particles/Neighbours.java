@@ -29,13 +29,18 @@ public final class Neighbours {
                 start[order[k] + 1] = found.size - 1;
             }
         });
-        int[] indices = new int[Require.length("The neighbours", (double) Arrays.stream(start).asLongStream().sum(), 4)];
+        int[] indices = new int
+                [Require.length(
+                        "The neighbours",
+                        (double) Arrays.stream(start).asLongStream().sum(),
+                        4)];
         for (int i = 0; i < order.length; i++) start[i + 1] += start[i];
         Parallel.range(order.length, GRAIN, (from, to) -> {
             Support found = new Support();
             for (int k = from; k < to; k++) {
                 cells.around(k, radius, found);
-                for (int j = 0, at = start[order[k]]; j < found.size; j++) if (found.index[j] != order[k]) indices[at++] = found.index[j];
+                for (int j = 0, at = start[order[k]]; j < found.size; j++)
+                    if (found.index[j] != order[k]) indices[at++] = found.index[j];
             }
         });
         return new Neighbours(start, indices);
@@ -50,7 +55,8 @@ public final class Neighbours {
                 System.arraycopy(found.index, 0, indices, order[k] * count, count);
             }
         });
-        return new Neighbours(IntStream.rangeClosed(0, x.length).map(i -> i * count).toArray(), indices);
+        return new Neighbours(
+                IntStream.rangeClosed(0, x.length).map(i -> i * count).toArray(), indices);
     }
 
     /** The number of neighbours of all points together. */

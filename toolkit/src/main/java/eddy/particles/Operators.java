@@ -75,7 +75,8 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
     }
 
     private static EddyException lonely(PointCloud cloud, int i) {
-        return new EddyException("The point at " + new Vector(cloud.x[i], cloud.y[i]) + " has no neighbour. Use a larger radius.");
+        return new EddyException(
+                "The point at " + new Vector(cloud.x[i], cloud.y[i]) + " has no neighbour. Use a larger radius.");
     }
 
     private static void others(PointCloud cloud, CellList cells, int i, double radius, Support s) {
@@ -84,7 +85,8 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
         if (s.size < 2) throw lonely(cloud, i);
         for (int k = 0; k < s.size; k++)
             if (s.index[k] != i && s.squaredDistance(k) < 1e-24 * radius * radius)
-                throw new EddyException("The points " + i + " and " + s.index[k] + " coincide at " + new Vector(cloud.x[i], cloud.y[i]) + ". Remove one.");
+                throw new EddyException("The points " + i + " and " + s.index[k] + " coincide at "
+                        + new Vector(cloud.x[i], cloud.y[i]) + ". Remove one.");
     }
 
     /** Makes the weights act on the differences from point i's own value. */
@@ -121,10 +123,11 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
     public static SparseMatrix interpolation(PointCloud cloud, PointCloud targets) {
         CellList cells = cloud.cells(3 * cloud.spacing());
         return build(cloud, targets, List.of(s -> s.value), (i, s) -> {
-            cells.within(targets.x[i], targets.y[i], 1e-9 * cloud.spacing(), s);
-            if (s.size == 1) s.value[0] = 1;
-            else fit(cells, targets, i, 3 * cloud.spacing(), s, Support::fitValue);
-        }).get(0);
+                    cells.within(targets.x[i], targets.y[i], 1e-9 * cloud.spacing(), s);
+                    if (s.size == 1) s.value[0] = 1;
+                    else fit(cells, targets, i, 3 * cloud.spacing(), s, Support::fitValue);
+                })
+                .get(0);
     }
 
     private static void fit(CellList cells, PointCloud targets, int i, double h, Support s, Predicate<Support> fit) {
@@ -144,7 +147,8 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
     }
 
     /** Builds several matrices from one search. A support is in the order of its indices; periodic images of a point are added up. */
-    private static List<SparseMatrix> build(PointCloud cloud, PointCloud targets, List<Function<Support, double[]>> parts, Rule rule) {
+    private static List<SparseMatrix> build(
+            PointCloud cloud, PointCloud targets, List<Function<Support, double[]>> parts, Rule rule) {
         int n = targets.size(), pieces = (n + GRAIN - 1) / GRAIN;
         int[] start = new int[n + 1];
         int[][] columns = new int[pieces][];
@@ -152,7 +156,8 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
         Parallel.tasks(pieces, (piece, worker) -> {
             Support s = new Support();
             IntList found = new IntList();
-            List<DoubleList> weights = parts.stream().map(part -> new DoubleList()).toList();
+            List<DoubleList> weights =
+                    parts.stream().map(part -> new DoubleList()).toList();
             for (int i = piece * GRAIN; i < Math.min(n, (piece + 1) * GRAIN); i++) {
                 rule.weigh(i, s);
                 for (int k = 0, end = 0; k < s.size; k = end) {
@@ -167,15 +172,23 @@ public record Operators(SparseMatrix dx, SparseMatrix dy, SparseMatrix laplacian
                 }
             }
             columns[piece] = found.toArray();
-            for (int p = 0; p < parts.size(); p++) values[p][piece] = weights.get(p).toArray();
+            for (int p = 0; p < parts.size(); p++)
+                values[p][piece] = weights.get(p).toArray();
         });
-        int[] all = new int[Require.length("An operator", (double) Arrays.stream(start).asLongStream().sum(), 4 + 8 * parts.size())];
+        int[] all = new int
+                [Require.length(
+                        "An operator",
+                        (double) Arrays.stream(start).asLongStream().sum(),
+                        4 + 8 * parts.size())];
         for (int i = 0; i < n; i++) start[i + 1] += start[i];
         for (int p = 0; p < pieces; p++) System.arraycopy(columns[p], 0, all, start[p * GRAIN], columns[p].length);
-        return Arrays.stream(values).map(part -> {
-            double[] joined = new double[all.length];
-            for (int p = 0; p < pieces; p++) System.arraycopy(part[p], 0, joined, start[p * GRAIN], part[p].length);
-            return SparseMatrix.of(cloud.size(), start, all, joined);
-        }).toList();
+        return Arrays.stream(values)
+                .map(part -> {
+                    double[] joined = new double[all.length];
+                    for (int p = 0; p < pieces; p++)
+                        System.arraycopy(part[p], 0, joined, start[p * GRAIN], part[p].length);
+                    return SparseMatrix.of(cloud.size(), start, all, joined);
+                })
+                .toList();
     }
 }

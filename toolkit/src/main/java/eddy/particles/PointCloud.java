@@ -30,11 +30,19 @@ public final class PointCloud {
     private final Map<String, int[]> walls;
     private final @Nullable Vector[] normals;
 
-    PointCloud(Domain domain, double[] x, double[] y, double spacing, Map<String, int[]> walls, @Nullable Vector[] normals) {
+    PointCloud(
+            Domain domain,
+            double[] x,
+            double[] y,
+            double spacing,
+            Map<String, int[]> walls,
+            @Nullable Vector[] normals) {
         if (x.length != y.length || x.length == 0)
-            throw new EddyException("A cloud needs as many x as y, and at least one point, not " + x.length + " and " + y.length + ".");
+            throw new EddyException(
+                    "A cloud needs as many x as y, and at least one point, not " + x.length + " and " + y.length + ".");
         for (int i = 0; i < x.length; i++)
-            if (!Double.isFinite(x[i] + y[i])) throw new EddyException("Point " + i + " is at " + new Vector(x[i], y[i]) + ", which is not finite.");
+            if (!Double.isFinite(x[i] + y[i]))
+                throw new EddyException("Point " + i + " is at " + new Vector(x[i], y[i]) + ", which is not finite.");
         this.domain = plane(domain);
         this.x = x;
         this.y = y;
@@ -50,7 +58,13 @@ public final class PointCloud {
 
     /** Your own points, without walls. The domain gives the periods, and its area the spacing. */
     public static PointCloud of(Domain domain, double[] x, double[] y) {
-        return new PointCloud(domain, x.clone(), y.clone(), Math.sqrt(domain.length(0) * domain.length(1) / x.length), Map.of(), new Vector[x.length]);
+        return new PointCloud(
+                domain,
+                x.clone(),
+                y.clone(),
+                Math.sqrt(domain.length(0) * domain.length(1) / x.length),
+                Map.of(),
+                new Vector[x.length]);
     }
 
     /** A mesh's vertices, with its boundaries as walls. Those without a name are the wall "". */
@@ -76,7 +90,8 @@ public final class PointCloud {
     /** With each point off the walls moved at random, in each direction by up to this part of the spacing. */
     public PointCloud jittered(double fraction, long seed) {
         if (!(fraction >= 0 && fraction < 0.5))
-            throw new EddyException("The jitter is from 0 to below 0.5 spacings, so that points stay apart, not " + Text.number(fraction) + ".");
+            throw new EddyException("The jitter is from 0 to below 0.5 spacings, so that points stay apart, not "
+                    + Text.number(fraction) + ".");
         SplittableRandom random = new SplittableRandom(seed);
         double[] px = x.clone(), py = y.clone();
         for (int i = 0; i < px.length; i++) {
@@ -129,7 +144,9 @@ public final class PointCloud {
     }
 
     static double shortest(Domain domain, int axis, double offset) {
-        return domain.isPeriodic(axis) ? offset - domain.length(axis) * Math.rint(offset / domain.length(axis)) : offset;
+        return domain.isPeriodic(axis)
+                ? offset - domain.length(axis) * Math.rint(offset / domain.length(axis))
+                : offset;
     }
 
     /** Whether a point lies on a wall. */
@@ -149,11 +166,17 @@ public final class PointCloud {
 
     /** The points on some walls, or on all if none is named. A corner belongs to both of its walls. */
     public int[] wall(String... names) {
-        return (names.length == 0 ? wallNames() : List.of(names)).stream().flatMapToInt(name -> {
-            int[] points = walls.get(name);
-            if (points == null) throw new EddyException("The cloud has no wall \"" + name + "\". It has " + Text.names(walls.keySet()) + ".");
-            return Arrays.stream(points);
-        }).distinct().toArray();
+        return (names.length == 0 ? wallNames() : List.of(names))
+                .stream()
+                        .flatMapToInt(name -> {
+                            int[] points = walls.get(name);
+                            if (points == null)
+                                throw new EddyException("The cloud has no wall \"" + name + "\". It has "
+                                        + Text.names(walls.keySet()) + ".");
+                            return Arrays.stream(points);
+                        })
+                        .distinct()
+                        .toArray();
     }
 
     /** A scalar formula or field at the points. */
@@ -167,7 +190,8 @@ public final class PointCloud {
     /** A mesh's piecewise linear field through values at the points, by {@link Operators#interpolation}. */
     public Field field(double[] values, Mesh mesh) {
         Space space = Space.lagrange(mesh, 1);
-        return space.field(Operators.interpolation(this, of(domain, Nodes.of(space, 1, "x"), Nodes.of(space, 1, "y"))).times(checked(values)));
+        return space.field(Operators.interpolation(this, of(domain, Nodes.of(space, 1, "x"), Nodes.of(space, 1, "y")))
+                .times(checked(values)));
     }
 
     CellList cells(double width) {
@@ -177,7 +201,8 @@ public final class PointCloud {
     double checkedRadius(double radius) {
         for (int d = 0; d < 2; d++)
             if (domain.isPeriodic(d) && 2 * radius * Support.RIM >= domain.length(d))
-                throw new EddyException("The radius " + Text.number(radius) + " reaches half way round the period " + Text.number(domain.length(d)) + ". Raise the resolution, or use a smaller radius.");
+                throw new EddyException("The radius " + Text.number(radius) + " reaches half way round the period "
+                        + Text.number(domain.length(d)) + ". Raise the resolution, or use a smaller radius.");
         return Require.positive("radius", radius);
     }
 
@@ -191,18 +216,32 @@ public final class PointCloud {
         if (Require.atLeast("number of neighbours", count, 1) > size())
             throw new EddyException("The cloud has only " + size() + " points, so it has no " + count + " nearest.");
         CellList cells = cells(spacing * Math.sqrt((count + 2 * Math.sqrt(count)) / Math.PI));
-        return Neighbours.nearest(cells, (equals(targets) ? cells : targets.cells(4 * targets.spacing)).order(), targets.x, targets.y, count);
+        return Neighbours.nearest(
+                cells,
+                (equals(targets) ? cells : targets.cells(4 * targets.spacing)).order(),
+                targets.x,
+                targets.y,
+                count);
     }
 
     private Picture frame() {
-        return Picture.of(domain.lower().x() - spacing, domain.lower().y() - spacing, domain.upper().x() + spacing, domain.upper().y() + spacing);
+        return Picture.of(
+                domain.lower().x() - spacing,
+                domain.lower().y() - spacing,
+                domain.upper().x() + spacing,
+                domain.upper().y() + spacing);
     }
 
     /** The points, with those on walls in red. */
     public Picture plot() {
         int[] wall = wall();
         Picture all = frame().dots(x, y, new Color(0x3b6ea5));
-        return wall.length == 0 ? all : all.dots(Arrays.stream(wall).mapToDouble(i -> x[i]).toArray(), Arrays.stream(wall).mapToDouble(i -> y[i]).toArray(), new Color(0xc0392b));
+        return wall.length == 0
+                ? all
+                : all.dots(
+                        Arrays.stream(wall).mapToDouble(i -> x[i]).toArray(),
+                        Arrays.stream(wall).mapToDouble(i -> y[i]).toArray(),
+                        new Color(0xc0392b));
     }
 
     /** The points, coloured by values. */
@@ -212,6 +251,7 @@ public final class PointCloud {
 
     @Override
     public String toString() {
-        return size() + " points, " + wall().length + " of them on walls, about " + Text.number(spacing, 3) + " apart in " + domain;
+        return size() + " points, " + wall().length + " of them on walls, about " + Text.number(spacing, 3)
+                + " apart in " + domain;
     }
 }

@@ -42,20 +42,33 @@ public final class ParticleBench {
 
     /** Numbers in [0, 1) from the Lehmer generator with the multiplier 48271, which the peer repeats. */
     private static double[] uniform(int count, long seed) {
-        return LongStream.iterate(seed, s -> s * 48271 % 2147483647).skip(1).limit(count).mapToDouble(s -> s / 2147483647.0).toArray();
+        return LongStream.iterate(seed, s -> s * 48271 % 2147483647)
+                .skip(1)
+                .limit(count)
+                .mapToDouble(s -> s / 2147483647.0)
+                .toArray();
     }
 
     private static String search(int points, boolean nearest) {
         PointCloud cloud = PointCloud.of(Domain.unitSquare(), uniform(points, 12345), uniform(points, 987654321));
         Neighbours[] found = new Neighbours[1];
-        double seconds = best(3, () -> found[0] = nearest ? cloud.nearest(cloud, 9) : cloud.neighbours(3 / Math.sqrt(points)));
-        return "seconds " + seconds + " checksum " + (nearest ? IntStream.range(0, points).mapToLong(i -> found[0].get(i, 8)).sum() : found[0].total());
+        double seconds =
+                best(3, () -> found[0] = nearest ? cloud.nearest(cloud, 9) : cloud.neighbours(3 / Math.sqrt(points)));
+        return "seconds " + seconds + " checksum "
+                + (nearest
+                        ? IntStream.range(0, points)
+                                .mapToLong(i -> found[0].get(i, 8))
+                                .sum()
+                        : found[0].total());
     }
 
     private static String transform(int n, boolean periodic) {
-        double[] exact = PointCloud.centres(Domain.unitSquare(), n).values(Formulas.formula("cos(2*pi*x) * cos(4*pi*y)"));
+        double[] exact =
+                PointCloud.centres(Domain.unitSquare(), n).values(Formulas.formula("cos(2*pi*x) * cos(4*pi*y)"));
         double[] b = Arrays.stream(exact).map(v -> -20 * Math.PI * Math.PI * v).toArray(), p = new double[b.length];
-        FastPoisson solver = periodic ? FastPoisson.grid().periodic(n, 1).periodic(n, 1) : FastPoisson.grid().neumann(n, 1).neumann(n, 1);
+        FastPoisson solver = periodic
+                ? FastPoisson.grid().periodic(n, 1).periodic(n, 1)
+                : FastPoisson.grid().neumann(n, 1).neumann(n, 1);
         double seconds = best(30, () -> solver.solve(b, p));
         Vectors.add(p, -1, exact);
         return "seconds " + seconds + " error " + Vectors.maxNorm(p);
@@ -65,7 +78,9 @@ public final class ParticleBench {
     private static String pressure(int n, boolean iterative) {
         PointCloud cloud = PointCloud.centres(Domain.unitSquare().periodic(), n);
         Inverse solver = iterative
-                ? Solver.bicgstab(Preconditioner.jacobi()).tolerance(1e-10).prepare(Operators.sph(cloud, Kernel.quintic(), 2.0 / n).laplacian())
+                ? Solver.bicgstab(Preconditioner.jacobi())
+                        .tolerance(1e-10)
+                        .prepare(Operators.sph(cloud, Kernel.quintic(), 2.0 / n).laplacian())
                 : FastPoisson.grid().periodic(n, 1).periodic(n, 1);
         double[] noise = uniform(n * n, 12345);
         double mean = Arrays.stream(noise).average().orElseThrow();
@@ -93,22 +108,25 @@ public final class ParticleBench {
         TimeLoop loop = TimeLoop.of(simulation).timeStep(dt);
         double seconds = best(Math.max(3, 400_000 / (n * n)), () -> loop.until(loop.time() + 5 * dt)) / 5;
         long bytes = heap() - before;
-        return "seconds " + seconds + " error " + simulation.solution(loop.time()).velocity().errors(exact).get("L2") + " particles " + n * n + " bytes " + bytes;
+        return "seconds " + seconds + " error "
+                + simulation.solution(loop.time()).velocity().errors(exact).get("L2") + " particles " + n * n
+                + " bytes " + bytes;
     }
 
     public static void main(String[] arguments) {
         int size = Integer.parseInt(arguments[1]);
-        System.out.println(switch (arguments[0]) {
-            case "radius" -> search(size, false);
-            case "nearest" -> search(size, true);
-            case "fft" -> transform(size, true);
-            case "cosine" -> transform(size, false);
-            case "sph-transform" -> pressure(size, false);
-            case "sph-iteration" -> pressure(size, true);
-            case "step-sph" -> step(SpectralSph.kernel(Kernel.gaussian4()), size);
-            case "step-finite-point" -> step(FinitePoint.standard(), size);
-            case "step-hybrid" -> step(HybridPressure.standard(), size);
-            default -> throw new IllegalArgumentException("There is no case " + arguments[0] + ".");
-        });
+        System.out.println(
+                switch (arguments[0]) {
+                    case "radius" -> search(size, false);
+                    case "nearest" -> search(size, true);
+                    case "fft" -> transform(size, true);
+                    case "cosine" -> transform(size, false);
+                    case "sph-transform" -> pressure(size, false);
+                    case "sph-iteration" -> pressure(size, true);
+                    case "step-sph" -> step(SpectralSph.kernel(Kernel.gaussian4()), size);
+                    case "step-finite-point" -> step(FinitePoint.standard(), size);
+                    case "step-hybrid" -> step(HybridPressure.standard(), size);
+                    default -> throw new IllegalArgumentException("There is no case " + arguments[0] + ".");
+                });
     }
 }

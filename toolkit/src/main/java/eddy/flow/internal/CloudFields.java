@@ -49,16 +49,20 @@ public final class CloudFields {
         var lengths = Arrays.stream(mesh.faces().measures()).summaryStatistics();
         var areas = Arrays.stream(mesh.cellMeasures()).summaryStatistics();
         return areas.getMax() > UNEVENNESS * areas.getMin() || lengths.getMax() > 2.5 * lengths.getMin()
-                ? Optional.of("it needs evenly spaced points, but the mesh's cells differ much in size or are stretched")
+                ? Optional.of(
+                        "it needs evenly spaced points, but the mesh's cells differ much in size or are stretched")
                 : Optional.empty();
     }
 
     /** The condition at each wall point. In a corner a given value wins, and among those a zero. */
     public static Map<Integer, Condition> conditions(PointCloud cloud, Conditions conditions) {
         Map<Integer, Condition> found = new TreeMap<>();
-        ToIntFunction<Condition> rank = c -> c.kind() != Condition.Kind.VALUE ? 0 : c.value().isZero() ? 3 : c.name().isEmpty() ? 1 : 2;
+        ToIntFunction<Condition> rank = c -> c.kind() != Condition.Kind.VALUE
+                ? 0
+                : c.value().isZero() ? 3 : c.name().isEmpty() ? 1 : 2;
         for (String name : cloud.wallNames())
-            for (int i : cloud.wall(name)) found.merge(i, conditions.on(name), (a, b) -> rank.applyAsInt(b) > rank.applyAsInt(a) ? b : a);
+            for (int i : cloud.wall(name))
+                found.merge(i, conditions.on(name), (a, b) -> rank.applyAsInt(b) > rank.applyAsInt(a) ? b : a);
         return found;
     }
 
@@ -93,7 +97,9 @@ public final class CloudFields {
     private Vector force(String boundary, double viscosity, PointCloud points, double[] u, double[] v, double[] p) {
         Faces faces = space.mesh().faces();
         int[] wall = space.mesh().boundary(boundary);
-        PointCloud centres = PointCloud.of(points.domain(), Arrays.stream(wall).mapToDouble(f -> faces.centre(f).x()).toArray(),
+        PointCloud centres = PointCloud.of(
+                points.domain(),
+                Arrays.stream(wall).mapToDouble(f -> faces.centre(f).x()).toArray(),
                 Arrays.stream(wall).mapToDouble(f -> faces.centre(f).y()).toArray());
         Operators d = Operators.leastSquares(points, centres, 3 * points.spacing());
         double[] ux = d.dx().times(u), uy = d.dy().times(u), vx = d.dx().times(v), vy = d.dy().times(v);
@@ -102,7 +108,9 @@ public final class CloudFields {
         for (int k = 0; k < wall.length; k++) {
             Vector n = faces.areaVector(wall[k]);
             double shear = uy[k] + vx[k];
-            sum = sum.plus(n.times(pressure[k])).minus(new Vector(2 * ux[k] * n.x() + shear * n.y(), shear * n.x() + 2 * vy[k] * n.y()).times(viscosity));
+            sum = sum.plus(n.times(pressure[k]))
+                    .minus(new Vector(2 * ux[k] * n.x() + shear * n.y(), shear * n.x() + 2 * vy[k] * n.y())
+                            .times(viscosity));
         }
         return sum;
     }

@@ -32,7 +32,8 @@ public final class WallVelocity {
         if (known && steady) return;
         known = true;
         for (int c = 0; c < 2; c++)
-            for (int k = 0; k < points.length; k++) values[c][k] = formulas[k].value(c, cloud.x(points[k]), cloud.y(points[k]), 0, time);
+            for (int k = 0; k < points.length; k++)
+                values[c][k] = formulas[k].value(c, cloud.x(points[k]), cloud.y(points[k]), 0, time);
     }
 
     /** Writes the values into a velocity. */

@@ -30,13 +30,15 @@ public final class FinitePoint implements FlowMethod {
     /** Remeshed when a particle has gone so many spacings, at most 0.5; with 0, at every step. */
     public FinitePoint remeshAfter(double spacings) {
         if (!(spacings >= 0 && spacings <= 0.5))
-            throw new EddyException("The distance before remeshing is from 0 to 0.5 spacings, not " + Text.number(spacings) + ".");
+            throw new EddyException(
+                    "The distance before remeshing is from 0 to 0.5 spacings, not " + Text.number(spacings) + ".");
         return new FinitePoint(new Settings(spacings, s.gamma, s.jitter, s.seed, s.renews));
     }
 
     /** With this weight γ, from 0 to 1, of the pressure equation in the walls' Neumann condition. */
     public FinitePoint stabilisation(double gamma) {
-        if (!(gamma >= 0 && gamma <= 1)) throw new EddyException("The stabilisation is from 0 to 1, not " + Text.number(gamma) + ".");
+        if (!(gamma >= 0 && gamma <= 1))
+            throw new EddyException("The stabilisation is from 0 to 1, not " + Text.number(gamma) + ".");
         return new FinitePoint(new Settings(s.drift, gamma, s.jitter, s.seed, s.renews));
     }
 
@@ -57,7 +59,14 @@ public final class FinitePoint implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.BODIES, Feature.INITIAL_DATA, Feature.BODY_FORCE, Feature.NO_SLIP, Feature.MOVING_WALLS);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.BODIES,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS);
     }
 
     @Override

@@ -34,7 +34,8 @@ final class MovingPoints implements ParticleSimulation {
     private final double spacing, radius;
     private final double[] homeX, homeY, x, y, p, source;
     private final double[][] u, predicted, forcing, shift, regularShift;
-    private final Support[] supports = Stream.generate(Support::new).limit(Parallel.workers()).toArray(Support[]::new);
+    private final Support[] supports =
+            Stream.generate(Support::new).limit(Parallel.workers()).toArray(Support[]::new);
     private Surroundings surroundings;
     private Weights moving, regular;
     private double allowance, largestShift;
@@ -43,7 +44,8 @@ final class MovingPoints implements ParticleSimulation {
     MovingPoints(Flow flow, int resolution, FinitePoint.Settings settings) {
         this.flow = flow;
         this.settings = settings;
-        lattice = PointCloud.lattice(flow.geometry().domain(), Require.atLeast("resolution of FinitePoint", resolution, 4));
+        lattice = PointCloud.lattice(
+                flow.geometry().domain(), Require.atLeast("resolution of FinitePoint", resolution, 4));
         home = lattice.jittered(settings.jitter(), settings.seed());
         fields = new CloudFields(flow.geometry(), resolution);
         walls = new WallVelocity(home, flow);
@@ -91,7 +93,8 @@ final class MovingPoints implements ParticleSimulation {
 
     private void each(ObjIntConsumer<Support> work) {
         Parallel.tasks((homeX.length + GRAIN - 1) / GRAIN, (task, worker) -> {
-            for (int i = task * GRAIN; i < Math.min(homeX.length, (task + 1) * GRAIN); i++) work.accept(supports[worker], i);
+            for (int i = task * GRAIN; i < Math.min(homeX.length, (task + 1) * GRAIN); i++)
+                work.accept(supports[worker], i);
         });
     }
 
@@ -114,8 +117,9 @@ final class MovingPoints implements ParticleSimulation {
             if (dx * dx + dy * dy > farthest) farthest = dx * dx + dy * dy;
         }
         if (farthest > 4 * spacing * spacing)
-            throw new EddyException("A particle has gone " + Text.number(Math.sqrt(farthest) / spacing, 2)
-                    + " spacings since the last remeshing, so the run is unstable. Use a smaller time step, or raise the resolution.");
+            throw new EddyException(
+                    "A particle has gone " + Text.number(Math.sqrt(farthest) / spacing, 2)
+                            + " spacings since the last remeshing, so the run is unstable. Use a smaller time step, or raise the resolution.");
         largestShift = longest(shift);
         if (largestShift > allowance) allow(1.25 * largestShift);
         return Math.sqrt(farthest) >= settings.drift() * spacing;
@@ -143,7 +147,8 @@ final class MovingPoints implements ParticleSimulation {
         Weights w = remesh ? regular : moving;
         walls.update(time + dt);
         walls.impose(u);
-        each((s, i) -> source[i] = poisson.row(i, w.divergence(i, predicted), predicted[0][i] - u[0][i], predicted[1][i] - u[1][i]) / dt);
+        each((s, i) -> source[i] =
+                poisson.row(i, w.divergence(i, predicted), predicted[0][i] - u[0][i], predicted[1][i] - u[1][i]) / dt);
         poisson.solve(w, source, p, u, this::particles);
         for (int c = 0; c < 2; c++) Vectors.combine(u[c], 1, predicted[c], -dt, u[c]);
         walls.impose(u);
@@ -204,7 +209,9 @@ final class MovingPoints implements ParticleSimulation {
     @Override
     public double stableTimeStep() {
         double speed = Math.max(flow.speed(), longest(u));
-        return Math.min(Math.min(0.12 * radius / speed, 0.08 * radius * radius / flow.viscosity()), 0.125 * Math.sqrt(radius / longest(forcing)));
+        return Math.min(
+                Math.min(0.12 * radius / speed, 0.08 * radius * radius / flow.viscosity()),
+                0.125 * Math.sqrt(radius / longest(forcing)));
     }
 
     @Override

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class PressureIteration {
     private static final double TOLERANCE = 1e-3;
     private static final int PATIENCE = 20, GRAIN = 1024;
-
     private final double radius, gamma;
     private final @Nullable CollocatedPoisson factors;
     private final FastPoisson transforms;
@@ -43,8 +42,12 @@ final class PressureIteration {
         }
         s.gaussian(radius);
         s.fitDerivatives(false);
-        transforms = FastPoisson.grid().periodic(n[0], box.length(0)).periodic(n[1], box.length(1)).eigenvalues(
-                k -> IntStream.range(0, s.size).mapToDouble(j -> s.laplacian[j] * (Math.cos(k[0] * s.x[j]) * Math.cos(k[1] * s.y[j]) - 1)).sum());
+        transforms = FastPoisson.grid()
+                .periodic(n[0], box.length(0))
+                .periodic(n[1], box.length(1))
+                .eigenvalues(k -> IntStream.range(0, s.size)
+                        .mapToDouble(j -> s.laplacian[j] * (Math.cos(k[0] * s.x[j]) * Math.cos(k[1] * s.y[j]) - 1))
+                        .sum());
     }
 
     private CollocatedPoisson factorise(PointCloud cloud) {

@@ -35,7 +35,9 @@ final class Surroundings {
         index = found.toArray();
         x = dx.toArray();
         y = dy.toArray();
-        distance = IntStream.range(0, x.length).mapToDouble(k -> Math.hypot(x[k], y[k])).toArray();
+        distance = IntStream.range(0, x.length)
+                .mapToDouble(k -> Math.hypot(x[k], y[k]))
+                .toArray();
     }
 
     /** Finds the particles within a radius of home i + (px, py), given all shifts from home and the largest of them. */

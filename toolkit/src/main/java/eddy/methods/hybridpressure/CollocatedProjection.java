@@ -34,7 +34,11 @@ final class CollocatedProjection implements Projection {
         Vectors.combine(source, 1 / span, gradient[0], 1 / span, gradient[1]);
         for (int k = 0; k < walls.points.length; k++) {
             int i = walls.points[k];
-            source[i] = poisson.row(i, source[i], (predicted[0][i] - walls.values[0][k]) / span, (predicted[1][i] - walls.values[1][k]) / span);
+            source[i] = poisson.row(
+                    i,
+                    source[i],
+                    (predicted[0][i] - walls.values[0][k]) / span,
+                    (predicted[1][i] - walls.values[1][k]) / span);
         }
         poisson.solve(source, p);
         solves++;

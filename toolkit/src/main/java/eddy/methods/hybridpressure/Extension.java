@@ -24,26 +24,40 @@ import java.util.stream.Stream;
  * @param immersed the wall points that need a force, because they are not on its sides
  * @param hasSource where the pressure equation has a source
  */
-record Extension(Domain box, List<Integer> cells, List<Vector> virtual, Set<Integer> immersed, Predicate<Vector> hasSource) {
+record Extension(
+        Domain box, List<Integer> cells, List<Vector> virtual, Set<Integer> immersed, Predicate<Vector> hasSource) {
     private static Domain box(Domain periods, double marginX, double marginY) {
-        Domain box = Domain.rectangle(periods.lower().x() - marginX, periods.lower().y() - marginY, periods.upper().x() + marginX, periods.upper().y() + marginY);
+        Domain box = Domain.rectangle(
+                periods.lower().x() - marginX,
+                periods.lower().y() - marginY,
+                periods.upper().x() + marginX,
+                periods.upper().y() + marginY);
         for (int d = 0; d < 2; d++) if (periods.isPeriodic(d)) box = box.periodic(d == 0 ? "x" : "y");
         return box;
     }
 
     private static Stream<Vector> nodes(Domain box, int[] n) {
         int columns = box.isPeriodic(0) ? n[0] : n[0] + 1, rows = box.isPeriodic(1) ? n[1] : n[1] + 1;
-        return IntStream.range(0, rows).boxed().flatMap(j -> IntStream.range(0, columns)
-                .mapToObj(i -> box.lower().plus(new Vector(box.length(0) * i / n[0], box.length(1) * j / n[1]))));
+        return IntStream.range(0, rows)
+                .boxed()
+                .flatMap(j -> IntStream.range(0, columns)
+                        .mapToObj(
+                                i -> box.lower().plus(new Vector(box.length(0) * i / n[0], box.length(1) * j / n[1]))));
     }
 
     /** A domain's own rectangle. */
     static Extension of(Domain domain, int resolution, PointCloud cloud, double clearance) {
         Domain box = box(domain, 0, 0);
         int[] n = box.counts(resolution);
-        return new Extension(box, List.of(n[0], n[1]),
-                nodes(box, n).filter(p -> domain.distanceToBodies(p.x(), p.y()) < -clearance * cloud.spacing()).toList(),
-                domain.bodies().keySet().stream().flatMap(name -> Arrays.stream(cloud.wall(name)).boxed()).collect(Collectors.toSet()),
+        return new Extension(
+                box,
+                List.of(n[0], n[1]),
+                nodes(box, n)
+                        .filter(p -> domain.distanceToBodies(p.x(), p.y()) < -clearance * cloud.spacing())
+                        .toList(),
+                domain.bodies().keySet().stream()
+                        .flatMap(name -> Arrays.stream(cloud.wall(name)).boxed())
+                        .collect(Collectors.toSet()),
                 p -> true);
     }
 
@@ -63,13 +77,24 @@ record Extension(Domain box, List<Integer> cells, List<Vector> virtual, Set<Inte
         Domain box = box(tight, margin[0], margin[1]);
         Locator locator = mesh.locator();
         Predicate<Vector> inside = p -> locator.find(p.x(), p.y(), 0);
-        CellList search = new CellList(box, cloud.values(Formulas.formula("x")), cloud.values(Formulas.formula("y")), 3 * h);
+        CellList search =
+                new CellList(box, cloud.values(Formulas.formula("x")), cloud.values(Formulas.formula("y")), 3 * h);
         Support near = new Support();
-        List<Vector> virtual = nodes(box, n).filter(inside.negate()).filter(p -> {
-            search.within(p.x(), p.y(), 3 * h, near);
-            return near.size > 0 && IntStream.range(0, near.size).allMatch(k -> near.squaredDistance(k) > Math.pow(clearance * h, 2));
-        }).toList();
-        return new Extension(box, List.of(n[0], n[1]), virtual, Arrays.stream(cloud.wall()).boxed().collect(Collectors.toSet()), inside);
+        List<Vector> virtual = nodes(box, n)
+                .filter(inside.negate())
+                .filter(p -> {
+                    search.within(p.x(), p.y(), 3 * h, near);
+                    return near.size > 0
+                            && IntStream.range(0, near.size)
+                                    .allMatch(k -> near.squaredDistance(k) > Math.pow(clearance * h, 2));
+                })
+                .toList();
+        return new Extension(
+                box,
+                List.of(n[0], n[1]),
+                virtual,
+                Arrays.stream(cloud.wall()).boxed().collect(Collectors.toSet()),
+                inside);
     }
 
     /** Whether a length has only the factors 2, 3 and 5, for which transforms are fastest. */

@@ -34,7 +34,13 @@ final class FixedPoints implements ParticleSimulation {
     private final double[][] u, predicted, forcing;
     private double lastStep;
 
-    FixedPoints(Flow flow, CloudFields fields, PointCloud cloud, WallVelocity walls, Operators operators, Projection projection) {
+    FixedPoints(
+            Flow flow,
+            CloudFields fields,
+            PointCloud cloud,
+            WallVelocity walls,
+            Operators operators,
+            Projection projection) {
         this.flow = flow;
         this.fields = fields;
         this.cloud = cloud;
@@ -45,7 +51,11 @@ final class FixedPoints implements ParticleSimulation {
         laplacian = new SharedStencils(operators.laplacian());
         int n = cloud.size();
         double[] diagonal = operators.laplacian().diagonal();
-        stiffness = IntStream.range(0, n).filter(i -> !cloud.isWall(i)).mapToDouble(i -> -diagonal[i]).max().orElse(0);
+        stiffness = IntStream.range(0, n)
+                .filter(i -> !cloud.isWall(i))
+                .mapToDouble(i -> -diagonal[i])
+                .max()
+                .orElse(0);
         x = cloud.values(Formulas.formula("x"));
         y = cloud.values(Formulas.formula("y"));
         alongX = new double[n];
@@ -89,7 +99,8 @@ final class FixedPoints implements ParticleSimulation {
         for (int i = 0; i < r.length; i++) r[i] = f[i] + viscosity * second[i] - a[i] * alongX[i] - b[i] * alongY[i];
     }
 
-    private static void correct(double[] w, double[] predicted, double[] whole, double[] r, double[] gradient, double span) {
+    private static void correct(
+            double[] w, double[] predicted, double[] whole, double[] r, double[] gradient, double span) {
         for (int i = 0; i < w.length; i++) {
             w[i] = predicted[i] - span * gradient[i];
             whole[i] = r[i] - gradient[i];

@@ -10,10 +10,7 @@ import eddy.flow.Geometry;
 import eddy.flow.ParticleSimulation;
 import eddy.flow.internal.CloudFields;
 import eddy.flow.internal.WallVelocity;
-import eddy.linalg.Operator;
-import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
-import eddy.linalg.SparseMatrix;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.CollocatedPoisson;
@@ -21,7 +18,6 @@ import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,8 +108,17 @@ public final class HybridPressure implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.BODIES, Feature.MESH, Feature.INITIAL_DATA, Feature.BODY_FORCE,
-                Feature.STOKES, Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.INFLOW);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.BODIES,
+                Feature.MESH,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW);
     }
 
     @Override
@@ -133,12 +138,21 @@ public final class HybridPressure implements FlowMethod {
             throw new EddyException(name() + " cannot solve this problem: " + reason + ".");
         });
         Geometry geometry = flow.geometry();
-        PointCloud cloud = geometry.isMesh() ? PointCloud.of(geometry.mesh(resolution)) : PointCloud.lattice(geometry.domain(), resolution, CLEARANCE);
+        PointCloud cloud = geometry.isMesh()
+                ? PointCloud.of(geometry.mesh(resolution))
+                : PointCloud.lattice(geometry.domain(), resolution, CLEARANCE);
         Operators operators = Operators.leastSquares(cloud, 3 * cloud.spacing());
         WallVelocity walls = new WallVelocity(cloud, flow);
         Projection projection = !collocated
-                ? new ImmersedProjection(cloud, walls, geometry.isMesh() ? Extension.of(geometry.mesh(resolution), cloud, CLEARANCE) : Extension.of(geometry.domain(), resolution, cloud, CLEARANCE), this)
-                : new CollocatedProjection(cloud, walls, operators, new CollocatedPoisson(cloud, operators, gamma, solver));
+                ? new ImmersedProjection(
+                        cloud,
+                        walls,
+                        geometry.isMesh()
+                                ? Extension.of(geometry.mesh(resolution), cloud, CLEARANCE)
+                                : Extension.of(geometry.domain(), resolution, cloud, CLEARANCE),
+                        this)
+                : new CollocatedProjection(
+                        cloud, walls, operators, new CollocatedPoisson(cloud, operators, gamma, solver));
         return new FixedPoints(flow, new CloudFields(geometry, resolution), cloud, walls, operators, projection);
     }
 

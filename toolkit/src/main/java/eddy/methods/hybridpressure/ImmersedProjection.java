@@ -41,25 +41,51 @@ final class ImmersedProjection implements Projection {
         this.walls = walls;
         tolerance = settings.tolerance;
         Domain box = extension.box();
-        int[] n = extension.cells().stream().mapToInt(c -> (int) Math.max(4, Math.round(c * settings.gridRatio))).toArray();
-        double[] offset = IntStream.range(0, 2).mapToDouble(d -> settings.staggered || !box.isPeriodic(d) ? 0.5 : 0).toArray();
-        List<Vector> centres = IntStream.range(0, n[1]).boxed().flatMap(j -> IntStream.range(0, n[0])
-                .mapToObj(i -> box.lower().plus(new Vector(box.length(0) * (i + offset[0]) / n[0], box.length(1) * (j + offset[1]) / n[1])))).toList();
+        int[] n = extension.cells().stream()
+                .mapToInt(c -> (int) Math.max(4, Math.round(c * settings.gridRatio)))
+                .toArray();
+        double[] offset = IntStream.range(0, 2)
+                .mapToDouble(d -> settings.staggered || !box.isPeriodic(d) ? 0.5 : 0)
+                .toArray();
+        List<Vector> centres = IntStream.range(0, n[1])
+                .boxed()
+                .flatMap(j -> IntStream.range(0, n[0])
+                        .mapToObj(i -> box.lower()
+                                .plus(new Vector(
+                                        box.length(0) * (i + offset[0]) / n[0],
+                                        box.length(1) * (j + offset[1]) / n[1]))))
+                .toList();
         grid = points(box, centres);
-        wet = IntStream.range(0, grid.size()).filter(i -> extension.hasSource().test(centres.get(i))).toArray();
-        PointCloud all = points(box, Stream.concat(IntStream.range(0, cloud.size()).mapToObj(i -> new Vector(cloud.x(i), cloud.y(i))), extension.virtual().stream()).toList());
-        divergence = shared(Operators.leastSquares(all, points(box, Arrays.stream(wet).mapToObj(centres::get).toList()), 3 * cloud.spacing()));
+        wet = IntStream.range(0, grid.size())
+                .filter(i -> extension.hasSource().test(centres.get(i)))
+                .toArray();
+        PointCloud all = points(
+                box,
+                Stream.concat(
+                                IntStream.range(0, cloud.size()).mapToObj(i -> new Vector(cloud.x(i), cloud.y(i))),
+                                extension.virtual().stream())
+                        .toList());
+        divergence = shared(Operators.leastSquares(
+                all, points(box, Arrays.stream(wet).mapToObj(centres::get).toList()), 3 * cloud.spacing()));
         gradient = shared(Operators.leastSquares(grid, all, 3 * grid.spacing()));
         FastPoisson transforms = FastPoisson.grid();
         for (int d = 0; d < 2; d++) {
             int axis = d;
-            transforms = box.isPeriodic(d) ? transforms.periodic(n[d], box.length(d)) : transforms.neumann(n[d], box.length(d));
+            transforms = box.isPeriodic(d)
+                    ? transforms.periodic(n[d], box.length(d))
+                    : transforms.neumann(n[d], box.length(d));
             crossing[d] = IntStream.range(0, walls.points.length)
-                    .filter(k -> !extension.immersed().contains(walls.points[k]) && cloud.normal(walls.points[k]).get(axis) != 0).toArray();
+                    .filter(k -> !extension.immersed().contains(walls.points[k])
+                            && cloud.normal(walls.points[k]).get(axis) != 0)
+                    .toArray();
         }
         poisson = settings.spectral ? transforms : transforms.differences(2);
-        forced = IntStream.range(0, settings.forcesSolid ? all.size() : cloud.size()).filter(i -> i >= cloud.size() || extension.immersed().contains(i)).toArray();
-        wallOf = Arrays.stream(forced).map(i -> Math.max(-1, Arrays.binarySearch(walls.points, i))).toArray();
+        forced = IntStream.range(0, settings.forcesSolid ? all.size() : cloud.size())
+                .filter(i -> i >= cloud.size() || extension.immersed().contains(i))
+                .toArray();
+        wallOf = Arrays.stream(forced)
+                .map(i -> Math.max(-1, Arrays.binarySearch(walls.points, i)))
+                .toArray();
         p = new double[grid.size()];
         source = new double[grid.size()];
         extended = new double[2][all.size()];
@@ -69,7 +95,10 @@ final class ImmersedProjection implements Projection {
     }
 
     private static PointCloud points(Domain box, List<Vector> points) {
-        return PointCloud.of(box, points.stream().mapToDouble(Vector::x).toArray(), points.stream().mapToDouble(Vector::y).toArray());
+        return PointCloud.of(
+                box,
+                points.stream().mapToDouble(Vector::x).toArray(),
+                points.stream().mapToDouble(Vector::y).toArray());
     }
 
     private static Operator[] shared(Operators operators) {
@@ -85,7 +114,8 @@ final class ImmersedProjection implements Projection {
         }
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             for (int c = 0; c < 2; c++) {
-                for (int k = 0; k < forced.length; k++) extended[c][forced[k]] = (wallOf[k] < 0 ? 0 : predicted[c][forced[k]]) + dt * force[c][k];
+                for (int k = 0; k < forced.length; k++)
+                    extended[c][forced[k]] = (wallOf[k] < 0 ? 0 : predicted[c][forced[k]]) + dt * force[c][k];
                 divergence[c].apply(extended[c], parts[c]);
             }
             double factor = 1 / span;
@@ -95,7 +125,8 @@ final class ImmersedProjection implements Projection {
             for (int c = 0; c < 2; c++) gradient[c].apply(p, slope[c]);
             if (updateForce(predicted, dt, span)) return slope;
         }
-        throw new EddyException("The force on the solids has not settled in " + MOST_ITERATIONS + " iterations. Use a larger tolerance, or a smaller time step.");
+        throw new EddyException("The force on the solids has not settled in " + MOST_ITERATIONS
+                + " iterations. Use a larger tolerance, or a smaller time step.");
     }
 
     /** Equation (19), with the wall's velocity; returns whether the force has settled. */
@@ -104,7 +135,9 @@ final class ImmersedProjection implements Projection {
         for (int k = 0; k < forced.length; k++) {
             double before = force[0][k] * force[0][k] + force[1][k] * force[1][k];
             for (int c = 0; c < 2; c++)
-                force[c][k] = rate * (span * slope[c][forced[k]] + (wallOf[k] < 0 ? 0 : walls.values[c][wallOf[k]] - predicted[c][forced[k]]));
+                force[c][k] = rate
+                        * (span * slope[c][forced[k]]
+                                + (wallOf[k] < 0 ? 0 : walls.values[c][wallOf[k]] - predicted[c][forced[k]]));
             double after = force[0][k] * force[0][k] + force[1][k] * force[1][k];
             change += before + after - 2 * Math.sqrt(before * after);
             size += before;

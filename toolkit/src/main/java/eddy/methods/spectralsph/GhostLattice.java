@@ -36,7 +36,8 @@ final class GhostLattice {
         double h = smoothing * Math.sqrt(spacing[0] * spacing[1]);
         layers = Math.max(2, (int) (kernel.support() * h / Math.min(spacing[0], spacing[1])));
         if (layers > Math.min(n[0], n[1]))
-            throw new EddyException("The kernel reaches over " + layers + " particles, but the resolution is " + resolution + ". Raise it to " + (layers + 1) + " or more.");
+            throw new EddyException("The kernel reaches over " + layers + " particles, but the resolution is "
+                    + resolution + ". Raise it to " + (layers + 1) + " or more.");
         stride = new int[] {1, n[0] + 2 * layers};
         for (int d = 0; d < 2; d++) {
             int axis = d;
@@ -60,7 +61,9 @@ final class GhostLattice {
         for (int j = -layers; j <= layers; j++) {
             for (int i = -layers; i <= layers; i++) {
                 double x = i * spacing[0], y = j * spacing[1], r = Math.hypot(x, y);
-                double w = r == 0 ? 0 : -spacing[0] * spacing[1] * kernel.slope(r / h) / (h * h * h * r) * factor.applyAsDouble(x, y);
+                double w = r == 0
+                        ? 0
+                        : -spacing[0] * spacing[1] * kernel.slope(r / h) / (h * h * h * r) * factor.applyAsDouble(x, y);
                 if (w == 0) continue;
                 offsets.add(i + j * stride[1]);
                 weights.add(w);
@@ -100,7 +103,8 @@ final class GhostLattice {
                     int edge = d == 0 ? place(end * (n[0] - 1), k) : place(k, end * (n[1] - 1));
                     double shift = moves ? 2 * wallVelocity(d, end, k, component, time) : 0;
                     for (int l = 1; l <= layers; l++)
-                        out[edge + l * outward] = shift + sign * out[edge + (domain.isPeriodic(d) ? l - n[d] : 1 - l) * outward];
+                        out[edge + l * outward] =
+                                shift + sign * out[edge + (domain.isPeriodic(d) ? l - n[d] : 1 - l) * outward];
                 }
             }
         }
@@ -109,13 +113,15 @@ final class GhostLattice {
     private double wallVelocity(int d, int end, int k, int component, double time) {
         int m = n[1 - d];
         int inside = domain.isPeriodic(1 - d) ? Math.floorMod(k, m) : k < 0 ? -1 - k : k >= m ? 2 * m - 1 - k : k;
-        double along = domain.lower().get(1 - d) + (inside + 0.5) * spacing[1 - d], across = domain.lower().get(d) + end * domain.length(d);
+        double along = domain.lower().get(1 - d) + (inside + 0.5) * spacing[1 - d],
+                across = domain.lower().get(d) + end * domain.length(d);
         return wall[d][end].value(component, d == 0 ? across : along, d == 0 ? along : across, 0, time);
     }
 
     void apply(Stencil s, double[] padded, double[] out) {
         Parallel.range(n[1], Math.max(1, 4096 / n[0]), (from, to) -> {
-            for (int j = from; j < to; j++) Sweep.BEST.apply(s.offsets, s.weights, 0, s.offsets.length, padded, place(0, j), out, j * n[0], n[0]);
+            for (int j = from; j < to; j++)
+                Sweep.BEST.apply(s.offsets, s.weights, 0, s.offsets.length, padded, place(0, j), out, j * n[0], n[0]);
         });
     }
 
@@ -123,11 +129,13 @@ final class GhostLattice {
     void interpolate(double[] padded, double[] x, double[] y, double[] out, int first) {
         Parallel.range(x.length, 2048, (from, to) -> {
             for (int k = from; k < to; k++) {
-                double s = (x[k] - domain.lower().x()) / spacing[0] - 0.5, t = (y[k] - domain.lower().y()) / spacing[1] - 0.5;
+                double s = (x[k] - domain.lower().x()) / spacing[0] - 0.5,
+                        t = (y[k] - domain.lower().y()) / spacing[1] - 0.5;
                 int i = (int) Math.floor(s), j = (int) Math.floor(t);
                 double sum = 0;
                 for (int b = -1; b <= 2; b++)
-                    for (int a = -1; a <= 2; a++) sum += cubic(a, s - i) * cubic(b, t - j) * padded[place(i + a, j + b)];
+                    for (int a = -1; a <= 2; a++)
+                        sum += cubic(a, s - i) * cubic(b, t - j) * padded[place(i + a, j + b)];
                 out[first + k] = sum;
             }
         });

@@ -41,7 +41,8 @@ public final class SpectralSph implements FlowMethod {
     /** With a smoothing length of so many spacings, from 1 to 10. */
     public SpectralSph smoothing(double spacings) {
         if (!(spacings >= 1 && spacings <= 10))
-            throw new EddyException("The smoothing length is from 1 to 10 spacings, not " + Text.number(spacings) + ".");
+            throw new EddyException(
+                    "The smoothing length is from 1 to 10 spacings, not " + Text.number(spacings) + ".");
         return new SpectralSph(new Settings(s.kernel, spacings, s.rungeKutta, s.conservative, s.pressure));
     }
 
@@ -67,8 +68,16 @@ public final class SpectralSph implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.BODY_FORCE, Feature.STOKES,
-                Feature.NO_VISCOSITY, Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.SLIP);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_VISCOSITY,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.SLIP);
     }
 
     /** The order with walls. In a periodic box, G4 with Runge-Kutta steps has order 4. */

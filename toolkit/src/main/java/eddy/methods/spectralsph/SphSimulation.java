@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Explicit stages, each followed by a projection. */
 final class SphSimulation implements ParticleSimulation {
     /** For each stage, the weights of its own rate and of the one before (Wray's low-storage scheme). */
-    private static final double[][] RUNGE_KUTTA = {{8.0 / 15, 0}, {5.0 / 12, -17.0 / 60}, {3.0 / 4, -5.0 / 12}}, EULER = {{1, 0}};
+    private static final double[][] RUNGE_KUTTA = {{8.0 / 15, 0}, {5.0 / 12, -17.0 / 60}, {3.0 / 4, -5.0 / 12}},
+            EULER = {{1, 0}};
 
     private final Flow flow;
     private final int resolution;
@@ -69,16 +70,24 @@ final class SphSimulation implements ParticleSimulation {
         Domain box = cloud.domain();
         FastPoisson grid = FastPoisson.grid();
         for (int d = 0; d < 2; d++)
-            grid = box.isPeriodic(d) ? grid.periodic(lattice.count(d), box.length(d)) : grid.neumann(lattice.count(d), box.length(d));
+            grid = box.isPeriodic(d)
+                    ? grid.periodic(lattice.count(d), box.length(d))
+                    : grid.neumann(lattice.count(d), box.length(d));
         return settings.pressure() == SpectralSph.Pressure.SPECTRAL ? grid : grid.differences(4);
     }
 
     /** Equation (4.3). The diagonal is constant, so Jacobi's scaling changes nothing; a source of zero mean needs no fixed corner. */
     private Inverse iterative() {
-        return Solver.bicgstab(Preconditioner.none()).tolerance(1e-10).maxIterations(1000).prepare((in, out) -> {
-            lattice.pad(in, -1, 0, product);
-            lattice.apply(lattice.laplacian, product, out);
-        }, (in, out) -> System.arraycopy(in, 0, out, 0, in.length), p.length);
+        return Solver.bicgstab(Preconditioner.none())
+                .tolerance(1e-10)
+                .maxIterations(1000)
+                .prepare(
+                        (in, out) -> {
+                            lattice.pad(in, -1, 0, product);
+                            lattice.apply(lattice.laplacian, product, out);
+                        },
+                        (in, out) -> System.arraycopy(in, 0, out, 0, in.length),
+                        p.length);
     }
 
     /** All of ∂u/∂t but the pressure's part. */
@@ -148,7 +157,8 @@ final class SphSimulation implements ParticleSimulation {
     @Override
     public double stableTimeStep() {
         double speed = Math.max(flow.speed(), Math.max(Vectors.maxNorm(u[0]), Vectors.maxNorm(u[1])));
-        double viscous = flow.viscosity() * Arrays.stream(lattice.laplacian.weights()).map(Math::abs).sum();
+        double viscous = flow.viscosity()
+                * Arrays.stream(lattice.laplacian.weights()).map(Math::abs).sum();
         double dt = Math.min(0.1 * cloud.spacing() / speed, 1.8 / viscous);
         if (!settings.rungeKutta() && flow.viscosity() > 0) dt = Math.min(dt, 2 * flow.viscosity() / (speed * speed));
         return Math.min(dt, flow.timeScale());

@@ -41,17 +41,28 @@ final class CoupledFlow implements Steady<FlowSolution> {
         d = operators;
         n = d.cloud.size();
         walls = new HashMap<>(CloudFields.conditions(d.cloud, flow.conditions()));
-        pin = flow.isEnclosed() ? 2 * n + IntStream.range(n / 2, n + n / 2).map(i -> i % n).filter(i -> !d.cloud.isWall(i)).findFirst().orElse(0) : -1;
+        pin = flow.isEnclosed()
+                ? 2 * n
+                        + IntStream.range(n / 2, n + n / 2)
+                                .map(i -> i % n)
+                                .filter(i -> !d.cloud.isWall(i))
+                                .findFirst()
+                                .orElse(0)
+                : -1;
         viscosity = flow.viscosity();
         inertia = flow.convects() ? 1 : 0;
         x = new double[3 * n + 1];
         known = new double[3 * n];
-        double[] fx = d.cloud.values(flow.bodyForce().component(0)), fy = d.cloud.values(flow.bodyForce().component(1));
+        double[] fx = d.cloud.values(flow.bodyForce().component(0)),
+                fy = d.cloud.values(flow.bodyForce().component(1));
         for (int i = 0; i < n; i++) {
             Condition c = walls.get(i);
             Vector normal = d.cloud.normal(i), f = new Vector(fx[i], fy[i]);
-            Vector given = c == null ? f : c.kind() == Condition.Kind.PRESSURE
-                    ? normal.times(-c.value().at(d.cloud.x(i), d.cloud.y(i))) : c.value().vectorAt(d.cloud.x(i), d.cloud.y(i));
+            Vector given = c == null
+                    ? f
+                    : c.kind() == Condition.Kind.PRESSURE
+                            ? normal.times(-c.value().at(d.cloud.x(i), d.cloud.y(i)))
+                            : c.value().vectorAt(d.cloud.x(i), d.cloud.y(i));
             known[i] = given.x();
             known[n + i] = given.y();
             known[2 * n + i] = 2 / d.h * f.dot(normal) - d.dx.rowTimes(i, fx) - d.dy.rowTimes(i, fy);
@@ -80,7 +91,10 @@ final class CoupledFlow implements Steady<FlowSolution> {
         }
 
         double upwindTerm(int c, int i, double a, double b) {
-            return d.upwinding(a, b, viscosity) * (a * a * d.leaning.get(0).rowTimes(i, u[c]) + a * b * d.leaning.get(1).rowTimes(i, u[c]) + b * b * d.leaning.get(2).rowTimes(i, u[c]));
+            return d.upwinding(a, b, viscosity)
+                    * (a * a * d.leaning.get(0).rowTimes(i, u[c])
+                            + a * b * d.leaning.get(1).rowTimes(i, u[c])
+                            + b * b * d.leaning.get(2).rowTimes(i, u[c]));
         }
 
         void momentum(RowBuilder row, double factor, int c, int i, boolean newton) {
@@ -94,13 +108,15 @@ final class CoupledFlow implements Steady<FlowSolution> {
         }
 
         void continuity(RowBuilder row, int i, boolean newton) {
-            double stiffness = 4 * viscosity / (d.h * d.h) + 2 * inertia * Math.hypot(u[0][i], u[1][i]) / d.h, k = newton ? 2 : 0;
+            double stiffness = 4 * viscosity / (d.h * d.h) + 2 * inertia * Math.hypot(u[0][i], u[1][i]) / d.h,
+                    k = newton ? 2 : 0;
             ParticleOperators.add(row, stiffness + k * slope(1, 1, i), d.dx, i, 0);
             ParticleOperators.add(row, -k * slope(1, 0, i), d.dy, i, 0);
             ParticleOperators.add(row, -k * slope(0, 1, i), d.dx, i, n);
             ParticleOperators.add(row, stiffness + k * slope(0, 0, i), d.dy, i, n);
             ParticleOperators.add(row, -1, d.laplacian, i, 2 * n);
-            for (int c = 0; c < 2 && d.cloud.isWall(i); c++) momentum(row, 2 / d.h * d.cloud.normal(i).get(c), c, i, newton);
+            for (int c = 0; c < 2 && d.cloud.isWall(i); c++)
+                momentum(row, 2 / d.h * d.cloud.normal(i).get(c), c, i, newton);
         }
 
         SparseMatrix matrix(boolean newton, boolean pinned) {
@@ -125,13 +141,19 @@ final class CoupledFlow implements Steady<FlowSolution> {
     private void residual(double[] state, double[] out) {
         Linearisation about = new Linearisation(state);
         SparseMatrix a = about.matrix(false, false);
-        for (int r = 0; r < 3 * n; r++) out[r] = a.rowTimes(r, state) - known[r] + (r < 2 * n ? 0 : state[3 * n] - about.product(r - 2 * n));
+        for (int r = 0; r < 3 * n; r++)
+            out[r] = a.rowTimes(r, state) - known[r] + (r < 2 * n ? 0 : state[3 * n] - about.product(r - 2 * n));
     }
 
     private Operator inverse(double[] state, boolean newton) {
         Operator factors = Preconditioner.factors().of(new Linearisation(state).matrix(newton, true));
         double[] response = new double[3 * n], y = new double[3 * n];
-        if (pin >= 0) factors.apply(IntStream.range(0, 3 * n).mapToDouble(r -> r < 2 * n ? 0 : 1).toArray(), response);
+        if (pin >= 0)
+            factors.apply(
+                    IntStream.range(0, 3 * n)
+                            .mapToDouble(r -> r < 2 * n ? 0 : 1)
+                            .toArray(),
+                    response);
         return (r, out) -> {
             factors.apply(Arrays.copyOf(r, 3 * n), y);
             out[3 * n] = pin < 0 ? 0 : y[pin] / response[pin];
@@ -146,7 +168,8 @@ final class CoupledFlow implements Steady<FlowSolution> {
             residual(x, r);
             inverse(x, false).apply(r, step);
             Vectors.add(x, k == 0 ? -1 : -relaxation, step);
-            if (!flow.convects() || Vectors.norm(Arrays.copyOf(step, 2 * n)) <= part * Vectors.norm(Arrays.copyOf(x, 2 * n))) return;
+            if (!flow.convects()
+                    || Vectors.norm(Arrays.copyOf(step, 2 * n)) <= part * Vectors.norm(Arrays.copyOf(x, 2 * n))) return;
         }
     }
 

@@ -20,8 +20,19 @@ record FlowSolver(UpwindKernel kernel) implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.BODIES, Feature.MESH, Feature.BODY_FORCE, Feature.STOKES,
-                Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.INFLOW, Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.BODIES,
+                Feature.MESH,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.TRACTION);
     }
 
     @Override
@@ -38,7 +49,10 @@ record FlowSolver(UpwindKernel kernel) implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        return new CoupledFlow(flow, new ParticleOperators(flow.geometry(), resolution, kernel), new CloudFields(flow.geometry(), resolution));
+        return new CoupledFlow(
+                flow,
+                new ParticleOperators(flow.geometry(), resolution, kernel),
+                new CloudFields(flow.geometry(), resolution));
     }
 
     @Override

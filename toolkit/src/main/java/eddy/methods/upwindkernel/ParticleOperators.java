@@ -34,9 +34,12 @@ final class ParticleOperators {
 
     ParticleOperators(Geometry geometry, int resolution, UpwindKernel kernel) {
         this.kernel = kernel;
-        cloud = geometry.isMesh() ? PointCloud.of(geometry.mesh(resolution)) : PointCloud.lattice(geometry.domain(), resolution);
+        cloud = geometry.isMesh()
+                ? PointCloud.of(geometry.mesh(resolution))
+                : PointCloud.lattice(geometry.domain(), resolution);
         h = cloud.spacing();
-        cells = new CellList(cloud.domain(), cloud.values(Formulas.formula("x")), cloud.values(Formulas.formula("y")), 2 * h);
+        cells = new CellList(
+                cloud.domain(), cloud.values(Formulas.formula("x")), cloud.values(Formulas.formula("y")), 2 * h);
         Operators wide = Operators.leastSquares(cloud, 2.3 * h);
         dx = derivative(wide.dx(), s -> s.ddx);
         dy = derivative(wide.dy(), s -> s.ddy);
@@ -55,7 +58,9 @@ final class ParticleOperators {
             Support s = near(i);
             double sumX = 0, sumY = 0;
             for (int k = 0; k < s.size; k++) {
-                s.weight[k] = s.index[k] == i ? 0 : KERNEL.value(Math.sqrt(s.squaredDistance(k)) / (2 * h)) / s.squaredDistance(k);
+                s.weight[k] = s.index[k] == i
+                        ? 0
+                        : KERNEL.value(Math.sqrt(s.squaredDistance(k)) / (2 * h)) / s.squaredDistance(k);
                 sumX += s.x[k];
                 sumY += s.y[k];
             }
@@ -96,7 +101,8 @@ final class ParticleOperators {
 
     /** Adds a multiple of row i of a matrix, with its columns shifted. */
     static void add(RowBuilder row, double factor, SparseMatrix a, int i, int shift) {
-        for (int k = a.rowStart()[i]; k < a.rowStart()[i + 1]; k++) row.add(shift + a.columns()[k], factor * a.values()[k]);
+        for (int k = a.rowStart()[i]; k < a.rowStart()[i + 1]; k++)
+            row.add(shift + a.columns()[k], factor * a.values()[k]);
     }
 
     /** Adds a multiple of u·∇ - D Δ at point i. */

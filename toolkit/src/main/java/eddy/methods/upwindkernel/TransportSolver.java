@@ -27,8 +27,17 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.BODIES, Feature.MESH, Feature.ADVECTION, Feature.VARIABLE_VELOCITY,
-                Feature.DIFFUSION, Feature.SOURCE, Feature.BOUNDARY_VALUE, Feature.BOUNDARY_FLUX);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.BODIES,
+                Feature.MESH,
+                Feature.ADVECTION,
+                Feature.VARIABLE_VELOCITY,
+                Feature.DIFFUSION,
+                Feature.SOURCE,
+                Feature.BOUNDARY_VALUE,
+                Feature.BOUNDARY_FLUX);
     }
 
     @Override
@@ -61,7 +70,8 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
 
             @Override
             public TransportSolution solution(double time) {
-                return new TransportSolution(problem, time, new CloudFields(problem.geometry(), resolution).scalar(operators.cloud, phi));
+                return new TransportSolution(
+                        problem, time, new CloudFields(problem.geometry(), resolution).scalar(operators.cloud, phi));
             }
         };
     }
@@ -69,7 +79,8 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
     private static void solve(Transport problem, ParticleOperators operators, double[] phi) {
         PointCloud cloud = operators.cloud;
         Map<Integer, Condition> walls = CloudFields.conditions(cloud, problem.conditions());
-        double[] u = cloud.values(problem.velocity().component(0)), v = cloud.values(problem.velocity().component(1));
+        double[] u = cloud.values(problem.velocity().component(0)),
+                v = cloud.values(problem.velocity().component(1));
         double[] d = cloud.values(problem.diffusivity()), b = new double[phi.length];
         Formula source = problem.source();
         SparseMatrix a = RowBuilder.build(b.length, b.length, (i, row) -> {

@@ -11,7 +11,7 @@ import java.util.Locale;
 public enum UpwindKernel {
     /** No upwinding, for cell Péclet numbers below 2. */
     CENTRE,
-    /** Equations (26), (27) and (31): nodally exact in one dimension. */
+    /** Equations (26), (27) and (31): nodally exact on a line of particles. */
     PRINTED,
     /** The form that gives Tables IV and V. It depends on the unit of length, and suits domains of size 1. */
     TABULATED;

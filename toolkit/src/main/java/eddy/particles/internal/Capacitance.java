@@ -66,25 +66,50 @@ final class Capacitance {
     static Optional<Capacitance> of(PointCloud cloud, SparseMatrix a, double[] source) {
         Domain box = cloud.domain();
         if (!box.isPeriodic(0) || !box.isPeriodic(1)) return Optional.empty();
-        int[] n = {(int) Math.round(box.length(0) / cloud.spacing()), (int) Math.round(box.length(1) / cloud.spacing())};
-        int[] site = IntStream.range(0, cloud.size()).map(i -> {
-            double s = (cloud.x(i) - box.lower().x()) / box.length(0) * n[0], t = (cloud.y(i) - box.lower().y()) / box.length(1) * n[1];
-            return cloud.isWall(i) || Math.hypot(s - Math.rint(s), t - Math.rint(t)) > 1e-9 ? -1 : (int) Math.rint(s) % n[0] + (int) Math.rint(t) % n[1] * n[0];
-        }).toArray();
+        int[] n = {(int) Math.round(box.length(0) / cloud.spacing()), (int) Math.round(box.length(1) / cloud.spacing())
+        };
+        int[] site = IntStream.range(0, cloud.size())
+                .map(i -> {
+                    double s = (cloud.x(i) - box.lower().x()) / box.length(0) * n[0],
+                            t = (cloud.y(i) - box.lower().y()) / box.length(1) * n[1];
+                    return cloud.isWall(i) || Math.hypot(s - Math.rint(s), t - Math.rint(t)) > 1e-9
+                            ? -1
+                            : (int) Math.rint(s) % n[0] + (int) Math.rint(t) % n[1] * n[0];
+                })
+                .toArray();
         int[] start = a.rowStart();
         IntPredicate onLattice = i -> IntStream.range(start[i], start[i + 1]).allMatch(k -> site[a.columns()[k]] >= 0);
-        int model = IntStream.range(0, site.length).filter(onLattice).boxed().max(Comparator.comparingInt(i -> start[i + 1] - start[i])).orElse(-1);
+        int model = IntStream.range(0, site.length)
+                .filter(onLattice)
+                .boxed()
+                .max(Comparator.comparingInt(i -> start[i + 1] - start[i]))
+                .orElse(-1);
         if (model < 0) return Optional.empty();
         double[] stencil = new double[n[0] * n[1]];
-        for (int k = start[model]; k < start[model + 1]; k++) stencil[offset(n, site[model], site[a.columns()[k]])] = a.values()[k];
-        int[] reach = IntStream.range(0, stencil.length).filter(k -> stencil[k] != 0).toArray();
-        int[] irregular = IntStream.range(0, site.length).filter(i -> start[i + 1] - start[i] != reach.length || !onLattice.test(i)
-                || IntStream.range(start[i], start[i + 1]).anyMatch(k -> Math.abs(a.values()[k] - stencil[offset(n, site[i], site[a.columns()[k]])]) > 1e-9 * Math.abs(stencil[0]))).toArray();
+        for (int k = start[model]; k < start[model + 1]; k++)
+            stencil[offset(n, site[model], site[a.columns()[k]])] = a.values()[k];
+        int[] reach =
+                IntStream.range(0, stencil.length).filter(k -> stencil[k] != 0).toArray();
+        int[] irregular = IntStream.range(0, site.length)
+                .filter(i -> start[i + 1] - start[i] != reach.length
+                        || !onLattice.test(i)
+                        || IntStream.range(start[i], start[i + 1])
+                                .anyMatch(k ->
+                                        Math.abs(a.values()[k] - stencil[offset(n, site[i], site[a.columns()[k]])])
+                                                > 1e-9 * Math.abs(stencil[0])))
+                .toArray();
         // A model row that is not even in x and y is itself cut by a body.
-        boolean even = Arrays.stream(reach).allMatch(k -> Math.abs(stencil[k] - stencil[offset(n, k, 0)]) <= 1e-9 * Math.abs(stencil[0]));
-        if (!even || irregular.length == 0 || Math.pow(irregular.length, 2) > (double) DENSE * site.length) return Optional.empty();
-        FastPoisson transforms = FastPoisson.grid().periodic(n[0], n[0]).periodic(n[1], n[1]).eigenvalues(k -> Arrays.stream(reach)
-                .mapToDouble(at -> stencil[at] * (Math.cos(k[0] * (at % n[0]) + k[1] * Math.floorDiv(at, n[0])) - 1)).sum());
+        boolean even = Arrays.stream(reach)
+                .allMatch(k -> Math.abs(stencil[k] - stencil[offset(n, k, 0)]) <= 1e-9 * Math.abs(stencil[0]));
+        if (!even || irregular.length == 0 || Math.pow(irregular.length, 2) > (double) DENSE * site.length)
+            return Optional.empty();
+        FastPoisson transforms = FastPoisson.grid()
+                .periodic(n[0], n[0])
+                .periodic(n[1], n[1])
+                .eigenvalues(k -> Arrays.stream(reach)
+                        .mapToDouble(at ->
+                                stencil[at] * (Math.cos(k[0] * (at % n[0]) + k[1] * Math.floorDiv(at, n[0])) - 1))
+                        .sum());
         return Optional.of(new Capacitance(a, source, n, site, irregular, transforms));
     }
 
@@ -93,9 +118,11 @@ final class Capacitance {
         Arrays.fill(load, 0);
         for (int i = 0; i < site.length; i++) if (site[i] >= 0) load[site[i]] = b[i];
         double constant = invert(p);
-        for (int r = 0; r < irregular.length; r++) defect.data[r] = b[irregular[r]] - constant * source[irregular[r]] - a.rowTimes(irregular[r], p);
+        for (int r = 0; r < irregular.length; r++)
+            defect.data[r] = b[irregular[r]] - constant * source[irregular[r]] - a.rowTimes(irregular[r], p);
         dense.solve(defect, strength);
-        for (int r = 0; r < irregular.length; r++) if (site[irregular[r]] >= 0) load[site[irregular[r]]] += strength.data[r];
+        for (int r = 0; r < irregular.length; r++)
+            if (site[irregular[r]] >= 0) load[site[irregular[r]]] += strength.data[r];
         constant = invert(p);
         for (int r = 0; r < irregular.length; r++) if (site[irregular[r]] < 0) p[irregular[r]] = strength.data[r];
         return constant;

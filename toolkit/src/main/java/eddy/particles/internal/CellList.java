@@ -22,7 +22,8 @@ public final class CellList {
         }
         int[] cellOf = new int[px.length];
         Parallel.range(px.length, 1 << 14, (from, to) -> {
-            for (int i = from; i < to; i++) cellOf[i] = clamp(1, cell(1, wrap(1, py[i]))) * cells[0] + clamp(0, cell(0, wrap(0, px[i])));
+            for (int i = from; i < to; i++)
+                cellOf[i] = clamp(1, cell(1, wrap(1, py[i]))) * cells[0] + clamp(0, cell(0, wrap(0, px[i])));
         });
         Buckets sorted = Buckets.of(cells[0] * cells[1], cellOf);
         start = sorted.start();
@@ -73,7 +74,13 @@ public final class CellList {
             for (int i = left; i <= right; ) {
                 int turns = period[0] == 0 ? 0 : Math.floorDiv(i, cells[0]), first = i - turns * cells[0];
                 int count = Math.min(right - i + 1, cells[0] - first);
-                scan(start[row + first], start[row + first + count], px - turns * period[0], py - turnsY * period[1], r * r, found);
+                scan(
+                        start[row + first],
+                        start[row + first + count],
+                        px - turns * period[0],
+                        py - turnsY * period[1],
+                        r * r,
+                        found);
                 i += count;
             }
         }
@@ -98,7 +105,8 @@ public final class CellList {
     /** Finds so many points nearest to a place, the nearest first. There must be that many. */
     public void nearest(double px, double py, int count, Support found) {
         found.size = 0;
-        for (double r = 1 / Math.max(perLength[0], perLength[1]); found.size < count; r *= 1.5) within(px, py, r, found);
+        for (double r = 1 / Math.max(perLength[0], perLength[1]); found.size < count; r *= 1.5)
+            within(px, py, r, found);
         found.sort(true);
         found.size = count;
     }

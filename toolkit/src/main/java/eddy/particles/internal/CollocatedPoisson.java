@@ -2,17 +2,17 @@ package eddy.particles.internal;
 
 import eddy.core.EddyException;
 import eddy.linalg.Operator;
+import eddy.linalg.Preconditioner;
 import eddy.linalg.RowBuilder;
+import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
-import eddy.linalg.Preconditioner;
-import eddy.linalg.Solver;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Poisson's equation collocated on a cloud. A wall point has the stabilised Neumann row of Fang and Parriaux (2008),
@@ -35,11 +35,14 @@ public final class CollocatedPoisson {
             if (!cloud.isWall(i)) continue;
             double h = 3 * cloud.spacing();
             for (int k = laplacian.rowStart()[i]; k < laplacian.rowStart()[i + 1]; k++)
-                if (!cloud.isWall(laplacian.columns()[k])) h = Math.min(h, cloud.offset(i, laplacian.columns()[k]).norm());
+                if (!cloud.isWall(laplacian.columns()[k]))
+                    h = Math.min(h, cloud.offset(i, laplacian.columns()[k]).norm());
             normalX[i] = -2 / h * cloud.normal(i).x();
             normalY[i] = -2 / h * cloud.normal(i).y();
         }
-        int pin = IntStream.range(0, n).filter(i -> !cloud.isWall(i)).findFirst()
+        int pin = IntStream.range(0, n)
+                .filter(i -> !cloud.isWall(i))
+                .findFirst()
                 .orElseThrow(() -> new EddyException("All points lie on walls. Raise the resolution."));
         SparseMatrix a = RowBuilder.build(n, n, (i, row) -> {
             row.add(source[i], laplacian, i);
@@ -51,7 +54,8 @@ public final class CollocatedPoisson {
     }
 
     /** Doubling one diagonal entry makes the matrix regular. The constant is then the one that gives zero at that point. */
-    private static ToDoubleBiFunction<double[], double[]> pinned(SparseMatrix a, int pin, double[] source, @Nullable Solver iterative) {
+    private static ToDoubleBiFunction<double[], double[]> pinned(
+            SparseMatrix a, int pin, double[] source, @Nullable Solver iterative) {
         a.values()[a.indexOf(pin, pin)] *= 2;
         Operator inverse = iterative == null ? Preconditioner.factors().of(a) : iterative.prepare(a)::solve;
         double[] response = new double[source.length], y = new double[source.length];

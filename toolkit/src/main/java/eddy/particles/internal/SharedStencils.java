@@ -42,7 +42,8 @@ public final class SharedStencils implements Operator {
         int from = a.rowStart()[first], at = a.rowStart()[row], n = a.rowStart()[first + 1] - from;
         if (a.rowStart()[row + 1] - at != n) return false;
         for (int k = 0; k < n; k++)
-            if (a.columns()[at + k] - a.columns()[from + k] != row - first || Math.abs(a.values()[at + k] - a.values()[from + k]) > tolerance) return false;
+            if (a.columns()[at + k] - a.columns()[from + k] != row - first
+                    || Math.abs(a.values()[at + k] - a.values()[from + k]) > tolerance) return false;
         return true;
     }
 
@@ -50,7 +51,16 @@ public final class SharedStencils implements Operator {
     public void apply(double[] in, double[] out) {
         Parallel.range(firstRow.length - 1, 1024, (from, to) -> {
             for (int r = from; r < to; r++)
-                Sweep.BEST.apply(columns, weights, start[r], start[r + 1], in, 0, out, firstRow[r], firstRow[r + 1] - firstRow[r]);
+                Sweep.BEST.apply(
+                        columns,
+                        weights,
+                        start[r],
+                        start[r + 1],
+                        in,
+                        0,
+                        out,
+                        firstRow[r],
+                        firstRow[r + 1] - firstRow[r]);
         });
     }
 }

@@ -50,7 +50,8 @@ public final class Support {
         double[] px = x, py = y, w = weight;
         for (int k = 0, n = size; k < n; k++) {
             double t = fma(px[k], px[k], py[k] * py[k]) * scale;
-            double e = fma(t, fma(t, fma(t, fma(t, fma(t, fma(t, 1.0 / 720, 1.0 / 120), 1.0 / 24), 1.0 / 6), 0.5), 1), 1);
+            double e =
+                    fma(t, fma(t, fma(t, fma(t, fma(t, fma(t, 1.0 / 720, 1.0 / 120), 1.0 / 24), 1.0 / 6), 0.5), 1), 1);
             e *= e;
             e *= e;
             e *= e;
@@ -81,7 +82,21 @@ public final class Support {
      * monomials' means are taken out, which eliminates that sixth unknown.
      */
     private boolean factor(boolean freeConstant) {
-        double m = 0, mx = 0, my = 0, xx = 0, xy = 0, yy = 0, x3 = 0, x2y = 0, xy2 = 0, y3 = 0, x4 = 0, x3y = 0, x2y2 = 0, xy3 = 0, y4 = 0;
+        double m = 0,
+                mx = 0,
+                my = 0,
+                xx = 0,
+                xy = 0,
+                yy = 0,
+                x3 = 0,
+                x2y = 0,
+                xy2 = 0,
+                y3 = 0,
+                x4 = 0,
+                x3y = 0,
+                x2y2 = 0,
+                xy3 = 0,
+                y4 = 0;
         for (int k = 0; k < size; k++) {
             double px = x[k], py = y[k], wx = weight[k] * px, wy = weight[k] * py;
             double wxx = wx * px, wyy = wy * py, wx3 = wxx * px, wy3 = wyy * py, wx2y = wxx * py;
@@ -105,23 +120,33 @@ public final class Support {
         }
         total = m;
         double s = freeConstant ? 1 / m : 0;
-        double q0 = mean[0] = s * mx, q1 = mean[1] = s * my, q2 = mean[2] = s * xx, q3 = mean[3] = s * xy, q4 = mean[4] = s * yy;
+        double q0 = mean[0] = s * mx,
+                q1 = mean[1] = s * my,
+                q2 = mean[2] = s * xx,
+                q3 = mean[3] = s * xy,
+                q4 = mean[4] = s * yy;
         double d0 = xx - q0 * mx, t10 = xy - q1 * mx, t20 = x3 - q2 * mx, t30 = x2y - q3 * mx, t40 = xy2 - q4 * mx;
         r0 = 1 / d0;
         l10 = t10 * r0;
         l20 = t20 * r0;
         l30 = t30 * r0;
         l40 = t40 * r0;
-        double d1 = yy - q1 * my - l10 * t10, t21 = x2y - q2 * my - l20 * t10, t31 = xy2 - q3 * my - l30 * t10, t41 = y3 - q4 * my - l40 * t10;
+        double d1 = yy - q1 * my - l10 * t10,
+                t21 = x2y - q2 * my - l20 * t10,
+                t31 = xy2 - q3 * my - l30 * t10,
+                t41 = y3 - q4 * my - l40 * t10;
         r1 = 1 / d1;
         l21 = t21 * r1;
         l31 = t31 * r1;
         l41 = t41 * r1;
-        double d2 = x4 - q2 * xx - l20 * t20 - l21 * t21, t32 = x3y - q3 * xx - l30 * t20 - l31 * t21, t42 = x2y2 - q4 * xx - l40 * t20 - l41 * t21;
+        double d2 = x4 - q2 * xx - l20 * t20 - l21 * t21,
+                t32 = x3y - q3 * xx - l30 * t20 - l31 * t21,
+                t42 = x2y2 - q4 * xx - l40 * t20 - l41 * t21;
         r2 = 1 / d2;
         l32 = t32 * r2;
         l42 = t42 * r2;
-        double d3 = x2y2 - q3 * xy - l30 * t30 - l31 * t31 - l32 * t32, t43 = xy3 - q4 * xy - l40 * t30 - l41 * t31 - l42 * t32;
+        double d3 = x2y2 - q3 * xy - l30 * t30 - l31 * t31 - l32 * t32,
+                t43 = xy3 - q4 * xy - l40 * t30 - l41 * t31 - l42 * t32;
         r3 = 1 / d3;
         l43 = t43 * r3;
         double d4 = y4 - q4 * yy - l40 * t40 - l41 * t41 - l42 * t42 - l43 * t43;
@@ -172,14 +197,17 @@ public final class Support {
         if (!factor(true)) return false;
         solve(-mean[0], -mean[1], -mean[2], -mean[3], -mean[4], a);
         double shift = 1 / total + constant(a);
-        for (int k = 0; k < size; k++) value[k] = weight[k] * (shift + x[k] * (a[0] + a[2] * x[k] + a[3] * y[k]) + y[k] * (a[1] + a[4] * y[k]));
+        for (int k = 0; k < size; k++)
+            value[k] = weight[k] * (shift + x[k] * (a[0] + a[2] * x[k] + a[3] * y[k]) + y[k] * (a[1] + a[4] * y[k]));
         return true;
     }
 
     /** The error for a place where no fit is possible. */
     public EddyException degenerate(double px, double py) {
         return new EddyException("No quadratic can be fitted at " + new Vector(px, py) + ": "
-                + (size < 6 ? "it has only " + size + " points in reach" : "the " + size + " points in reach are collinear, coincide or lie on two lines")
+                + (size < 6
+                        ? "it has only " + size + " points in reach"
+                        : "the " + size + " points in reach are collinear, coincide or lie on two lines")
                 + ". Use a larger radius, or more points there.");
     }
 }

@@ -12,14 +12,38 @@ final class VectorSweep extends Sweep {
     }
 
     @Override
-    public void apply(int[] offsets, double[] weights, int first, int end, double[] in, int from, double[] out, int to, int count) {
+    public void apply(
+            int[] offsets,
+            double[] weights,
+            int first,
+            int end,
+            double[] in,
+            int from,
+            double[] out,
+            int to,
+            int count) {
         if (count < LANES.length()) super.apply(offsets, weights, first, end, in, from, out, to, count);
-        else for (int i = 0; i < count; i += 4 * LANES.length()) block(offsets, weights, first, end, in, from, out, to, i, count - LANES.length());
+        else
+            for (int i = 0; i < count; i += 4 * LANES.length())
+                block(offsets, weights, first, end, in, from, out, to, i, count - LANES.length());
     }
 
-    private static void block(int[] offsets, double[] weights, int first, int end, double[] in, int from, double[] out, int to, int i, int last) {
+    private static void block(
+            int[] offsets,
+            double[] weights,
+            int first,
+            int end,
+            double[] in,
+            int from,
+            double[] out,
+            int to,
+            int i,
+            int last) {
         int n = LANES.length();
-        int i0 = Math.min(i, last), i1 = Math.min(i + n, last), i2 = Math.min(i + 2 * n, last), i3 = Math.min(i + 3 * n, last);
+        int i0 = Math.min(i, last),
+                i1 = Math.min(i + n, last),
+                i2 = Math.min(i + 2 * n, last),
+                i3 = Math.min(i + 3 * n, last);
         DoubleVector s0 = DoubleVector.zero(LANES), s1 = s0, s2 = s0, s3 = s0;
         for (int k = first; k < end; k++) {
             DoubleVector w = DoubleVector.broadcast(LANES, weights[k]);
