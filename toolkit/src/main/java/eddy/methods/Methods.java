@@ -5,12 +5,17 @@ import eddy.flow.FlowMethod;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.methods.crouzeixraviart.CrouzeixRaviart;
+import eddy.methods.finitepoint.FinitePoint;
+import eddy.methods.hybridpressure.HybridPressure;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
 import eddy.methods.semilagrangian.SemiLagrangian;
+import eddy.methods.spectralsph.SpectralSph;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
+import eddy.methods.upwindkernel.UpwindKernel;
+import eddy.particles.Kernel;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,6 +33,10 @@ public final class Methods {
         methods.add(CrouzeixRaviart.classical());
         methods.add(CrouzeixRaviart.enriched());
         methods.add(CrouzeixRaviart.multipoint());
+        methods.add(SpectralSph.kernel(Kernel.gaussian4()));
+        methods.add(FinitePoint.standard().stabilisation(0.5));
+        methods.add(HybridPressure.standard());
+        methods.add(UpwindKernel.PRINTED.forFlows());
         return List.copyOf(methods);
     }
 
@@ -43,6 +52,7 @@ public final class Methods {
         List<TransportMethod> methods = new ArrayList<>();
         methods.add(StreamlineUpwind.degree(2));
         methods.add(SemiLagrangian.degree(2));
+        methods.add(UpwindKernel.PRINTED.forTransport());
         return List.copyOf(methods);
     }
 
