@@ -95,7 +95,7 @@ def run(names: list[str], repeat: int) -> None:
     goals = ["test-compile", "dependency:build-classpath", "-Dmdep.outputFile=target/test-classpath.txt"]
     workspace.call("Building the benchmarks", *workspace.MAVEN, "--quiet", "-Pbench", "-pl", "toolkit", *goals)
     OUTPUT.mkdir(parents=True, exist_ok=True)
-    rows = [row for name in names or cases if name in cases for row in _rows(name, cases[name]["sides"], repeat)]
+    rows = [row for name in names or cases if name in cases for row in _rows(name, cases[name], repeat)]
     if rows:
         with (OUTPUT / "results.csv").open("w", newline="", encoding="utf-8") as file:
             csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])

@@ -70,6 +70,10 @@ public final class Conditions {
         return ordered;
     }
 
+    boolean dependOnTime() {
+        return list.stream().anyMatch(c -> c.value().dependsOnTime());
+    }
+
     /** Refuses a part of the boundary that has no condition. */
     void checkComplete(Mesh mesh, String choices) {
         BitSet open = new BitSet();

@@ -228,6 +228,11 @@ public final class Flow implements Problem {
         return rate > 0 ? 1 / rate : 1;
     }
 
+    @Override
+    public boolean dependsOnTime() {
+        return conditions.dependOnTime() || bodyForce().dependsOnTime();
+    }
+
     private synchronized FlowSurvey survey() {
         if (survey == null) survey = new FlowSurvey(this);
         return survey;

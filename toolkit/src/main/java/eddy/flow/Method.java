@@ -25,6 +25,8 @@ public interface Method<P extends Problem, S extends Solution> {
 
     /** Why it cannot solve a problem, if it cannot. */
     default Optional<String> refusal(P problem) {
+        if (problem.dependsOnTime() && !features().contains(Feature.INITIAL_DATA))
+            return Optional.of("it is for steady problems only, and the data hold t");
         String missing = problem.features().stream()
                 .filter(f -> !features().contains(f))
                 .map(Feature::toString)

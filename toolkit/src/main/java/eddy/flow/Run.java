@@ -89,13 +89,13 @@ public final class Run<P extends Problem, S extends Solution> {
         });
     }
 
-    /** The steady solution: solved for directly if the method can, else marched to. */
+    /** The steady solution: solved for directly if the method can and the data do not hold t, else marched to. */
     public S steady() {
         return Require.heap(toString(), () -> {
             Recording recording = new Recording();
             Simulation<S> simulation = recording.simulation;
             return recording.finish(
-                    simulation.solveSteady()
+                    !problem.dependsOnTime() && simulation.solveSteady()
                             ? simulation.solution(0)
                             : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
         });

@@ -235,6 +235,14 @@ public final class Transport implements Problem {
         return rate > 0 ? 1 / rate : 1;
     }
 
+    @Override
+    public boolean dependsOnTime() {
+        return conditions.dependOnTime()
+                || velocity.dependsOnTime()
+                || diffusivity.dependsOnTime()
+                || source().dependsOnTime();
+    }
+
     private synchronized TransportSurvey survey() {
         if (survey == null) survey = new TransportSurvey(this);
         return survey;

@@ -155,6 +155,14 @@ class FlowTest {
     }
 
     @Test
+    void dataThatHoldTimeAreMarchedAndNotFrozenAtTheStart() {
+        Flow ramp =
+                CHANNEL.velocity("left", vector("6*y*(1 - y)*min(1, t)", "0")).outflow("right");
+        assertEquals(1, ramp.using(METHOD).resolution(3).steady().flowRate("right"), 1e-6);
+        assertTrue(Methods.supporting(ramp).stream().allMatch(m -> m.features().contains(Feature.INITIAL_DATA)));
+    }
+
+    @Test
     void illPosedFlowsAreRefusedByName() {
         assertRefused("\"left\", \"right\" has no condition", () -> CHANNEL.using(METHOD));
         assertRefused(
