@@ -20,7 +20,7 @@ public final class FastPoisson implements Inverse {
     private record Direction(Ends ends, int cells, double length) {}
 
     /** Lines are taken so many at a time, so that those across the memory still use whole cache lines. */
-    private static final int BLOCK = 16;
+    private static final int BLOCK = 32;
 
     private final List<Direction> directions;
     private final int order;
@@ -126,7 +126,7 @@ public final class FastPoisson implements Inverse {
     private void pass(int d, double[] from, double[] to, boolean forward, boolean backward) {
         Direction direction = directions.get(d);
         int n = direction.cells, count = factors.length / n, stride = stride(d);
-        int share = BLOCK * Math.max(1, 512 / n);
+        int share = BLOCK * Math.max(1, 256 / n);
         Parallel.tasks((count + share - 1) / share, (task, worker) -> {
             if (transforms[d][worker] == null) {
                 transforms[d][worker] = new LineTransform(direction.ends, n);
@@ -155,16 +155,41 @@ public final class FastPoisson implements Inverse {
         return stride;
     }
 
+    /** Four rows at a time: more would evict each other from the cache when the stride is a power of two. */
     private static void gather(double[] grid, int first, int stride, double[][] block, int size) {
-        int n = block[0].length;
-        if (stride == 1) System.arraycopy(grid, first, block[0], 0, n);
-        else for (int i = 0; i < n; i++) for (int l = 0; l < size; l++) block[l][i] = grid[first + i * stride + l];
+        int n = block[0].length, i = 0;
+        if (stride == 1) {
+            System.arraycopy(grid, first, block[0], 0, n);
+            return;
+        }
+        for (; i + 3 < n; i += 4) {
+            for (int l = 0, at = first + i * stride; l < size; l++, at++) {
+                double[] line = block[l];
+                line[i] = grid[at];
+                line[i + 1] = grid[at + stride];
+                line[i + 2] = grid[at + 2 * stride];
+                line[i + 3] = grid[at + 3 * stride];
+            }
+        }
+        for (; i < n; i++) for (int l = 0; l < size; l++) block[l][i] = grid[first + i * stride + l];
     }
 
     private static void scatter(double[] grid, int first, int stride, double[][] block, int size) {
-        int n = block[0].length;
-        if (stride == 1) System.arraycopy(block[0], 0, grid, first, n);
-        else for (int i = 0; i < n; i++) for (int l = 0; l < size; l++) grid[first + i * stride + l] = block[l][i];
+        int n = block[0].length, i = 0;
+        if (stride == 1) {
+            System.arraycopy(block[0], 0, grid, first, n);
+            return;
+        }
+        for (; i + 3 < n; i += 4) {
+            for (int l = 0, at = first + i * stride; l < size; l++, at++) {
+                double[] line = block[l];
+                grid[at] = line[i];
+                grid[at + stride] = line[i + 1];
+                grid[at + 2 * stride] = line[i + 2];
+                grid[at + 3 * stride] = line[i + 3];
+            }
+        }
+        for (; i < n; i++) for (int l = 0; l < size; l++) grid[first + i * stride + l] = block[l][i];
     }
 
     @Override

@@ -19,28 +19,35 @@ public final class Neighbours {
         this.indices = indices;
     }
 
-    /** Counts and then fills, so that the lists are the only large array. */
+    /** Searches in the cells' order, piece by piece, and then puts the lists into the points' order. */
     static Neighbours within(CellList cells, double radius) {
         int[] order = cells.order(), start = new int[order.length + 1];
-        Parallel.range(order.length, GRAIN, (from, to) -> {
+        int[][] pieces = new int[(order.length + GRAIN - 1) / GRAIN][], buffers = new int[Parallel.workers()][GRAIN];
+        Parallel.tasks(pieces.length, (piece, worker) -> {
             Support found = new Support();
-            for (int k = from; k < to; k++) {
+            int[] list = buffers[worker];
+            int size = 0;
+            for (int k = piece * GRAIN; k < Math.min(order.length, (piece + 1) * GRAIN); k++) {
                 cells.around(k, radius, found);
+                if (size + found.size > list.length) list = Arrays.copyOf(list, 2 * (size + found.size));
+                System.arraycopy(found.index, 0, list, size, found.size);
+                int self = size;
+                while (list[self] != order[k]) self++;
+                size += found.size - 1;
+                list[self] = list[size];
                 start[order[k] + 1] = found.size - 1;
             }
+            buffers[worker] = list;
+            pieces[piece] = Arrays.copyOf(list, size);
         });
-        int[] indices = new int
-                [Require.length(
-                        "The neighbours",
-                        (double) Arrays.stream(start).asLongStream().sum(),
-                        4)];
+        double total = (double) Arrays.stream(start).asLongStream().sum();
+        int[] indices = new int[Require.length("The neighbours", total, 4)];
         for (int i = 0; i < order.length; i++) start[i + 1] += start[i];
         Parallel.range(order.length, GRAIN, (from, to) -> {
-            Support found = new Support();
-            for (int k = from; k < to; k++) {
-                cells.around(k, radius, found);
-                for (int j = 0, at = start[order[k]]; j < found.size; j++)
-                    if (found.index[j] != order[k]) indices[at++] = found.index[j];
+            for (int k = from, at = 0; k < to; k++) {
+                int count = start[order[k] + 1] - start[order[k]];
+                System.arraycopy(pieces[from / GRAIN], at, indices, start[order[k]], count);
+                at += count;
             }
         });
         return new Neighbours(start, indices);
