@@ -70,7 +70,7 @@ def _measure(command: list[str]) -> dict[str, float]:
 
 def _rows(case: str, sides: list[Side], repeat: int) -> list[list[str]]:
     """The first side is Eddy's, and the others' targets bound the ratio of its time to theirs."""
-    rows, own = [], math.nan
+    rows, own, comparable = [], math.nan, True
     for side in sides:
         command = _command(side)
         if command is None:
@@ -82,7 +82,10 @@ def _rows(case: str, sides: list[Side], repeat: int) -> list[list[str]]:
         ratio, target = own / result["seconds"], side.get("target")
         formats = {"unknowns": ".0f", "error": ".2e", "seconds": ".3g", "peak MB": ".0f"}
         numbers = [format(result[key], form) if key in result else "" for key, form in formats.items()]
-        judged = ["", ""] if target is None else [f"{target:g}", "met" if ratio <= target else "missed"]
+        exact = all(result[key] <= bound for key, bound in side.get("within", {}).items())
+        comparable = exact if side is sides[0] else comparable
+        verdict = "not accurate enough" if not (exact and comparable) else "met" if ratio <= (target or 0) else "missed"
+        judged = ["", "" if exact else verdict] if target is None else [f"{target:g}", verdict]
         rows.append([case, side["name"], *numbers, "" if side is sides[0] else f"{ratio:.3g}", *judged])
     return rows
 

@@ -87,8 +87,9 @@ final class ColumnText {
                                 .count();
     }
 
-    /** The first separator that splits most lines into several numbers. */
+    /** The first separator that splits the most lines into several numbers. */
     private void chooseSeparator(List<Line> body) {
+        long most = 0;
         for (String candidate : List.of(";", "\t", "|", BLANKS, ",")) {
             long fitting = body.stream()
                     .limit(1000)
@@ -97,13 +98,9 @@ final class ColumnText {
                             && isData(c)
                             && c.stream().noneMatch(s -> s.endsWith(",") || s.matches("\\S+\\s+[-+.\\d]+")))
                     .count();
-            long withDigits = body.stream()
-                    .limit(1000)
-                    .filter(l -> l.text.matches("[^\\p{L}]*\\d.*"))
-                    .count();
-            if (2 * fitting > withDigits) {
+            if (fitting > most) {
+                most = fitting;
                 separator = candidate;
-                return;
             }
         }
     }

@@ -54,8 +54,8 @@ public final class SolverCases {
         return "unknowns " + space.size() + " error " + u.errors(exact).get("L2");
     }
 
-    private static Run<Flow, FlowSolution> cylinder(int refinements, String peakSpeed) {
-        return Flow.on(Data.mesh("cylinder-coarse").refined(refinements))
+    private static Run<Flow, FlowSolution> cylinder(Mesh mesh, String peakSpeed) {
+        return Flow.on(mesh)
                 .viscosity(1e-3)
                 .velocity("inlet", vector(peakSpeed + " * 4*y*(0.41 - y)/0.41^2", "0"))
                 .noSlip("walls", "cylinder")
@@ -64,13 +64,14 @@ public final class SolverCases {
     }
 
     private static String steady(int refinements) {
-        FlowSolution s = cylinder(refinements, "0.3").steady();
+        FlowSolution s = cylinder(Data.mesh("cylinder-coarse").refined(refinements), "0.3")
+                .steady();
         return "unknowns " + s.unknowns() + " error "
                 + Math.abs(500 * s.force("cylinder").x() / 5.57953523384 - 1);
     }
 
     private static String unsteady(int refinements, int steps) {
-        FlowSolution s = cylinder(refinements, "1.5*sin(pi*t/8)")
+        FlowSolution s = cylinder(Data.mesh("cylinder").refined(refinements), "1.5*sin(pi*t/8)")
                 .timeStep(8.0 / steps)
                 .probe("drag", now -> 20 * now.force("cylinder").x())
                 .probe("lift", now -> 20 * now.force("cylinder").y())
