@@ -94,9 +94,7 @@ final class ColumnText {
             long fitting = body.stream()
                     .limit(1000)
                     .map(l -> split(l.text, candidate))
-                    .filter(c -> c.size() > 1
-                            && isData(c)
-                            && c.stream().noneMatch(s -> s.endsWith(",") || s.matches("\\S+\\s+[-+.\\d]+")))
+                    .filter(c -> c.size() > 1 && isData(c) && c.stream().noneMatch(s -> s.endsWith(",")))
                     .count();
             if (fitting > most) {
                 most = fitting;

@@ -121,7 +121,7 @@ final class GhostLattice {
     void apply(Stencil s, double[] padded, double[] out) {
         Parallel.range(n[1], Math.max(1, 4096 / n[0]), (from, to) -> {
             for (int j = from; j < to; j++)
-                Sweep.BEST.apply(s.offsets, s.weights, 0, s.offsets.length, padded, place(0, j), out, j * n[0], n[0]);
+                Sweep.best().apply(s.offsets, s.weights, 0, s.offsets.length, padded, place(0, j), out, j * n[0], n[0]);
         });
     }
 

@@ -51,16 +51,17 @@ public final class SharedStencils implements Operator {
     public void apply(double[] in, double[] out) {
         Parallel.range(firstRow.length - 1, 1024, (from, to) -> {
             for (int r = from; r < to; r++)
-                Sweep.BEST.apply(
-                        columns,
-                        weights,
-                        start[r],
-                        start[r + 1],
-                        in,
-                        0,
-                        out,
-                        firstRow[r],
-                        firstRow[r + 1] - firstRow[r]);
+                Sweep.best()
+                        .apply(
+                                columns,
+                                weights,
+                                start[r],
+                                start[r + 1],
+                                in,
+                                0,
+                                out,
+                                firstRow[r],
+                                firstRow[r + 1] - firstRow[r]);
         });
     }
 }

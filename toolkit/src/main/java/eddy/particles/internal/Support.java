@@ -120,11 +120,13 @@ public final class Support {
         }
         total = m;
         double s = freeConstant ? 1 / m : 0;
-        double q0 = mean[0] = s * mx,
-                q1 = mean[1] = s * my,
-                q2 = mean[2] = s * xx,
-                q3 = mean[3] = s * xy,
-                q4 = mean[4] = s * yy;
+        double q0 = s * mx, q1 = s * my, q2 = s * xx, q3 = s * xy, q4 = s * yy;
+        mean[0] = q0;
+        mean[1] = q1;
+        mean[2] = q2;
+        mean[3] = q3;
+        mean[4] = q4;
+
         double d0 = xx - q0 * mx, t10 = xy - q1 * mx, t20 = x3 - q2 * mx, t30 = x2y - q3 * mx, t40 = xy2 - q4 * mx;
         r0 = 1 / d0;
         l10 = t10 * r0;

@@ -3,8 +3,14 @@ package eddy.particles.internal;
 /** Applies one stencil at consecutive places, with SIMD if the JVM has the vector module. */
 public class Sweep {
     /** The fastest that this JVM can run. */
-    public static final Sweep BEST =
-            ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? VectorSweep.create() : new Sweep();
+    public static Sweep best() {
+        return Best.SWEEP;
+    }
+
+    private static final class Best {
+        static final Sweep SWEEP =
+                ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? VectorSweep.create() : new Sweep();
+    }
 
     Sweep() {}
 
