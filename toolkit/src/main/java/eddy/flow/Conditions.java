@@ -70,6 +70,14 @@ public final class Conditions {
         return ordered;
     }
 
+    void sign(Signature signature, String of) {
+        signature.add(of + "boundary conditions", list.size());
+        for (Condition c : list) {
+            signature.add(of + "boundary conditions", (c.name() + c.kind().name()).hashCode() % 1009);
+            signature.add(of + "boundary values", c.value());
+        }
+    }
+
     boolean dependOnTime() {
         return list.stream().anyMatch(c -> c.value().dependsOnTime());
     }

@@ -29,7 +29,14 @@ public enum Feature {
     SLIP("slip walls"),
     OUTFLOW("outflow boundaries"),
     PRESSURE("a given boundary pressure"),
-    TRACTION("a given traction");
+    TRACTION("a given traction"),
+    SCALARS("a temperature or species that the flow carries"),
+    BUOYANCY("buoyancy"),
+    NON_NEWTONIAN("a viscosity that depends on the shear rate"),
+    TURBULENCE("the k-epsilon model"),
+    WALL_FUNCTIONS("wall functions"),
+    WALL_DAMPING("the damping of turbulence at walls"),
+    STRESS_WITHOUT_TRANSPOSE("a turbulent stress without its transposed part");
 
     private final String description;
 

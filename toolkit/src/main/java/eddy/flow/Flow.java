@@ -6,6 +6,7 @@ import static eddy.expr.Formulas.dt;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.laplacian;
+import static eddy.expr.Formulas.sym;
 import static eddy.expr.Formulas.vector;
 
 import eddy.core.EddyException;
@@ -16,14 +17,19 @@ import eddy.flow.Condition.Kind;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it has
- * initial data. Each call returns a new flow, and all formulas may hold t.
+ * initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid. Each call returns a
+ * new flow, and all formulas may hold t.
  */
 public final class Flow implements Problem {
     /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
@@ -37,6 +43,11 @@ public final class Flow implements Problem {
     private Conditions conditions = Conditions.NONE;
     private @Nullable Formula manufacturedVelocity;
     private Formula manufacturedPressure = formula(0);
+    private Map<String, Transport> carried = Map.of();
+    private Formula buoyancy;
+    private double referenceTemperature;
+    private @Nullable Rheology rheology;
+    private @Nullable KEpsilon turbulence;
     private @Nullable FlowSurvey survey;
 
     private Flow(Geometry geometry) {
@@ -44,6 +55,7 @@ public final class Flow implements Problem {
             throw new EddyException("A flow needs two or three dimensions, not " + geometry + ".");
         this.geometry = geometry;
         bodyForce = rest();
+        buoyancy = rest();
     }
 
     private Flow with(Consumer<Flow> change) {
@@ -55,6 +67,11 @@ public final class Flow implements Problem {
         copy.conditions = conditions;
         copy.manufacturedVelocity = manufacturedVelocity;
         copy.manufacturedPressure = manufacturedPressure;
+        copy.carried = carried;
+        copy.buoyancy = buoyancy;
+        copy.referenceTemperature = referenceTemperature;
+        copy.rheology = rheology;
+        copy.turbulence = turbulence;
         change.accept(copy);
         return copy;
     }
@@ -87,7 +104,61 @@ public final class Flow implements Problem {
         if (!(nu >= 0 && Double.isFinite(nu)))
             throw new EddyException(
                     "The viscosity must be positive, or 0 for an inviscid flow, not " + Text.number(nu) + ".");
-        return with(f -> f.viscosity = nu);
+        return with(f -> {
+            f.viscosity = nu;
+            f.rheology = null;
+        });
+    }
+
+    /** With a viscosity that depends on the shear rate. The stress is then ν (∇u + ∇uᵀ). */
+    public Flow viscosity(Rheology fluid) {
+        return with(f -> {
+            f.viscosity = fluid.viscosity(1);
+            f.rheology = fluid;
+        });
+    }
+
+    /** As the mean of a turbulent flow. */
+    public Flow turbulence(KEpsilon model) {
+        model.data(new Transport(geometry));
+        return with(f -> f.turbulence = model).noSlip(model.wallFunctions().keySet());
+    }
+
+    private Flow noSlip(Set<String> walls) {
+        return walls.isEmpty() ? this : noSlip(walls.toArray(String[]::new));
+    }
+
+    /**
+     * With a temperature, stated as a transport problem whose velocity is the flow's:
+     * {@code temperature(T -> T.diffusivity(0.01).value("left", 1).flux(0))}. A second call adds to the first.
+     */
+    public Flow temperature(UnaryOperator<Transport> data) {
+        return species(Scalars.TEMPERATURE, data);
+    }
+
+    /** With a scalar that it carries, stated as the temperature is. The solution has a field of this name. */
+    public Flow species(String name, UnaryOperator<Transport> data) {
+        if (name.isBlank()
+                || Scalars.TURBULENT.contains(name)
+                || List.of("velocity", "pressure", "viscosity").contains(name))
+            throw new EddyException("A species cannot be named \"" + name + "\". Choose another name.");
+        Transport stated = data.apply(carried.getOrDefault(name, new Transport(geometry)));
+        if (!stated.geometry().equals(geometry) || !stated.velocity().isZero())
+            throw new EddyException("The flow itself carries \"" + name
+                    + "\". Add to the problem that the lambda is given, and leave out carriedBy(...).");
+        Map<String, Transport> all = new LinkedHashMap<>(carried);
+        all.put(name, stated);
+        return with(f -> f.carried = all);
+    }
+
+    /** With Boussinesq's force (T - reference) b. For gravity g and the expansion coefficient β, b is -β g: it points up. */
+    public Flow buoyancy(Expression b, double reference) {
+        if (!Double.isFinite(reference))
+            throw new EddyException("The reference temperature must be a number, not " + reference + ".");
+        return with(f -> {
+            f.buoyancy = checked(b, "The buoyancy");
+            f.referenceTemperature = reference;
+        });
     }
 
     /** Without the convection term. */
@@ -172,7 +243,20 @@ public final class Flow implements Problem {
 
     /** A run of this flow by a method. One that cannot solve it is refused, with those that can. */
     public Run<Flow, FlowSolution> using(FlowMethod method) {
-        return new Run<>(this, method);
+        return new Run<>(this, method, this::sign);
+    }
+
+    private void sign(Signature signature) {
+        signature.add("viscosity", viscosity());
+        if (rheology != null)
+            for (double rate : new double[] {1e-3, 10}) signature.add("viscosity", rheology.viscosity(rate));
+        signature.add("convection", convects ? 1 : 0);
+        signature.add("initial data", initial());
+        signature.add("body force", bodyForce());
+        signature.add("buoyancy", buoyancy.times(formula("x").minus(referenceTemperature)));
+        conditions.sign(signature, "");
+        for (String name : carried().names()) scalar(name).sign(signature, name + "'s ");
+        if (turbulence != null) turbulence.sign(signature);
     }
 
     @Override
@@ -180,11 +264,48 @@ public final class Flow implements Problem {
         return geometry;
     }
 
-    /** The kinematic viscosity. */
+    /** The kinematic viscosity; for a non-Newtonian fluid, that at the shear rate 1. */
     public double viscosity() {
         if (Double.isNaN(viscosity))
             throw new EddyException("The flow has no viscosity. Give it one: .viscosity(0.01).");
         return viscosity;
+    }
+
+    /** The fluid's law, if it is not Newtonian. */
+    public Optional<Rheology> rheology() {
+        return Optional.ofNullable(rheology);
+    }
+
+    /** The model of turbulence, if there is one. */
+    public Optional<KEpsilon> turbulence() {
+        return Optional.ofNullable(turbulence);
+    }
+
+    /** The names of the temperature, which is "temperature", and of the species. */
+    public List<String> scalars() {
+        return List.copyOf(carried.keySet());
+    }
+
+    /**
+     * The diffusivity, source, initial value and boundary conditions of one of the scalars, or of "k" or "epsilon". The
+     * diffusivity is the molecular one, the source is that beside the model's own, and every boundary has a condition.
+     */
+    public Transport scalar(String name) {
+        return carried().complete(name);
+    }
+
+    Scalars carried() {
+        return new Scalars(this, carried);
+    }
+
+    @Nullable
+    Formula exactVelocity() {
+        return manufacturedVelocity;
+    }
+
+    /** The force of buoyancy at a temperature; zero if there is none. */
+    public Formula buoyancyAt(Expression temperature) {
+        return buoyancy.times(temperature.minus(referenceTemperature));
     }
 
     /** Whether it has the convection term. */
@@ -197,13 +318,22 @@ public final class Flow implements Problem {
         return initial == null ? rest() : initial;
     }
 
-    /** The force per unit mass, that of a manufactured solution included. */
+    /** The force per unit mass without buoyancy, that of a manufactured solution included. */
     public Formula bodyForce() {
         Formula u = manufacturedVelocity;
         if (u == null) return bodyForce;
-        Formula force =
-                bodyForce.plus(dt(u)).minus(laplacian(u).times(viscosity())).plus(grad(manufacturedPressure));
+        Formula force = bodyForce.plus(dt(u)).minus(friction(u)).plus(grad(manufacturedPressure));
+        if (!buoyancy.isZero()) force = force.minus(buoyancyAt(carried().exact(Scalars.TEMPERATURE)));
         return convects ? force.plus(dot(grad(u), u)) : force;
+    }
+
+    /** The divergence of the viscous stress of a manufactured velocity. */
+    private Formula friction(Formula u) {
+        if (rheology == null && turbulence == null) return laplacian(u).times(viscosity());
+        Formula nu = (rheology == null ? formula(viscosity()) : rheology.viscosity(u))
+                .plus(carried().exactEddyViscosity());
+        return div(
+                (turbulence == null || turbulence.hasTranspose() ? sym(grad(u)).times(2) : grad(u)).times(nu));
     }
 
     /** The conditions on the velocity. */
@@ -230,7 +360,10 @@ public final class Flow implements Problem {
 
     @Override
     public boolean dependsOnTime() {
-        return conditions.dependOnTime() || bodyForce().dependsOnTime();
+        return conditions.dependOnTime()
+                || bodyForce().dependsOnTime()
+                || buoyancy.dependsOnTime()
+                || carried().names().stream().anyMatch(name -> scalar(name).dependsOnTime());
     }
 
     private synchronized FlowSurvey survey() {
@@ -247,6 +380,10 @@ public final class Flow implements Problem {
         if (initial != null) features.add(Feature.INITIAL_DATA);
         if (!convects) features.add(Feature.STOKES);
         if (!bodyForce().isZero()) features.add(Feature.BODY_FORCE);
+        if (!buoyancy.isZero()) features.add(Feature.BUOYANCY);
+        if (rheology != null) features.add(Feature.NON_NEWTONIAN);
+        if (turbulence != null) features.addAll(turbulence.features());
+        features.addAll(carried().features(survey().inlets()));
         features.addAll(survey().boundaryFeatures());
         return features;
     }
@@ -254,6 +391,9 @@ public final class Flow implements Problem {
     @Override
     public String toString() {
         return (convects ? "Navier-Stokes" : "Stokes") + " flow on " + geometry + "; viscosity "
-                + (Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; " + conditions;
+                + (rheology != null ? rheology : Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; "
+                + conditions
+                + (turbulence == null ? "" : "; k-epsilon model")
+                + (carried.isEmpty() ? "" : "; carrying " + String.join(", ", carried.keySet()));
     }
 }

@@ -2,6 +2,7 @@ package eddy.flow;
 
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.minus;
 import static eddy.expr.Formulas.sym;
@@ -12,6 +13,7 @@ import static eddy.fem.Forms.onBoundary;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
+import eddy.core.internal.Require;
 import eddy.expr.Formula;
 import eddy.fem.BoundarySamples;
 import eddy.fem.Equation;
@@ -21,12 +23,14 @@ import eddy.fem.VectorField;
 import eddy.plot.Curve;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A computed flow, whatever the method. */
 public final class FlowSolution extends Solution {
     private final Flow flow;
+    private Function<String, OptionalDouble> ownHeatFlows = name -> OptionalDouble.empty();
     private Function<String, Optional<Vector>> ownForces = name -> Optional.empty();
 
     /**
@@ -40,7 +44,10 @@ public final class FlowSolution extends Solution {
         fields.put("pressure", (flow.isEnclosed() ? pressure.upToConstant() : pressure).atTime(time));
     }
 
-    /** For methods: adds a further field, and returns this solution. */
+    /**
+     * For methods: adds a further field, and returns this solution. Each scalar has its own name; a turbulent flow has "k"
+     * and "epsilon", and "viscosity" is for a total viscosity that does not follow from those.
+     */
     public FlowSolution with(String name, Field field) {
         fields.put(name, field.atTime(time()));
         return this;
@@ -49,6 +56,12 @@ public final class FlowSolution extends Solution {
     /** For methods that know better forces than the stress integrated over a boundary; returns this solution. */
     public FlowSolution withForces(Function<String, Optional<Vector>> forces) {
         ownForces = forces;
+        return this;
+    }
+
+    /** For methods that know better heat flows than the gradient integrated over a boundary; returns this solution. */
+    public FlowSolution withHeatFlows(Function<String, OptionalDouble> heatFlows) {
+        ownHeatFlows = heatFlows;
         return this;
     }
 
@@ -62,9 +75,58 @@ public final class FlowSolution extends Solution {
         return field("pressure");
     }
 
+    /** The temperature. */
+    public Field temperature() {
+        return field(Scalars.TEMPERATURE);
+    }
+
+    /** The total viscosity: the fluid's at the local shear rate, and that of the eddies. */
+    public Formula viscosity() {
+        if (fields.containsKey("viscosity")) return field("viscosity").formula();
+        Formula own = flow.rheology().map(r -> r.viscosity(velocity())).orElse(formula(flow.viscosity()));
+        return flow.turbulence()
+                .map(model -> own.plus(model.eddyViscosity(field("k"), field("epsilon"))))
+                .orElse(own);
+    }
+
+    private Formula conduction() {
+        Formula molecular = flow.scalar(Scalars.TEMPERATURE).diffusiveFlux(temperature());
+        return dot(
+                flow.turbulence()
+                        .map(model -> molecular.plus(grad(temperature())
+                                .times(viscosity()
+                                        .minus(flow.viscosity())
+                                        .over(model.constants().schmidt()))))
+                        .orElse(molecular),
+                normal());
+    }
+
+    /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
+    public double heatFlow(String boundary) {
+        return ownHeatFlows.apply(boundary).orElseGet(() -> integral(mesh(), onBoundary(conduction(), boundary)));
+    }
+
+    /** The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against x; for a wall that is taller than wide, y. */
+    public Curve heatFlux(String boundary) {
+        if (mesh().dimension() != 2)
+            throw new EddyException("The heat flux is a curve in 2D only. In 3D use heatFlow(name).");
+        BoundarySamples samples = BoundarySamples.of(mesh(), boundary, conduction());
+        int axis = samples.longestAxis();
+        return samples.curve(axis, v -> v[0]).labelled(axis == 0 ? "x" : "y", "heat flux");
+    }
+
+    /** A wall's mean Nusselt number: its heat flow, in or out, over what a difference of temperature conducts across a length. */
+    public double nusselt(String boundary, double difference, double length) {
+        Formula conducted = dot(flow.scalar(Scalars.TEMPERATURE).diffusivity().times(normal()), normal());
+        return Math.abs(heatFlow(boundary))
+                * Require.positive("length", length)
+                / (Require.positive("difference of temperature", difference)
+                        * integral(mesh(), onBoundary(conducted, boundary)));
+    }
+
     /** The viscous force per area that the fluid puts on a wall. */
     private Formula friction() {
-        return dot(sym(grad(velocity())), normal()).times(-2 * flow.viscosity());
+        return dot(sym(grad(velocity())), normal()).times(viscosity()).times(-2);
     }
 
     /** The force of the fluid on a boundary. */

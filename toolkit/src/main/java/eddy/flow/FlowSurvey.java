@@ -1,5 +1,7 @@
 package eddy.flow;
 
+import static eddy.expr.Formulas.formula;
+
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.DoubleList;
@@ -12,7 +14,9 @@ import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 
 /** Samples a flow's data, to tell what kinds of boundary it has, how fast it is and whether its inflow balances. */
@@ -24,6 +28,7 @@ final class FlowSurvey {
     private final Set<String> crossed = new LinkedHashSet<>();
     private final double[] netOutflow = new double[TIMES.length];
     private final double[] crossing = new double[TIMES.length];
+    private final Map<Integer, String> inlets = new HashMap<>();
     private final double speed;
     private double wallSpeed;
 
@@ -46,6 +51,11 @@ final class FlowSurvey {
         var range = Arrays.stream(pressures.toArray()).summaryStatistics();
         double head = flow.geometry().largest(flow.bodyForce()) * length
                 + (range.getCount() == 0 ? 0 : range.getMax() - range.getMin());
+        if (!flow.buoyancyAt(formula("x")).isZero()) {
+            double[] t = flow.carried().range(Scalars.TEMPERATURE);
+            head += length
+                    * flow.geometry().largest(flow.buoyancyAt(formula(t[1])).minus(flow.buoyancyAt(formula(t[0]))));
+        }
         // A head drives a flow until either inertia or friction balances it.
         double driven = head == 0 ? 0 : Math.min(Math.sqrt(2 * head), head * length / (8 * flow.viscosity()));
         speed = Math.max(Math.max(wallSpeed, driven), flow.geometry().largest(flow.initial()));
@@ -72,6 +82,8 @@ final class FlowSurvey {
                         netOutflow[j] += rule.weights()[q] / measure * u.dot(area);
                         crossing[j] += rule.weights()[q] / measure * Math.abs(u.dot(area));
                     }
+                    if (u.dot(area) < -1e-3 * u.norm() * area.norm() - 1e-12)
+                        inlets.put(f, c.name().isEmpty() ? "the boundary" : c.name());
                     largest = Math.max(largest, u.norm());
                     through = Math.max(through, Math.abs(u.dot(area)) / area.norm());
                 }
@@ -91,6 +103,11 @@ final class FlowSurvey {
                             + Text.number(-netOutflow[k], 3) + (k == 0 ? "" : " at t = " + TIMES[k])
                             + ", which an incompressible fluid cannot take. Make a boundary an outflow(...), or balance the velocities.");
         }
+    }
+
+    /** The faces of the sample through which a given velocity enters, with their names. */
+    Map<Integer, String> inlets() {
+        return inlets;
     }
 
     Set<Feature> boundaryFeatures() {

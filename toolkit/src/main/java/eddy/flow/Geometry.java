@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,16 +77,21 @@ public final class Geometry {
         }
     }
 
+    /** Visits the centres of the sample's cells. */
+    void forEachSample(Consumer<Vector> visit) {
+        double[] c = sample().cellCentres();
+        for (int i = 0; i < c.length; i += 3)
+            // Beside a body the sample may reach beyond the mesh of a field.
+            if (domain == null || domain.distanceToBodies(c[i], c[i + 1]) > length() / SAMPLES / 2)
+                visit.accept(new Vector(c[i], c[i + 1], c[i + 2]));
+    }
+
     /** The largest length of a formula's value at the centres of the sample's cells. */
     double largest(Formula f) {
-        double[] c = sample().cellCentres();
         Formula size = Formulas.magnitude(f);
-        // Beside a body the sample may reach beyond the mesh of a field.
-        return IntStream.range(0, c.length / 3)
-                .filter(i -> domain == null || domain.distanceToBodies(c[3 * i], c[3 * i + 1]) > length() / SAMPLES / 2)
-                .mapToDouble(i -> size.value(0, c[3 * i], c[3 * i + 1], c[3 * i + 2], 0))
-                .max()
-                .orElse(0);
+        double[] largest = {0};
+        forEachSample(p -> largest[0] = Math.max(largest[0], size.value(0, p.x(), p.y(), p.z(), 0)));
+        return largest[0];
     }
 
     /** 1, 2 or 3. */

@@ -1,42 +1,54 @@
 package eddy.flow;
 
 import eddy.core.EddyException;
-import eddy.core.internal.DoubleList;
 import eddy.core.internal.Require;
 import eddy.flow.internal.Catalogue;
-import eddy.plot.Curve;
-import eddy.time.TimeLoop;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A problem with a method for it. Each setting returns a new run; {@link #steady} and {@link #until} compute. */
 public final class Run<P extends Problem, S extends Solution> {
     private final P problem;
     private final Method<P, S> method;
-    private final int resolution;
-    private final double timeStep;
-    private final Map<String, ToDoubleFunction<S>> probes;
+    private final Consumer<Signature> data;
+    private int resolution;
+    private double timeStep = Double.NaN;
+    private Map<String, ToDoubleFunction<S>> probes = Map.of();
+    private @Nullable String checkpoint;
+    private double seconds;
 
-    Run(P problem, Method<P, S> method) {
-        this(problem, method, problem.geometry().defaultResolution(), Double.NaN, Map.of());
+    Run(P problem, Method<P, S> method, Consumer<Signature> data) {
+        this.problem = problem;
+        this.method = method;
+        this.data = data;
+        resolution = problem.geometry().defaultResolution();
         method.refusal(problem).ifPresent(reason -> {
             throw refused(reason, m -> true);
         });
     }
 
-    private Run(
-            P problem, Method<P, S> method, int resolution, double timeStep, Map<String, ToDoubleFunction<S>> probes) {
-        this.problem = problem;
-        this.method = method;
-        this.resolution = resolution;
-        this.timeStep = timeStep;
-        this.probes = probes;
+    private Run(Run<P, S> other) {
+        problem = other.problem;
+        method = other.method;
+        data = other.data;
+        resolution = other.resolution;
+        timeStep = other.timeStep;
+        probes = other.probes;
+        checkpoint = other.checkpoint;
+        seconds = other.seconds;
+    }
+
+    private Run<P, S> with(Consumer<Run<P, S>> change) {
+        Run<P, S> copy = new Run<>(this);
+        change.accept(copy);
+        return copy;
     }
 
     private EddyException refused(String reason, Predicate<Method<?, ?>> fit) {
@@ -54,19 +66,37 @@ public final class Run<P extends Problem, S extends Solution> {
         if (problem.geometry().isMesh())
             throw new EddyException(
                     "The problem is stated on a mesh, which sets the resolution. Leave out resolution(...), and use mesh.refined() for a finer one.");
-        return new Run<>(problem, method, Require.atLeast("resolution", cells, 1), timeStep, probes);
+        return with(r -> r.resolution = Require.atLeast("resolution", cells, 1));
     }
 
     /** With this time step, shortened a little if it does not divide the final time. The default is a stable one. */
     public Run<P, S> timeStep(double dt) {
-        return new Run<>(problem, method, resolution, Require.positive("time step", dt), probes);
+        return with(r -> r.timeStep = Require.positive("time step", dt));
     }
 
     /** With a number recorded after each step, which {@link Solution#history} then gives. */
     public Run<P, S> probe(String name, ToDoubleFunction<S> quantity) {
         Map<String, ToDoubleFunction<S>> all = new LinkedHashMap<>(probes);
         all.put(name, quantity);
-        return new Run<>(problem, method, resolution, timeStep, all);
+        return with(r -> r.probes = all);
+    }
+
+    /**
+     * With its state saved in a file every minute and at each time asked for. If the file exists, {@link #until} and
+     * {@link #at} go on from it, to the same bits as without the break. A file of another run is refused.
+     */
+    public Run<P, S> checkpoint(String file) {
+        return checkpoint(file, 60);
+    }
+
+    /** With a checkpoint after so many seconds of computing; 0 saves after each step. */
+    public Run<P, S> checkpoint(String file, double seconds) {
+        if (!(seconds >= 0))
+            throw new EddyException("The seconds between checkpoints must be positive or 0, not " + seconds + ".");
+        return with(r -> {
+            r.checkpoint = file;
+            r.seconds = seconds;
+        });
     }
 
     /** The solution at a time. */
@@ -79,20 +109,21 @@ public final class Run<P extends Problem, S extends Solution> {
         if (!method.features().contains(Feature.INITIAL_DATA))
             throw refused("it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
         return Require.heap(toString(), () -> {
-            Recording recording = new Recording();
+            Recording<S> recording = start();
             double end = Arrays.stream(times).max().orElse(0);
             if (end > 0) recording.loop.longestStep(end / Math.max(4, resolution / 2));
-            return Arrays.stream(times)
-                    .mapToObj(t -> recording.finish(recording.simulation.solution(
-                            recording.loop.until(t).time())))
-                    .toList();
+            return checkpoint == null
+                    ? Arrays.stream(times).mapToObj(recording::until).toList()
+                    : recording.resume(checkpoint, seconds, signature(), times);
         });
     }
 
     /** The steady solution: solved for directly if the method can and the data do not hold t, else marched to. */
     public S steady() {
+        if (checkpoint != null)
+            throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
         return Require.heap(toString(), () -> {
-            Recording recording = new Recording();
+            Recording<S> recording = start();
             Simulation<S> simulation = recording.simulation;
             return recording.finish(
                     !problem.dependsOnTime() && simulation.solveSteady()
@@ -107,37 +138,19 @@ public final class Run<P extends Problem, S extends Solution> {
                 + (problem.geometry().isMesh() ? " on " + problem.geometry() : " at resolution " + resolution);
     }
 
-    /** A simulation in its time loop, with the probes' records. */
-    private final class Recording {
-        final Simulation<S> simulation = method.start(problem, resolution);
-        final TimeLoop loop = TimeLoop.of(simulation);
-        private final DoubleList times = new DoubleList();
-        private final Map<String, DoubleList> values = new HashMap<>();
+    private Recording<S> start() {
+        Recording<S> recording = new Recording<>(method.start(problem, resolution), probes);
+        if (!Double.isNaN(timeStep)) recording.loop.timeStep(timeStep);
+        return recording;
+    }
 
-        Recording() {
-            if (!Double.isNaN(timeStep)) loop.timeStep(timeStep);
-            if (probes.isEmpty()) return;
-            loop.afterEachStep(time -> {
-                S now = simulation.solution(time);
-                times.add(time);
-                probes.forEach((name, probe) ->
-                        values.computeIfAbsent(name, key -> new DoubleList()).add(probe.applyAsDouble(now)));
-            });
-        }
-
-        S finish(S solution) {
-            for (String name : probes.keySet())
-                solution.histories.put(
-                        name,
-                        new Curve(
-                                "t",
-                                name,
-                                times.toArray(),
-                                values.getOrDefault(name, new DoubleList()).toArray()));
-            solution.steps = loop.steps();
-            solution.unknowns =
-                    simulation.state().stream().mapToLong(a -> a.length).sum();
-            return solution;
-        }
+    private Signature signature() {
+        Signature signature = new Signature(problem.geometry());
+        signature.add("method", method.name());
+        signature.add("resolution", problem.geometry().isMesh() ? 0 : resolution);
+        signature.add("time step", Double.isNaN(timeStep) ? 0 : timeStep);
+        signature.add("probes", String.join(",", probes.keySet()));
+        data.accept(signature);
+        return signature;
     }
 }

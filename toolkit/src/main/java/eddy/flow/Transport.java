@@ -38,7 +38,7 @@ public final class Transport implements Problem {
     private Conditions conditions = Conditions.NONE;
     private @Nullable TransportSurvey survey;
 
-    private Transport(Geometry geometry) {
+    Transport(Geometry geometry) {
         this.geometry = geometry;
         velocity = vector(new double[geometry.dimension()]);
     }
@@ -167,9 +167,28 @@ public final class Transport implements Problem {
         return flux("", flux);
     }
 
+    /** The formula that it was manufactured from, if any. */
+    @Nullable
+    Formula exact() {
+        return manufactured;
+    }
+
+    Transport withFurtherSource(Formula s) {
+        return with(p -> p.source = source.plus(s));
+    }
+
+    void sign(Signature signature, String of) {
+        signature.add(of + "velocity", velocity);
+        signature.add(of + "diffusivity", diffusivity);
+        signature.add(of + "source", source());
+        signature.add(of + "form", conservative ? 1 : 0);
+        signature.add(of + "initial data", initial());
+        conditions.sign(signature, of);
+    }
+
     /** A run of this problem by a method. One that cannot solve it is refused, with those that can. */
     public Run<Transport, TransportSolution> using(TransportMethod method) {
-        return new Run<>(this, method);
+        return new Run<>(this, method, signature -> sign(signature, ""));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package eddy.time;
 
+import eddy.core.EddyException;
 import java.util.List;
 
 /** Something that advances in time. */
@@ -15,6 +16,15 @@ public interface Stepper {
      * and asks again now and then.
      */
     double stableTimeStep();
+
+    /**
+     * Saves or restores everything that later steps and solutions depend on, so that a restored stepper goes on to the same
+     * bits. It is called between steps, and saving must change nothing.
+     */
+    default void exchange(State state) {
+        throw new EddyException(
+                "This method cannot save its state. Leave out checkpoint(...), or implement exchange(State) in its simulation.");
+    }
 
     /** A step beyond which the method is known to fail, and which is therefore refused. */
     default double timeStepLimit() {

@@ -31,6 +31,12 @@ public final class TimeLoop {
     private long steps;
     private double earlierSize;
     private double recentSize;
+    /** The equal steps under way: where they start and end, how many they are, and how many are taken. */
+    private double from;
+
+    private double to;
+    private long planned;
+    private long taken;
 
     private TimeLoop(Stepper stepper) {
         this.stepper = stepper;
@@ -86,39 +92,61 @@ public final class TimeLoop {
         double start = time;
         try (Progress progress = Progress.start("Time steps")) {
             while (time < end) {
-                double wanted = Require.positive("time step", timeStep());
-                if (wanted > stepper.timeStepLimit() * (1 + 1e-12)) {
-                    throw new EddyException("The time step " + Text.number(wanted) + " is past the method's limit of "
-                            + Text.number(stepper.timeStepLimit())
-                            + ". Use a smaller one, or leave out timeStep(...).");
-                }
-                double count = Math.max(1, Math.ceil((end - time) / wanted * (1 - 1e-9)));
-                if (count > MOST_STEPS)
-                    throw steps > 0
-                            ? blowUp("the stable time step has shrunk to " + Text.number(wanted, 3))
-                            : new EddyException("Reaching t = " + Text.number(end) + " would take "
-                                    + Text.number(count, 2) + " steps. Use a larger time step or an earlier end.");
-                if (!(Math.abs((end - time) / count - dt) <= 1e-9 * dt)) dt = (end - time) / count;
-                double from = time;
-                for (long k = 1; k <= count; k++) {
-                    step(k == count ? end : from + (double) k * dt);
-                    progress.update((time - start) / (end - start));
-                    if (Double.isNaN(givenStep)
-                            && (steps < REVIEW || steps % REVIEW == 0)
-                            && dt > 1.2 * stepper.stableTimeStep()) break;
-                }
+                if (taken == planned || to != end || isUnstable()) plan(end);
+                step();
+                progress.update((time - start) / (end - start));
             }
         }
         return this;
     }
 
-    private void step(double next) {
+    private boolean isUnstable() {
+        return Double.isNaN(givenStep)
+                && (steps < REVIEW || steps % REVIEW == 0)
+                && dt > 1.2 * stepper.stableTimeStep();
+    }
+
+    private void plan(double end) {
+        double wanted = Require.positive("time step", timeStep());
+        if (wanted > stepper.timeStepLimit() * (1 + 1e-12)) {
+            throw new EddyException("The time step " + Text.number(wanted) + " is past the method's limit of "
+                    + Text.number(stepper.timeStepLimit())
+                    + ". Use a smaller one, or leave out timeStep(...).");
+        }
+        double count = Math.max(1, Math.ceil((end - time) / wanted * (1 - 1e-9)));
+        if (count > MOST_STEPS)
+            throw steps > 0
+                    ? blowUp("the stable time step has shrunk to " + Text.number(wanted, 3))
+                    : new EddyException("Reaching t = " + Text.number(end) + " would take " + Text.number(count, 2)
+                            + " steps. Use a larger time step or an earlier end.");
+        if (!(Math.abs((end - time) / count - dt) <= 1e-9 * dt)) dt = (end - time) / count;
+        from = time;
+        to = end;
+        planned = (long) count;
+        taken = 0;
+    }
+
+    /** Saves or restores the loop and its stepper, between steps or from an observer. */
+    public void exchange(State state) {
+        time = state.value("time", time);
+        dt = state.value("dt", dt);
+        steps = state.value("steps", steps);
+        earlierSize = state.value("earlierSize", earlierSize);
+        recentSize = state.value("recentSize", recentSize);
+        from = state.value("from", from);
+        to = state.value("to", to);
+        planned = state.value("planned", planned);
+        taken = state.value("taken", taken);
+        stepper.exchange(state.part("method"));
+    }
+
+    private void step() {
         try {
             stepper.step(time, dt);
         } catch (NotFiniteException e) {
             throw blowUp(e.getMessage() + " So it holds values that are not finite");
         }
-        time = next;
+        time = ++taken == planned ? to : from + (double) taken * dt;
         steps++;
         double size = size();
         if (!Double.isFinite(size)) throw blowUp("it holds values that are not finite");

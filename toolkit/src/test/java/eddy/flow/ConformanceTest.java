@@ -9,10 +9,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import eddy.expr.Formula;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -104,6 +106,10 @@ class ConformanceTest {
                         .map(m -> Arguments.of(m.name(), c, m)));
     }
 
+    static Stream<Arguments> unsteadyPairs() {
+        return pairs().filter(pair -> ((Case) pair.get()[1]).end > 0);
+    }
+
     @ParameterizedTest(name = "{0}: {1}")
     @MethodSource("pairs")
     void convergesAtItsOrder(String name, Case c, FlowMethod method) {
@@ -112,6 +118,12 @@ class ConformanceTest {
         String report = name + " on " + c + ": relative errors " + coarse + " and " + fine;
         assertTrue(Math.log(coarse / fine) / Math.log(2) > method.order() - 0.4, report);
         assertTrue(fine < (c.flow.geometry().dimension() == 3 ? 0.3 : 0.1), report);
+    }
+
+    @ParameterizedTest(name = "{0}: {1}", allowZeroInvocations = true)
+    @MethodSource("unsteadyPairs")
+    void resumesToTheSameBits(String name, Case c, FlowMethod method, @TempDir Path folder) {
+        CheckpointTest.assertResumes(c.flow.using(method).resolution(Math.max(4, c.coarse * 3 / 4)), c.end, folder);
     }
 
     @Test

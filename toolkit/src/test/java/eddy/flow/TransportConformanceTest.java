@@ -12,10 +12,12 @@ import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -122,6 +124,10 @@ class TransportConformanceTest {
                         .map(m -> Arguments.of(m.name(), c, m)));
     }
 
+    static Stream<Arguments> unsteadyPairs() {
+        return pairs().filter(pair -> ((Case) pair.get()[1]).end > 0);
+    }
+
     @ParameterizedTest(name = "{0}: {1}")
     @MethodSource("pairs")
     void convergesAtItsOrder(String name, Case c, TransportMethod method) {
@@ -130,6 +136,12 @@ class TransportConformanceTest {
         String report = name + " on " + c + ": relative errors " + coarse + " and " + fine;
         assertTrue(Math.log(coarse / fine) / Math.log(2) > method.order() - 0.4, report);
         assertTrue(fine < 0.1, report);
+    }
+
+    @ParameterizedTest(name = "{0}: {1}", allowZeroInvocations = true)
+    @MethodSource("unsteadyPairs")
+    void resumesToTheSameBits(String name, Case c, TransportMethod method, @TempDir Path folder) {
+        CheckpointTest.assertResumes(c.transport.using(method).resolution(c.coarse), c.end, folder);
     }
 
     @Test

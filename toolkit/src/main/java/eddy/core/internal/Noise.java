@@ -14,6 +14,15 @@ public final class Noise implements RandomGenerator {
         return this;
     }
 
+    /** How far it has come, for {@link #moveTo}. */
+    public long position() {
+        return state;
+    }
+
+    public void moveTo(long position) {
+        state = position;
+    }
+
     private static long mix(long bits) {
         long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
         z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;

@@ -2,10 +2,12 @@ package eddy.core.internal;
 
 import eddy.core.EddyException;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Locale;
 
 /** Writes files so that a crash leaves either the old content or the new. */
@@ -22,6 +24,9 @@ public final class Output {
             if (directory != null && !Files.isDirectory(directory)) Files.createDirectories(directory);
             try {
                 Files.write(draft, content);
+                try (FileChannel written = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+                    written.force(true);
+                }
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(draft);

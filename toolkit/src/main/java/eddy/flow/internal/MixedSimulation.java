@@ -10,6 +10,7 @@ import eddy.linalg.Newton;
 import eddy.linalg.Operator;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
+import eddy.time.State;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private final double cellSize;
     private int known;
     private @Nullable Operator factors;
-    private double factoredRate;
+    /** The unknowns and the past at which the factors were made, and the rate and the time then. */
+    private final double[][] factoredAt;
+    /** The first unknown of each part of the space, and the end of the last. */
+    private final int[] starts;
+
     private boolean solved;
 
     /** A simulation that starts from the system's state. */
@@ -45,6 +50,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         state = List.of(x);
         old = new double[3][x.length];
         correction = new double[x.length];
+        factoredAt = new double[][] {x.clone(), x.clone(), new double[2]};
+        starts = new int[system.space.partCount() + 1];
+        for (int i = 1; i < starts.length; i++)
+            starts[i] = starts[i - 1] + system.space.part(i - 1).size();
         Mesh mesh = system.space.mesh();
         cellSize = Math.pow(mesh.measure() / mesh.cellCount(), 1.0 / mesh.dimension());
     }
@@ -74,6 +83,9 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (system.flow.conditions().on(system.space.mesh()).keySet().stream()
                 .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
         if (system.flow.viscosity() == 0) return false;
+        for (String name : system.flow.scalars())
+            if (system.flow.scalar(name).conditions().on(system.space.mesh()).keySet().stream()
+                    .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
         double[] reached = Continuation.solve(
@@ -113,24 +125,26 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     }
 
     private void iterate(double dt) {
-        if (Math.abs(system.rate - factoredRate) > 1e-9 * system.rate) factors = null;
+        if (Math.abs(system.rate - factoredAt[2][0]) > 1e-9 * system.rate) factors = null;
         double[] lengths = new double[ITERATIONS];
         for (int k = 0; k < ITERATIONS; k++) {
             if (factors == null) {
                 factors = system.factor(x);
-                factoredRate = system.rate;
+                System.arraycopy(x, 0, factoredAt[0], 0, x.length);
+                System.arraycopy(system.past, 0, factoredAt[1], 0, x.length);
+                factoredAt[2][0] = system.rate;
+                factoredAt[2][1] = system.time;
             }
             system.residual(x, correction);
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
-            lengths[k] = velocityNorm(correction);
-            if (!system.flow.convects() || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12 * velocityNorm(x))
-                return;
+            lengths[k] = relativeSize(correction);
+            boolean linear = !system.flow.convects() && starts.length == 3;
+            if (linear || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12) return;
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
             if (contraction > SLOW) factors = null;
-            if (contraction * lengths[k]
-                    <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01 * velocityNorm(x))) return;
+            if (contraction * lengths[k] <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01)) return;
         }
         throw new ConvergenceException(
                 "The implicit step to t = " + Text.number(system.time),
@@ -139,9 +153,36 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
                         + " is probably too large, or the mesh too coarse for this viscosity.");
     }
 
-    private double velocityNorm(double[] unknowns) {
-        double sum = 0;
-        for (int i = 0; i < system.past.length; i++) sum += unknowns[i] * unknowns[i];
-        return Math.sqrt(sum);
+    /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
+    private double relativeSize(double[] change) {
+        double largest = 0;
+        for (int part = 0; part + 1 < starts.length; part += part == 0 ? 2 : 1) {
+            double top = 0;
+            // A fluid that its pressure holds at rest has only round-off for a velocity.
+            double bottom = part == 0 ? 1e-6 * starts[1] * Math.pow(system.flow.speed(), 2) : 0;
+            for (int i = starts[part]; i < starts[part + 1]; i++) {
+                top += change[i] * change[i];
+                bottom += x[i] * x[i];
+            }
+            largest = Math.max(largest, Math.sqrt(top / Math.max(bottom, Double.MIN_NORMAL)));
+        }
+        return largest;
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("factoredAt", factoredAt);
+        boolean factored = saved.value("factored", factors != null);
+        if (saved.isRestoring()) {
+            System.arraycopy(factoredAt[1], 0, system.past, 0, x.length);
+            system.rate = factoredAt[2][0];
+            system.time = factoredAt[2][1];
+            factors = factored ? system.factor(factoredAt[0]) : null;
+        }
+        saved.arrays("unknowns", x, system.past, old[0], old[1], old[2], oldSteps);
+        system.rate = saved.value("rate", system.rate);
+        system.time = saved.value("time", system.time);
+        known = saved.value("known", known);
+        solved = saved.value("solved", solved);
     }
 }

@@ -19,8 +19,10 @@ import eddy.fem.Form;
 import eddy.fem.FreeConstant;
 import eddy.fem.Space;
 import eddy.flow.Condition;
+import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
+import eddy.flow.Transport;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.SparseMatrix;
@@ -29,9 +31,12 @@ import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -39,7 +44,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. */
+/**
+ * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. The
+ * scalars that it carries follow, each in the space of a velocity component.
+ */
 public final class MixedSystem {
     /** The pieces of the weak form, from which a method builds terms of its own. The wind is what convects u. */
     public record Terms(
@@ -99,6 +107,9 @@ public final class MixedSystem {
     double inertia = 1;
 
     double time;
+    /** The part that is the temperature, or 1 if there is none. */
+    private final int heat;
+
     private final Terms terms;
     private final int quadrature;
     private final List<Borrowed> borrowed = new ArrayList<>();
@@ -113,20 +124,24 @@ public final class MixedSystem {
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
         this.flow = flow;
         this.quadrature = quadrature;
-        space = Space.mixed(velocity, pressure);
+        List<Space> parts = new ArrayList<>(List.of(velocity, pressure));
+        parts.addAll(Collections.nCopies(flow.scalars().size(), velocity.component(0)));
+        space = Space.mixed(parts.toArray(Space[]::new));
         x = new double[space.size()];
-        past = new double[velocity.size()];
+        past = new double[space.size()];
+        Field history = space.field(past);
         unknown = space.field(x);
         Formula u = unknown.part(0).formula();
         Formula wind = u.times(flow.convects() ? formula(() -> inertia) : formula(0));
+        heat = 2 + flow.scalars().indexOf("temperature");
         Terms t = new Terms(
                 u,
                 unknown.part(1).formula(),
                 space.test(0),
                 space.test(1),
-                u.times(formula(() -> rate)).plus(velocity.field(past)),
+                u.times(formula(() -> rate)).plus(history.part(0)),
                 wind,
-                flow.bodyForce(),
+                heat < 2 ? flow.bodyForce() : flow.bodyForce().plus(flow.buoyancyAt(unknown.part(heat))),
                 flow.viscosity());
         terms = t;
         Formula form = dot(t.acceleration.plus(dot(grad(u), wind)).minus(t.force), t.v)
@@ -148,11 +163,38 @@ public final class MixedSystem {
                 }
             }
         }
+        for (int i = 2; i < parts.size(); i++) {
+            Transport data = flow.scalar(flow.scalars().get(i - 2));
+            Field s = unknown.part(i);
+            Formula w = space.test(i);
+            Formula change = s.times(formula(() -> rate))
+                    .plus(history.part(i))
+                    .plus(dot(u, grad(s)).times(formula(() -> inertia)));
+            form = form.plus(change.minus(data.source()).times(w)).plus(dot(data.diffusiveFlux(s), grad(w)));
+            for (var entry : data.conditions().on(space.mesh()).entrySet()) {
+                Condition c = entry.getKey();
+                if (c.kind() == Condition.Kind.VALUE) given = given.with(space.trial(i), entry.getValue(), c.value());
+                else form = form.minus(onFacesOf(c, data.conditions(), c.value().times(w)));
+            }
+            s.set(parts.get(i).interpolate(data.initial()));
+        }
         constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
         dirichlet = constant == null ? given : given.pin(constant.pinned());
         residual = form(form);
         jacobian = form(derivative(form, unknown));
         unknown.part(0).set(velocity.interpolate(flow.initial()));
+    }
+
+    /** An integrand on the faces of a condition; for one without a name, the boundary less the faces of the other fluxes. */
+    private Formula onFacesOf(Condition c, Conditions all, Formula integrand) {
+        if (!c.name().isEmpty()) return onBoundary(integrand, c.name());
+        String[] others = all.on(space.mesh()).keySet().stream()
+                .map(Condition::name)
+                .filter(n -> !n.isEmpty())
+                .toArray(String[]::new);
+        return others.length == 0
+                ? onBoundary(integrand)
+                : onBoundary(integrand).minus(onBoundary(integrand, others));
     }
 
     private Form form(Formula integrand) {
@@ -230,34 +272,57 @@ public final class MixedSystem {
         if (constant != null) constant.removeMean(values);
         Field copy = space.field(values);
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
+        for (int i = 0; i < flow.scalars().size(); i++)
+            solution.with(flow.scalars().get(i), copy.part(2 + i));
         if (!solved) return solution;
         double[] reactions = residual.at(time).vector();
         for (Borrowed term : borrowed) term.addTo(reactions, time);
+        if (heat >= 2) solution.withHeatFlows(name -> heatFlow(name, reactions));
         return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
                 .map(units -> Vector.of(Arrays.stream(units)
                         .mapToDouble(e -> -Vectors.dot(e, reactions))
                         .toArray())));
     }
 
+    /** The residual of a wall's unknowns, if it has a given temperature and touches no other such wall. */
+    private OptionalDouble heatFlow(String name, double[] reactions) {
+        Map<Condition, int[]> walls =
+                new LinkedHashMap<>(flow.scalar("temperature").conditions().on(space.mesh()));
+        walls.keySet().removeIf(c -> c.kind() != Condition.Kind.VALUE);
+        if (walls.keySet().stream().noneMatch(c -> c.name().equals(name))
+                || touches(name, walls.values().stream().flatMapToInt(Arrays::stream))) return OptionalDouble.empty();
+        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), name), reactions));
+    }
+
     private Optional<double[][]> unitVelocities(String name) {
         Mesh mesh = space.mesh();
-        int[] faces = mesh.boundary(name);
-        Set<Integer> own = Arrays.stream(faces)
-                .flatMap(f -> Arrays.stream(mesh.faces().vertices(f)))
-                .boxed()
-                .collect(Collectors.toSet());
-        boolean touches = Arrays.stream(mesh.boundary())
-                .filter(f -> Arrays.binarySearch(faces, f) < 0)
-                .flatMap(f -> Arrays.stream(mesh.faces().vertices(f)))
-                .anyMatch(own::contains);
         boolean given = flow.conditions().on(mesh).keySet().stream()
                 .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
-        if (touches || !given) return Optional.empty();
-        double[][] units = new double[mesh.dimension()][x.length];
-        for (int d = 0; d < units.length; d++)
-            Dirichlet.on(space)
-                    .with(space.trial(0).component(d), faces, formula(1))
-                    .impose(units[d], 0);
-        return Optional.of(units);
+        if (touches(name, Arrays.stream(mesh.boundary())) || !given) return Optional.empty();
+        return Optional.of(IntStream.range(0, mesh.dimension())
+                .mapToObj(d -> unit(space.trial(0).component(d), name))
+                .toArray(double[][]::new));
+    }
+
+    /** Whether a boundary shares a vertex with any of these faces that is not its own. */
+    private boolean touches(String name, IntStream others) {
+        Faces all = space.mesh().faces();
+        int[] faces = space.mesh().boundary(name);
+        Set<Integer> own = Arrays.stream(faces)
+                .flatMap(f -> Arrays.stream(all.vertices(f)))
+                .boxed()
+                .collect(Collectors.toSet());
+        return others.filter(f -> Arrays.binarySearch(faces, f) < 0)
+                .flatMap(f -> Arrays.stream(all.vertices(f)))
+                .anyMatch(own::contains);
+    }
+
+    /** The unknowns that make one component 1 on a boundary. */
+    private double[] unit(Formula component, String name) {
+        double[] unit = new double[x.length];
+        Dirichlet.on(space)
+                .with(component, space.mesh().boundary(name), formula(1))
+                .impose(unit, 0);
+        return unit;
     }
 }

@@ -10,6 +10,7 @@ import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -47,6 +48,13 @@ final class EdgeSimulation implements Simulation<FlowSolution> {
                 .mapToDouble(p -> 2 * t.area[p / 3] / Math.sqrt(t.product(p, p)))
                 .min()
                 .orElseThrow();
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("unknowns", x);
+        factoredStep = saved.value("factoredStep", factoredStep);
+        if (saved.isRestoring()) factors = factoredStep > 0 ? factor(1 / factoredStep, 0, x) : null;
     }
 
     @Override

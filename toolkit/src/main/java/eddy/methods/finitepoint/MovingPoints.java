@@ -14,6 +14,7 @@ import eddy.flow.internal.WallVelocity;
 import eddy.linalg.Vectors;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.Support;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -198,6 +199,25 @@ final class MovingPoints implements ParticleSimulation {
         surroundings.within(i, px, py, radius, shift, largestShift, s);
         s.gaussian(radius);
         if (!s.fitValue()) throw s.degenerate(homeX[i] + px, homeY[i] + py);
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays(
+                "particles",
+                u[0],
+                u[1],
+                p,
+                shift[0],
+                shift[1],
+                regularShift[0],
+                regularShift[1],
+                forcing[0],
+                forcing[1]);
+        remeshings = saved.value("remeshings", remeshings);
+        allowance = saved.value("allowance", allowance);
+        poisson.exchange(saved);
+        if (saved.isRestoring()) allow(allowance);
     }
 
     @Override

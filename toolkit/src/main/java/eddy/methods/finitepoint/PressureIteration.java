@@ -8,6 +8,7 @@ import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.CollocatedPoisson;
 import eddy.particles.internal.Support;
+import eddy.time.State;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,11 @@ final class PressureIteration {
 
     private CollocatedPoisson factorise(PointCloud cloud) {
         return new CollocatedPoisson(cloud, Operators.leastSquares(cloud, radius), gamma, null);
+    }
+
+    void exchange(State saved) {
+        constant = saved.value("constant", constant);
+        iterations = saved.value("iterations", iterations);
     }
 
     /** Row i's combination of a Laplacian and a gradient: the former alone, but for (19) on a wall. */

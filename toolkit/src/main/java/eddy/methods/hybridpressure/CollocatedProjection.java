@@ -7,6 +7,7 @@ import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.CollocatedPoisson;
 import eddy.particles.internal.SharedStencils;
+import eddy.time.State;
 
 /** Equations (5) and (6), collocated on the cloud. */
 final class CollocatedProjection implements Projection {
@@ -50,6 +51,12 @@ final class CollocatedProjection implements Projection {
     @Override
     public double[] pressure() {
         return p.clone();
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("projection", p);
+        solves = saved.value("solves", solves);
     }
 
     @Override

@@ -12,6 +12,7 @@ import eddy.linalg.Vectors;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.SharedStencils;
+import eddy.time.State;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -105,6 +106,13 @@ final class FixedPoints implements ParticleSimulation {
             w[i] = predicted[i] - span * gradient[i];
             whole[i] = r[i] - gradient[i];
         }
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("points", u[0], u[1], earlier[0], earlier[1]);
+        lastStep = saved.value("lastStep", lastStep);
+        projection.exchange(saved);
     }
 
     @Override

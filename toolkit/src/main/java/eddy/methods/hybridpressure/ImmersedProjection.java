@@ -9,6 +9,7 @@ import eddy.mesh.Domain;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.SharedStencils;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -151,6 +152,12 @@ final class ImmersedProjection implements Projection {
         double[] values = new double[cloud.size()];
         toCloud.apply(p, values);
         return values;
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("projection", p, force[0], force[1]);
+        solves = saved.value("solves", solves);
     }
 
     @Override

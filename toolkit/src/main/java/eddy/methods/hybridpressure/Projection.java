@@ -1,5 +1,7 @@
 package eddy.methods.hybridpressure;
 
+import eddy.time.State;
+
 /** The pressure step. */
 interface Projection {
     /** Finds the pressure that makes predicted - span ∇p free of divergence, and returns ∇p at the cloud's points. */
@@ -10,4 +12,7 @@ interface Projection {
 
     /** The Poisson equations solved so far. */
     long solves();
+
+    /** Saves or restores what the next step starts from. */
+    void exchange(State saved);
 }

@@ -10,6 +10,7 @@ import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
 import eddy.linalg.Vectors;
+import eddy.time.State;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -168,6 +169,12 @@ public final class EulerianMonteCarlo implements TransportMethod {
             double[] mean = new double[n];
             for (double[] field : fields) Vectors.add(mean, 1.0 / samples, field);
             return mean;
+        }
+
+        @Override
+        public void exchange(State saved) {
+            saved.arrays("fields", fields);
+            steps = saved.value("steps", steps);
         }
 
         @Override

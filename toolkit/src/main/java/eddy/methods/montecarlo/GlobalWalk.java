@@ -9,6 +9,7 @@ import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -126,6 +127,12 @@ public final class GlobalWalk implements TransportMethod {
                 next[(i + n - 1) % n] += leaving - right;
             }
             System.arraycopy(next, 0, counts, 0, n);
+        }
+
+        @Override
+        public void exchange(State saved) {
+            saved.arrays("counts", counts);
+            random.moveTo(saved.value("random", random.position()));
         }
 
         @Override

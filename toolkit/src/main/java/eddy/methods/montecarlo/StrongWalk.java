@@ -12,6 +12,7 @@ import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
+import eddy.time.State;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -139,6 +140,12 @@ public final class StrongWalk implements TransportMethod {
                 place -= line.length * Math.floor(place / line.length);
             }
             x[p] = line.lower + place;
+        }
+
+        @Override
+        public void exchange(State saved) {
+            saved.arrays("particles", x, carried);
+            steps = saved.value("steps", steps);
         }
 
         @Override

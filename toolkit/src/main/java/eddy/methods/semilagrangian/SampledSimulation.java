@@ -10,6 +10,7 @@ import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
 import eddy.linalg.Vectors;
+import eddy.time.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,7 @@ final class SampledSimulation implements Simulation<TransportSolution> {
     private static final int MOST_NOTED = 100;
     private static final int ROUND = 64;
 
-    private record Step(Motion motion, double[] boundary) {}
+    private record Step(double time, Motion motion, double[] boundary) {}
 
     private record Worker(Samples samples, Noise random, double[] noise, double[] block) {}
 
@@ -84,9 +85,7 @@ final class SampledSimulation implements Simulation<TransportSolution> {
 
     @Override
     public void step(double time, double dt) {
-        if (paths.changes || motion.step != dt) motion = paths.forward(new Motion(grid, grid.size), time, dt);
-        paths.checkStep(motion, time);
-        noted.add(new Step(motion, paths.boundary(time + dt, new double[grid.across.length])));
+        note(time, dt);
         steps++;
         now = time + dt;
         if (method.reseeding > 0 && steps % method.reseeding == 0) {
@@ -97,6 +96,29 @@ final class SampledSimulation implements Simulation<TransportSolution> {
         } else if (kept != null && noted.size() == MOST_NOTED) {
             average();
         }
+    }
+
+    private void note(double time, double dt) {
+        if (paths.changes || motion.step != dt) motion = paths.forward(new Motion(grid, grid.size), time, dt);
+        paths.checkStep(motion, time);
+        noted.add(new Step(time, motion, paths.boundary(time + dt, new double[grid.across.length])));
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("means", common, mean);
+        if (kept != null) saved.arrays("samples", kept);
+        fromCommon = saved.value("fromCommon", fromCommon);
+        steps = saved.value("steps", steps);
+        averaged = saved.value("averaged", averaged);
+        now = saved.value("time", now);
+        double[] times = saved.values(
+                "notedTimes", noted.stream().mapToDouble(Step::time).toArray());
+        double[] lengths = saved.values(
+                "notedSteps", noted.stream().mapToDouble(s -> s.motion.step).toArray());
+        if (!saved.isRestoring()) return;
+        noted.clear();
+        for (int k = 0; k < times.length; k++) note(times[k], lengths[k]);
     }
 
     /** Brings the mean up to date. The blocks' sums are added in their order, whichever thread made them. */

@@ -4,6 +4,7 @@ import eddy.flow.Feature;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -97,6 +98,12 @@ final class SpectralSimulation implements Simulation<TransportSolution> {
         });
         System.arraycopy(found.orElse(start), 0, values, 0, values.length);
         return found.isPresent();
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("values", values);
+        now = saved.value("time", now);
     }
 
     @Override

@@ -16,6 +16,7 @@ import eddy.mesh.Domain;
 import eddy.mesh.Shape;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.Nodes;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +147,13 @@ final class SphSimulation implements ParticleSimulation {
                 Vectors.add(u[d], -span, term);
             }
         }
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("particles", u[0], u[1], p, forcing[0], forcing[1]);
+        now = saved.value("time", now);
+        iterations = saved.value("iterations", iterations);
     }
 
     @Override

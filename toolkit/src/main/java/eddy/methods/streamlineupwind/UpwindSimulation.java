@@ -12,6 +12,7 @@ import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
+import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
     private final SparseMatrix stiffness;
     private @Nullable Operator factors;
     private double factoredRate;
+    private double factoredTime;
 
     UpwindSimulation(Transport transport, UpwindForms forms) {
         this.transport = transport;
@@ -52,6 +54,16 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
         mass = forms.mass.matrix();
         stiffness = forms.stiffness.matrix();
         forms.load(0, load);
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("unknowns", x);
+        factoredRate = saved.value("factoredRate", factors == null ? 0 : factoredRate);
+        factoredTime = saved.value("factoredTime", factoredTime);
+        if (!saved.isRestoring()) return;
+        assemble(factoredTime);
+        factors = factoredRate > 0 ? Preconditioner.factors().of(matrix(factoredRate)) : null;
     }
 
     @Override
@@ -98,11 +110,7 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
 
     /** Solves rate M (x - known) + K x = F. */
     private void stage(double time, double rate) {
-        if (coefficientsChange) {
-            transport.largestDiffusivity(time);
-            forms.mass.at(time).matrix(mass);
-            forms.stiffness.at(time).matrix(stiffness);
-        }
+        assemble(time);
         if (forms.loadChanges) forms.load(time, load);
         forms.dirichlet.impose(x, time);
         Vectors.combine(residual, rate, known, -rate, x);
@@ -114,6 +122,7 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
         if (kept == null) {
             factors = kept = Preconditioner.factors().of(matrix(rate));
             factoredRate = rate;
+            factoredTime = time;
             kept.apply(residual, work);
         } else if (coefficientsChange) {
             Operator earlier = kept;
@@ -125,6 +134,13 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
             kept.apply(residual, work);
         }
         Vectors.add(x, 1, work);
+    }
+
+    private void assemble(double time) {
+        if (!coefficientsChange) return;
+        transport.largestDiffusivity(time);
+        forms.mass.at(time).matrix(mass);
+        forms.stiffness.at(time).matrix(stiffness);
     }
 
     private SparseMatrix matrix(double rate) {

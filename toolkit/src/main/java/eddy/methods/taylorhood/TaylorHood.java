@@ -52,7 +52,14 @@ public final class TaylorHood implements FlowMethod {
                 Feature.SLIP,
                 Feature.OUTFLOW,
                 Feature.PRESSURE,
-                Feature.TRACTION);
+                Feature.TRACTION,
+                Feature.BODIES,
+                Feature.SCALARS,
+                Feature.BUOYANCY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_FLUX,
+                Feature.VARIABLE_DIFFUSIVITY,
+                Feature.TENSOR_DIFFUSIVITY);
     }
 
     /** That of the time steps; a steady flow converges with degree + 1. */

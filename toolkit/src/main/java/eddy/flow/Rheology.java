@@ -1,0 +1,75 @@
+package eddy.flow;
+
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.inner;
+import static eddy.expr.Formulas.sym;
+
+import eddy.core.EddyException;
+import eddy.core.internal.Require;
+import eddy.core.internal.Text;
+import eddy.expr.Expression;
+import eddy.expr.Formula;
+
+/**
+ * A Herschel-Bulkley fluid, whose viscosity at the shear rate γ = |∇u + ∇uᵀ| / √2 is κ γⁿ⁻¹ + σ (1 - exp(-m γ)) / γ. The
+ * second term is Papanastasiou's smooth form of the yield stress σ.
+ */
+public final class Rheology {
+    /** Keeps the viscosity of a shear-thinning fluid at rest finite. */
+    private static final double LEAST_RATE = 1e-8;
+
+    private final double consistency;
+    private final double index;
+    private final double yieldStress;
+    private final double regularisation;
+
+    private Rheology(double consistency, double index, double yieldStress, double regularisation) {
+        if (!(yieldStress >= 0 && Double.isFinite(yieldStress)))
+            throw new EddyException("The yield stress must be positive or 0, not " + Text.number(yieldStress) + ".");
+        this.consistency = Require.positive("consistency", consistency);
+        this.index = Require.positive("flow index", index);
+        this.yieldStress = yieldStress;
+        this.regularisation = Require.positive("regularisation", regularisation);
+    }
+
+    /** A fluid without a yield stress, which thins under shear if the index n is below 1. */
+    public static Rheology powerLaw(double consistency, double index) {
+        return herschelBulkley(consistency, index, 0);
+    }
+
+    /** A fluid with a yield stress, and m = 1000. */
+    public static Rheology herschelBulkley(double consistency, double index, double yieldStress) {
+        return new Rheology(consistency, index, yieldStress, 1000);
+    }
+
+    /** With another m. */
+    public Rheology regularisation(double m) {
+        return new Rheology(consistency, index, yieldStress, m);
+    }
+
+    /** The viscosity at a shear rate, or at 1e-8 if the rate is lower. */
+    public double viscosity(double shearRate) {
+        double rate = Math.max(shearRate, LEAST_RATE);
+        double viscous = index == 1 ? consistency : consistency * Math.pow(rate, index - 1);
+        return yieldStress == 0 ? viscous : viscous - yieldStress * Math.expm1(-regularisation * rate) / rate;
+    }
+
+    /** The viscosity in a velocity field. */
+    Formula viscosity(Expression velocity) {
+        Formula strain = sym(grad(velocity));
+        Formula rate =
+                inner(strain, strain).times(2).plus(LEAST_RATE * LEAST_RATE).pow(0.5);
+        Formula viscous = rate.pow(index - 1).times(consistency);
+        return viscous.plus(formula("(1 - exp(-m*g))/g")
+                .with("m", regularisation)
+                .with("g", rate)
+                .times(yieldStress));
+    }
+
+    @Override
+    public String toString() {
+        return "of a Herschel-Bulkley fluid with consistency " + Text.number(consistency) + ", index "
+                + Text.number(index) + " and yield stress " + Text.number(yieldStress);
+    }
+}
