@@ -17,10 +17,9 @@ import time
 from typing import Any
 
 import workspace
-from workspace import KERNEL, PYTHON, ROOT, TARGET, LaunchError, say
+from workspace import BUILD, KERNEL, PYTHON, ROOT, TARGET, LaunchError, say
 
 FOLDER = ROOT / "toolkit" / "benchmarks"
-BUILD = ROOT / "toolkit" / "target"
 OUTPUT = TARGET / "bench"
 COLUMNS = ["case", "side", "unknowns", "error", "seconds", "peak MB", "Eddy's time over this", "target", "verdict"]
 

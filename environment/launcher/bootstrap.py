@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import workspace
-from workspace import LaunchError
+from workspace import TARGET, LaunchError
 
 
 def parser() -> argparse.ArgumentParser:
@@ -17,8 +17,22 @@ def parser() -> argparse.ArgumentParser:
     lab.add_argument("--no-browser", action="store_true", help="only print the address")
     run = commands.add_parser("run", help="run notebooks, and write target/notebooks and target/results")
     run.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="a name or a path; by default all")
-    run.add_argument("--tier", choices=["quick", "full", "heavy"], default="quick", help="by default quick")
     run.add_argument("--record", action="store_true", help="also update data/results and the notebooks' outputs")
+    sweep = commands.add_parser("sweep", help="run a notebook for each combination of values, into one table")
+    sweep.add_argument("notebook", metavar="NOTEBOOK", help="a name or a path")
+    sweep.add_argument("--set", action="extend", nargs="+", required=True, metavar="NAME=A,B,C", help="a variable")
+    sweep.add_argument("--output", type=Path, metavar="FILE.csv", help="by default in target/sweeps")
+    sweep.add_argument("--fresh", action="store_true", help="also redo the runs that are done already")
+    for each in [run, sweep]:
+        each.add_argument("--tier", choices=["quick", "full", "heavy"], default="quick", help="by default quick")
+        each.add_argument("--jobs", type=int, metavar="N", help="notebooks at a time; by default one per two cores")
+        each.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster, such as tcp://node1:8786")
+    report = commands.add_parser("report", help="build a site of the notebooks, the manual and the Javadoc")
+    report.add_argument("--output", type=Path, default=TARGET / "site", metavar="FOLDER", help="by default target/site")
+    package = commands.add_parser("package", help="build an archive that runs elsewhere without Maven")
+    package.add_argument("--output", type=Path, default=TARGET / "eddy.tar.gz", metavar="FILE.tar.gz")
+    api = commands.add_parser("api", help="fail if the public API lacks anything that a commit has")
+    api.add_argument("commit", metavar="COMMIT")
     script = commands.add_parser("script", help="run a file as one notebook cell, and print its text output")
     script.add_argument("file", type=Path, metavar="FILE.jsh")
     commands.add_parser("test", help="run the tests, linters, type checks and tutorials")
@@ -32,6 +46,10 @@ def parser() -> argparse.ArgumentParser:
 
 def main() -> None:
     arguments = parser().parse_args()
+    if workspace.PACKAGED and arguments.command in ("test", "bench", "package", "api"):
+        raise LaunchError(
+            f"'{arguments.command}' needs the sources, which a package lacks. Use a clone of the project."
+        )
     if Path(sys.prefix).resolve() != workspace.VENV.resolve():
         workspace.require_tools()
         workspace.install("requirements.txt")

@@ -2,15 +2,20 @@
 
 import os
 import shutil
-import time
 from argparse import Namespace
 
+import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 
 import benchmarks
 import execution
 import notebooks
+import release
+import report as site
+import scheduling
+import sweeps
 import workspace
+from job import Job
 from workspace import PYTHON, ROOT, LaunchError, say
 
 
@@ -31,18 +36,34 @@ def lab(arguments: Namespace) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    failures = []
-    for path in notebooks.find(arguments.notebooks):
-        say(f"{path.stem} ({arguments.tier})")
-        start = time.monotonic()
+    paths, failures = notebooks.find(arguments.notebooks), []
+    jobs = [Job(nbformat.writes(notebooks.read(path)), str(path.parent), arguments.tier) for path in paths]
+    say(f"{', '.join(path.stem for path in paths)} ({arguments.tier})")
+    for index, outcome in scheduling.outcomes(jobs, arguments.jobs, arguments.scheduler):
         try:
-            notebooks.run(path, arguments.tier, arguments.record)
-            print(f"{path.stem}: passed in {time.monotonic() - start:.0f} s", flush=True)
+            notebooks.keep(paths[index], outcome, arguments.tier, arguments.record)
+            print(f"{paths[index].stem}: passed in {outcome.seconds:.0f} s", flush=True)
         except LaunchError as error:
-            print(f"{path.stem}: FAILED\n{error}", flush=True)
-            failures.append(path.stem)
+            print(f"{paths[index].stem}: FAILED\n{error}", flush=True)
+            failures.append(paths[index].stem)
     if failures:
         raise LaunchError(f"these notebooks failed: {', '.join(failures)}")
+
+
+def sweep(arguments: Namespace) -> None:
+    sweeps.run(arguments)
+
+
+def report(arguments: Namespace) -> None:
+    site.build(arguments.output.resolve())
+
+
+def package(arguments: Namespace) -> None:
+    release.package(arguments.output)
+
+
+def api(arguments: Namespace) -> None:
+    release.compare(arguments.commit)
 
 
 def script(arguments: Namespace) -> None:
@@ -66,6 +87,7 @@ def bench(arguments: Namespace) -> None:
 
 def test(_: Namespace) -> None:
     workspace.install("requirements-test.txt")
+    workspace.install("requirements-cluster.txt")
     workspace.call("ruff", PYTHON, "-m", "ruff", "check", "environment", "toolkit")
     workspace.call("The Python format check", PYTHON, "-m", "ruff", "format", "--check", "environment", "toolkit")
     workspace.call("mypy", PYTHON, "-m", "mypy", "--config-file", "environment/mypy.ini")
@@ -75,4 +97,4 @@ def test(_: Namespace) -> None:
         shutil.rmtree(ROOT / "toolkit" / "target" / folder, ignore_errors=True)
     workspace.call("The Java checks and tests (mvn spotless:apply mends the format)", *maven, "spotless:check", "test")
     workspace.call("The launcher's tests", PYTHON, "-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider", "environment")
-    run(Namespace(notebooks=["tutorials"], tier="quick", record=False))
+    run(Namespace(notebooks=["tutorials"], tier="quick", record=False, jobs=None, scheduler=None))

@@ -2,16 +2,14 @@
 
 import csv
 import io
-import os
-import tempfile
 from pathlib import Path
 
 import nbformat
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
-import execution
-from workspace import ROOT, TARGET, LaunchError
+from job import Outcome
+from workspace import ROOT, TARGET, LaunchError, write
 
 NOTEBOOKS = ROOT / "notebooks"
 LARGEST = 1_500_000
@@ -35,28 +33,24 @@ def find(names: list[str]) -> list[Path]:
     return list(dict.fromkeys(found)) if names else known
 
 
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_text(text, encoding="utf-8")
-    draft.replace(path)
+def _parsed(text: str) -> list[Row]:
+    return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
 
 
 def _rows(path: Path) -> list[Row]:
-    lines = path.read_text(encoding="utf-8").splitlines() if path.is_file() else []
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    return _parsed(path.read_text(encoding="utf-8")) if path.is_file() else []
 
 
-def merge_results(new: Path, into: Path, kept_ids: frozenset[str] = frozenset()) -> None:
+def merge_results(new: str, into: Path, kept_ids: frozenset[str] = frozenset()) -> None:
     """Replace the rows of the studies that were run, but for the kept ones that this run has not computed."""
-    rows = _rows(new)
+    rows = _parsed(new)
     studies, ids = {row["study"] for row in rows}, {row["id"] for row in rows}
     old = [row for row in _rows(into) if row["study"] not in studies or row["id"] in kept_ids - ids]
     text = io.StringIO()
     writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
     writer.writeheader()
     writer.writerows(sorted(old + rows, key=lambda row: row["study"]))
-    _write(into, text.getvalue())
+    write(into, text.getvalue())
 
 
 def _costlier(paper: str, tier: str) -> frozenset[str]:
@@ -64,7 +58,7 @@ def _costlier(paper: str, tier: str) -> frozenset[str]:
     return frozenset(row["id"] for row in published if TIERS.index(row["tier"]) > TIERS.index(tier))
 
 
-def _read(path: Path) -> NotebookNode:
+def read(path: Path) -> NotebookNode:
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
@@ -75,34 +69,29 @@ def _read(path: Path) -> NotebookNode:
     return notebook
 
 
-def run(path: Path, tier: str, record: bool) -> None:
-    notebook = _read(path)
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(EDDY_TIER=tier, EDDY_RESULTS=folder)
-        try:
-            execution.execute(notebook, path.parent)
-        finally:
-            results = sorted(Path(folder).glob("*.csv"))
-            for result in results:
-                merge_results(result, TARGET / "results" / result.name)
-            text = nbformat.writes(notebook) + "\n"
-            _write(TARGET / "notebooks" / path.name, text)
-            page, _ = HTMLExporter().from_notebook_node(_described(notebook), {"metadata": {"name": path.stem}})
-            _write(TARGET / "notebooks" / f"{path.stem}.html", page)
-        if path.parent == NOTEBOOKS / "papers" and not results:
-            raise LaunchError("it wrote no results. A paper's notebook ends with paper.finish().")
-        if not record:
-            return
-        for result in results:
-            merge_results(result, ROOT / "data" / "results" / result.name, _costlier(result.name, tier))
-    if len(text.encode()) > LARGEST:
-        raise LaunchError(
-            f"with its outputs it has {len(text.encode()):,} bytes, over {LARGEST:,}. Show fewer figures."
-        )
-    _write(path, text)
+def keep(path: Path, outcome: Outcome, tier: str, record: bool) -> None:
+    """Write what a run has produced, even if it failed, and then raise its error."""
+    results = {name: text for name, text in outcome.files.items() if name.endswith(".csv")}
+    for name, text in results.items():
+        merge_results(text, TARGET / "results" / name)
+    write(TARGET / "notebooks" / path.name, outcome.notebook)
+    notebook = described(nbformat.reads(outcome.notebook, as_version=4))
+    page, _ = HTMLExporter().from_notebook_node(notebook, {"metadata": {"name": path.stem}})
+    write(TARGET / "notebooks" / f"{path.stem}.html", page)
+    if outcome.error:
+        raise LaunchError(outcome.error)
+    if path.parent == NOTEBOOKS / "papers" and not results:
+        raise LaunchError("it wrote no results. A paper's notebook ends with paper.finish().")
+    if not record:
+        return
+    for name, text in results.items():
+        merge_results(text, ROOT / "data" / "results" / name, _costlier(name, tier))
+    if (size := len(outcome.notebook.encode())) > LARGEST:
+        raise LaunchError(f"with its outputs it has {size:,} bytes, over {LARGEST:,}. Show fewer figures.")
+    write(path, outcome.notebook)
 
 
-def _described(notebook: NotebookNode) -> NotebookNode:
+def described(notebook: NotebookNode) -> NotebookNode:
     """A copy whose figures have a text for readers who cannot see them."""
     copy: NotebookNode = nbformat.from_dict(notebook)
     for cell in copy.cells:

@@ -18,6 +18,8 @@ PYTHON = VENV / "bin" / "python"
 KERNELS = VENV / "share" / "jupyter" / "kernels"
 KERNEL = KERNELS / "eddy"
 TARGET = ROOT / "target"
+BUILD = ROOT / "toolkit" / "target"
+PACKAGED = not (ROOT / "pom.xml").is_file()
 MAVEN = ["mvn", "--batch-mode", "--no-transfer-progress"]
 
 
@@ -35,6 +37,20 @@ def call(what: str, *command: str | Path) -> None:
         raise LaunchError(f"{what} failed; see the messages above.")
 
 
+def write(path: Path, content: str | bytes) -> None:
+    """Replace a file so that a crash leaves either the old content or the new."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise LaunchError(f"cannot write {path} ({error.strerror}). Choose a place where you may write.") from error
+
+
 def java_tool(name: str) -> str:
     home = os.environ.get("JAVA_HOME")
     return str(Path(home, "bin", name)) if home else name
@@ -44,7 +60,7 @@ def require_tools() -> None:
     missing = []
     if not shutil.which(java_tool("javac")):
         missing.append("A JDK, 17 or later, is missing (on Debian: apt install default-jdk).")
-    if not shutil.which("mvn"):
+    if not (PACKAGED or shutil.which("mvn")):
         missing.append("Maven is missing (on Debian: apt install maven).")
     if missing:
         raise LaunchError(" ".join(missing))
@@ -109,20 +125,36 @@ def build() -> None:
     """Build the toolkit, and register it as a kernel inside the virtual environment."""
     toolkit = ROOT / "toolkit"
     sources = [ROOT / "pom.xml", toolkit / "pom.xml", toolkit / "src" / "main", ROOT / "data"]
+    sources = [BUILD / "eddy.jar"] if PACKAGED else sources
     with _step("toolkit", *sources, ENVIRONMENT / "kernel", ENVIRONMENT / "requirements.txt") as stale:
         if not stale and (KERNEL / "kernel.json").is_file():
             return
         _require_java_version()
-        say("Building the toolkit ...")
-        shutil.rmtree(toolkit / "target" / "lib", ignore_errors=True)
-        call("Building the toolkit", *MAVEN, "--quiet", "package", "-Dmaven.test.skip=true")
+        if not PACKAGED:
+            say("Building the toolkit ...")
+            shutil.rmtree(BUILD / "lib", ignore_errors=True)
+            call("Building the toolkit", *MAVEN, "--quiet", "package", "-Dmaven.test.skip=true")
         shutil.rmtree(KERNEL / "lib", ignore_errors=True)
-        for library in (toolkit / "target" / "lib").iterdir():
+        for library in (BUILD / "lib").iterdir():
             _replace(library, KERNEL / "lib" / library.name)
-        for file in [toolkit / "target" / "eddy.jar", KERNELS / "java" / "jjava.jar"]:
+        for file in [BUILD / "eddy.jar", KERNELS / "java" / "jjava.jar"]:
             _replace(file, KERNEL / file.name)
         for file in (ENVIRONMENT / "kernel").iterdir():
             _replace(file, KERNEL / file.name)
+
+
+def version() -> str:
+    """A text that changes whenever the toolkit does."""
+    return _fingerprint([BUILD / "eddy.jar"] if PACKAGED else [ROOT / "toolkit" / "src" / "main"])
+
+
+def documentation() -> Path:
+    """The jar of the Javadoc, beside which is that of the sources."""
+    jar = BUILD / "eddy-javadoc.jar"
+    with _step("javadoc", ROOT / "toolkit" / "src" / "main") as stale:
+        if not PACKAGED and (stale or not jar.is_file()):
+            call("Building the Javadoc", *MAVEN, "--quiet", "verify", "-Dmaven.test.skip=true")
+    return jar
 
 
 def activate() -> None:

@@ -10,12 +10,9 @@ import urllib.error
 import urllib.request
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from workspace import ENVIRONMENT, ROOT, TARGET
-
-BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture
@@ -40,8 +37,7 @@ def lab(tmp_path):
         server.communicate(timeout=60)
 
 
-@pytest.mark.skipif(BROWSER is None and not os.environ.get("CI"), reason="Chromium is not installed")
-def test_the_tutorial_runs_in_the_browser(lab):
+def test_the_tutorial_runs_in_the_browser(page, lab):
     address, token = lab
     with pytest.raises(urllib.error.HTTPError, match="403"):
         urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/api/contents")
@@ -49,23 +45,18 @@ def test_the_tutorial_runs_in_the_browser(lab):
     TARGET.mkdir(exist_ok=True)
     shutil.copy(ROOT / "notebooks" / "tutorials" / "01-poisson.ipynb", copy)
     expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
-        page = browser.new_page(viewport={"width": 1250, "height": 4000})
-        page.set_default_timeout(180_000)
-        page.goto(f"{address}/?token={token}")
-        expect(page).to_have_title(re.compile("index"))
-        page.goto(f"{address}/lab/workspaces/test/tree/target/{copy.name}")
-        expect(page.get_by_text("Java (Eddy) | ")).to_be_visible()
-        for menu, item in [("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")]:
-            page.get_by_role("menuitem", name=menu, exact=True).click()
-            page.locator(".lm-Menu").get_by_text(item, exact=True).click()
-            if menu == "Edit":
-                expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
-        expect(page.locator(".jp-OutputArea-output img")).to_have_count(3)
-        expect(page.locator(".jp-OutputArea-output table")).to_contain_text("3.00")
-        expect(page.locator(".jp-OutputArea-output mjx-container")).to_have_count(1)
-        expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
-        page.screenshot(path=TARGET / "lab.png")
-        browser.close()
+    page.goto(f"{address}/?token={token}")
+    expect(page).to_have_title(re.compile("index"))
+    page.goto(f"{address}/lab/workspaces/test/tree/target/{copy.name}")
+    expect(page.get_by_text("Java (Eddy) | ")).to_be_visible()
+    for menu, item in [("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")]:
+        page.get_by_role("menuitem", name=menu, exact=True).click()
+        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+        if menu == "Edit":
+            expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
+    expect(page.locator(".jp-OutputArea-output img")).to_have_count(3)
+    expect(page.locator(".jp-OutputArea-output table")).to_contain_text("3.00")
+    expect(page.locator(".jp-OutputArea-output mjx-container")).to_have_count(1)
+    expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+    page.screenshot(path=TARGET / "lab.png")
     copy.unlink()

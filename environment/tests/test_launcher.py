@@ -71,8 +71,7 @@ def test_the_installed_kernel_finds_its_data_without_the_checkout(eddy, tmp_path
 def test_a_quick_record_keeps_the_numbers_of_costlier_tiers(tmp_path):
     header = "study,id,quantity,computed,low,high\n"
     (tmp_path / "old.csv").write_text(header + "a,quick,q,1,,\na,full,q,2,,\na,gone,q,3,0,\nb,other,q,4,,\n")
-    (tmp_path / "new.csv").write_text(header + "a,quick,q,5,,\n")
-    notebooks.merge_results(tmp_path / "new.csv", tmp_path / "old.csv", frozenset({"full"}))
+    notebooks.merge_results(header + "a,quick,q,5,,\n", tmp_path / "old.csv", frozenset({"full"}))
     assert (tmp_path / "old.csv").read_text() == header + "a,full,q,2,,\na,quick,q,5,,\nb,other,q,4,,\n"
 
 

@@ -9,7 +9,7 @@ import eddy.expr.Formula;
 import eddy.expr.Formulas;
 import eddy.mesh.CellMap;
 import eddy.mesh.Mesh;
-import eddy.mesh.io.VtuWriter;
+import eddy.mesh.internal.VtuWriter;
 import eddy.plot.Curve;
 import eddy.plot.Picture;
 import java.util.Arrays;

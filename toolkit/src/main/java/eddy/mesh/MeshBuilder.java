@@ -8,6 +8,7 @@ import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,8 @@ public final class MeshBuilder {
     private final IntList start = new IntList();
     private final IntList nodes = new IntList();
     private final Map<String, IntList> groups = new LinkedHashMap<>();
+
+    private final BitSet pyramids = new BitSet();
 
     /** An empty builder. */
     public MeshBuilder() {
@@ -48,6 +51,22 @@ public final class MeshBuilder {
         if (n != shape.vertexCount()
                 && (n < shape.vertexCount() + shape.entities(1).length || n > shape.nodes().length))
             throw new EddyException("A " + shape + " cannot have " + n + " nodes.");
+        return add(shape, cellNodes);
+    }
+
+    /**
+     * Adds a pyramid and returns its number: the base and the apex, and perhaps the middles of the base's edges, of the other
+     * edges and of the base. Eddy has no such shape, so all cells of its mesh are then cut into tetrahedra.
+     */
+    public int pyramid(int... cellNodes) {
+        if (!List.of(5, 13, 14).contains(cellNodes.length))
+            throw new EddyException("A pyramid cannot have " + cellNodes.length + " nodes.");
+        int cell = add(Shape.TETRAHEDRON, cellNodes);
+        pyramids.set(cell);
+        return cell;
+    }
+
+    private int add(Shape shape, int[] cellNodes) {
         for (int node : cellNodes) {
             if (node < 0 || node >= points.size() / 3)
                 throw new EddyException("A cell uses node " + node + ", but there are " + points.size() / 3
@@ -80,8 +99,28 @@ public final class MeshBuilder {
         return this;
     }
 
+    private Mesh inTetrahedra() {
+        MeshBuilder cut = new MeshBuilder();
+        for (int node = 0; node < points.size() / 3; node++) cut.node(place(node));
+        cut.links.putAll(links);
+        int[] all = nodes.toArray();
+        int[] firstPiece = new int[shapes.size() + 1];
+        for (int i = 0; i < shapes.size(); i++) {
+            int[] own = Arrays.copyOfRange(all, start.get(i), start.get(i + 1));
+            if (pyramids.get(i)) Simplices.ofPyramid(cut, own);
+            else if (shapes.get(i).dimension() > 1) Simplices.of(cut, shapes.get(i), own);
+            firstPiece[i + 1] = cut.shapes.size();
+        }
+        groups.forEach((name, members) -> {
+            for (int i : members.toArray())
+                for (int piece = firstPiece[i]; piece < firstPiece[i + 1]; piece++) cut.name(piece, name);
+        });
+        return cut.build();
+    }
+
     /** The mesh. */
     public Mesh build() {
+        if (!pyramids.isEmpty()) return inTetrahedra();
         int dimension = shapes.stream().mapToInt(Shape::dimension).max().orElse(0);
         if (dimension == 0)
             throw new EddyException(

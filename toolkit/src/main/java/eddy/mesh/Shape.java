@@ -117,7 +117,7 @@ public enum Shape {
         return plane[0] * p[0] + plane[1] * p[1] + plane[2] * p[2] + plane[3];
     }
 
-    private int between(int a, int b) {
+    int between(int a, int b) {
         return IntStream.range(0, nodes.length)
                 .filter(n -> IntStream.range(0, 3).allMatch(d -> 2 * nodes[n][d] == nodes[a][d] + nodes[b][d]))
                 .findFirst()

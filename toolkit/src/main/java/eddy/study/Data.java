@@ -7,7 +7,7 @@ import eddy.core.internal.Input;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.mesh.Mesh;
-import eddy.mesh.io.MeshFile;
+import eddy.mesh.internal.MeshFile;
 import eddy.plot.Curve;
 import java.io.IOException;
 import java.io.InputStream;

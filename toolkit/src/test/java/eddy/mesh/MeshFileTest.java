@@ -12,7 +12,7 @@ import eddy.core.Vector;
 import eddy.fem.Field;
 import eddy.fem.Forms;
 import eddy.fem.Space;
-import eddy.mesh.io.MeshFile;
+import eddy.mesh.internal.MeshFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

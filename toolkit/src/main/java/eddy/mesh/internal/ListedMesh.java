@@ -1,4 +1,4 @@
-package eddy.mesh.io;
+package eddy.mesh.internal;
 
 import eddy.mesh.MeshBuilder;
 import eddy.mesh.Shape;
@@ -143,7 +143,7 @@ final class ListedMesh {
             for (int node : own)
                 if (node < 0 || node >= nodes)
                     throw in.errorAt(position, "a cell uses a node that is not among the file's " + nodes);
-            int cell = builder.cell(type.shape(), own);
+            int cell = type.addTo(builder, own);
             if (!name.isEmpty()) builder.name(cell, name);
         });
     }

@@ -1,4 +1,4 @@
-package eddy.mesh.io;
+package eddy.mesh.internal;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
@@ -94,7 +94,7 @@ final class VtuReader {
                     throw error("cell " + c + " uses a point that the file lacks");
                 own[type.nodes()[k]] = (int) nodes[from + k];
             }
-            builder.cell(type.shape(), own);
+            type.addTo(builder, own);
             if (labels.length == types.length && labels[c] > 0) builder.name(c, Text.number(labels[c]));
         }
         return builder;

@@ -1,4 +1,4 @@
-package eddy.mesh.io;
+package eddy.mesh.internal;
 
 import eddy.core.EddyException;
 import eddy.core.internal.Input;

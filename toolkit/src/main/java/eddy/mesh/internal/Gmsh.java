@@ -1,4 +1,4 @@
-package eddy.mesh.io;
+package eddy.mesh.internal;
 
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
@@ -206,7 +206,7 @@ final class Gmsh {
             CellType type = type(in.integer(4));
             for (int n = in.count(sizeBytes); n > 0; n--) {
                 in.integer(tagBytes());
-                int cell = builder.cell(type.shape(), nodesOf(type));
+                int cell = type.addTo(builder, nodesOf(type));
                 for (long tag : physical) join(type, tag, cell);
             }
         }
@@ -241,7 +241,7 @@ final class Gmsh {
             if (known != null) return known;
         }
         cellNodes.add(nodes);
-        return builder.cell(type.shape(), nodes);
+        return type.addTo(builder, nodes);
     }
 
     private static List<Integer> key(int[] nodes) {

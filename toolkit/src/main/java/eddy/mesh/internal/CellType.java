@@ -1,13 +1,14 @@
-package eddy.mesh.io;
+package eddy.mesh.internal;
 
 import eddy.core.EddyException;
+import eddy.mesh.MeshBuilder;
 import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A kind of cell in a file: its shape, and which of the shape's nodes each of its own is. */
-record CellType(Shape shape, int[] nodes) {
+/** A kind of cell in a file: its shape, and which of the shape's nodes each of its own is. A pyramid stands as a tetrahedron. */
+record CellType(Shape shape, int[] nodes, boolean pyramid) {
     private static final String HEX_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
     private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
     private static final String GMSH_HEX_EDGES = "01 03 04 12 15 23 26 37 45 47 56 67";
@@ -16,6 +17,19 @@ record CellType(Shape shape, int[] nodes) {
     private static final int[][] GMSH = {{15, 15}, {1, 8}, {2, 9}, {3, 10}, {4, 11}, {5, 12}, {6, 13}};
 
     private static final int[][] VTK = {{1, 1}, {3, 21}, {5, 22}, {9, 28}, {10, 24}, {12, 29}, {13, 32}};
+
+    private CellType(Shape shape, int[] nodes) {
+        this(shape, nodes, false);
+    }
+
+    private static CellType pyramid(int count, int... order) {
+        return new CellType(Shape.TETRAHEDRON, Arrays.copyOf(order, count), true);
+    }
+
+    /** Adds a cell of this kind, and returns its number. */
+    int addTo(MeshBuilder builder, int[] cellNodes) {
+        return pyramid ? builder.pyramid(cellNodes) : builder.cell(shape, cellNodes);
+    }
 
     /** The vertices, then the nodes in the middle of these groups of vertices. */
     private CellType(Shape shape, String middles) {
@@ -55,7 +69,9 @@ record CellType(Shape shape, int[] nodes) {
             case 17 -> new CellType(Shape.HEXAHEDRON, GMSH_HEX_EDGES);
             case 13 -> new CellType(Shape.PRISM, GMSH_PRISM_EDGES + " 0134 0235 1245");
             case 18 -> new CellType(Shape.PRISM, GMSH_PRISM_EDGES);
-            default -> throw error.apply(unknown(code, code == 7 || code == 14 || code == 19));
+            case 7, 14, 19 ->
+                pyramid(code == 7 ? 5 : code == 14 ? 14 : 13, 0, 1, 2, 3, 4, 5, 8, 9, 6, 10, 7, 11, 12, 13);
+            default -> throw error.apply(unknown(code));
         };
     }
 
@@ -78,13 +94,12 @@ record CellType(Shape shape, int[] nodes) {
             case 29 -> new CellType(Shape.HEXAHEDRON, HEX_EDGES + " 0374 1265 0154 3267 0123 4567 01234567");
             case 26 -> new CellType(Shape.PRISM, PRISM_EDGES);
             case 32 -> new CellType(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035");
-            default -> throw error.apply(unknown(code, code == 14 || code == 27));
+            case 14, 27 -> pyramid(code == 14 ? 5 : 13, IntStream.range(0, 13).toArray());
+            default -> throw error.apply(unknown(code));
         };
     }
 
-    private static String unknown(long code, boolean pyramid) {
-        return pyramid
-                ? "the mesh has pyramids, which Eddy lacks. Mesh with tetrahedra, prisms or hexahedra"
-                : "cell type " + code + " is not known; cells are of first or second order, and not polygons";
+    private static String unknown(long code) {
+        return "cell type " + code + " is not known; cells are of first or second order, and not polygons";
     }
 }

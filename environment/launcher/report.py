@@ -1,0 +1,75 @@
+"""Builds a static site of the notebooks as recorded, the manual and the Javadoc. It loads nothing from the network."""
+
+import html
+import os
+import re
+import shutil
+import zipfile
+from pathlib import Path
+from string import Template
+
+import jupyter_server_mathjax
+import nbformat
+from nbconvert import HTMLExporter
+from nbformat import NotebookNode
+from pygments.formatters import HtmlFormatter
+
+import notebooks
+import workspace
+from workspace import ROOT, LaunchError
+
+STYLE = Path(__file__).with_name("report.css")
+PAGE = Template("""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>$title</title><link rel="stylesheet" href="$top/report.css">
+<script type="text/x-mathjax-config">MathJax.Hub.Config({messageStyle: "none", showMathMenu: false,
+tex2jax: {inlineMath: [["$$", "$$"]], processEscapes: true}, "HTML-CSS": {availableFonts: [], webFont: "STIX-Web",
+imageFont: null}});</script>
+<script src="$top/mathjax/MathJax.js?config=TeX-AMS-MML_HTMLorMML-full"></script></head>
+<body><nav><a href="$top/notebooks/index.html">Eddy</a> <a href="$top/README.html">Manual</a>
+<a href="$top/api/index.html">Javadoc</a> <a href="$source" download>This page's source</a></nav>
+<main>$body</main></body></html>
+""")
+START = '<!DOCTYPE html><meta charset="utf-8"><meta http-equiv="refresh" content="0; url=notebooks/index.html">\n'
+
+
+def _content(source: Path) -> NotebookNode:
+    text = source.read_text(encoding="utf-8")
+    if source.suffix == ".md":
+        page: NotebookNode = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
+        return page
+    page = notebooks.described(nbformat.reads(text, as_version=4))
+    page.metadata.language_info = {"name": "java", "pygments_lexer": "java"}
+    return page
+
+
+def _page(source: Path) -> str:
+    content = _content(source)
+    exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
+    body, _ = exporter.from_notebook_node(content)
+    heading = re.search(r"^# (.*)", content.cells[0].source if content.cells else "", re.M)
+    return PAGE.substitute(
+        title=html.escape(heading[1] if heading else source.stem),
+        top=os.path.relpath(ROOT, source.parent),
+        source=html.escape(source.name),
+        body=re.sub(r'(<a href="[^":]*)\.(?:ipynb|md)([#"])', r"\1.html\2", body),
+    )
+
+
+def build(site: Path) -> None:
+    if site.exists() and not (site / STYLE.name).is_file() and (site.is_file() or any(site.iterdir())):
+        raise LaunchError(f"{site} holds other files. Name a new folder, or that of an earlier report.")
+    javadoc = workspace.documentation()
+    workspace.write(site / STYLE.name, STYLE.read_text(encoding="utf-8") + HtmlFormatter().get_style_defs(".highlight"))
+    workspace.write(site / "index.html", START)
+    for source in [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").iterdir()), *notebooks.find([])]:
+        copy = site / source.relative_to(ROOT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(source, copy)
+        if source.suffix in (".md", ".ipynb"):
+            workspace.write(copy.with_suffix(".html"), _page(source))
+    formulas = Path(jupyter_server_mathjax.__file__).with_name("static")
+    shutil.copytree(formulas, site / "mathjax", dirs_exist_ok=True, ignore=shutil.ignore_patterns("localization"))
+    with zipfile.ZipFile(javadoc) as archive:
+        archive.extractall(site / "api")
+    print(f"Open {site / 'index.html'}")

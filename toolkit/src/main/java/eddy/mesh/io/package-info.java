@@ -1,2 +1,0 @@
-/** Mesh files. */
-package eddy.mesh.io;
