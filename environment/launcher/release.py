@@ -41,8 +41,9 @@ def compare(commit: str) -> None:
     workspace.call(f"Building {commit}", *MAVEN, "--quiet", "-f", old / "pom.xml", "package", "-Dmaven.test.skip=true")
     report = BUILD / "japicmp" / "default-cli.diff"
     report.unlink(missing_ok=True)
+    goals = ["-pl", "toolkit", "package", "-Dmaven.test.skip=true", "japicmp:cmp"]
     try:
-        workspace.call(f"The comparison with {commit}", *MAVEN, "--quiet", "-pl", "toolkit", "japicmp:cmp")
+        workspace.call(f"The comparison with {commit}", *MAVEN, "--quiet", *goals)
     finally:
         print(report.read_text(encoding="utf-8") if report.is_file() else "", flush=True)
     print(f"The public API keeps all that {commit} has.")
