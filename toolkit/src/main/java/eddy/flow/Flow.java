@@ -59,7 +59,11 @@ public final class Flow implements Problem {
     }
 
     private Flow with(Consumer<Flow> change) {
-        Flow copy = new Flow(geometry);
+        return with(geometry, change);
+    }
+
+    private Flow with(Geometry place, Consumer<Flow> change) {
+        Flow copy = new Flow(place);
         copy.viscosity = viscosity;
         copy.convects = convects;
         copy.initial = initial;
@@ -84,6 +88,14 @@ public final class Flow implements Problem {
     /** A flow on a mesh. */
     public static Flow on(Mesh mesh) {
         return new Flow(new Geometry(mesh));
+    }
+
+    /** The same flow on its mesh refined once. */
+    public Flow refined() {
+        Geometry finer = geometry.refined();
+        Map<String, Transport> moved = new LinkedHashMap<>(carried);
+        moved.replaceAll((name, data) -> data.movedTo(finer));
+        return with(finer, f -> f.carried = moved);
     }
 
     private Formula rest() {

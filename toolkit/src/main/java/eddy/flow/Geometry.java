@@ -31,6 +31,13 @@ public final class Geometry {
         this.mesh = mesh;
     }
 
+    Geometry refined() {
+        if (domain != null)
+            throw new EddyException(
+                    "The problem is stated on a domain, and has no mesh to refine. Raise its run's resolution(...).");
+        return new Geometry(sample().refined());
+    }
+
     /** Whether a mesh was given. */
     public boolean isMesh() {
         return domain == null;

@@ -65,7 +65,7 @@ public final class Run<P extends Problem, S extends Solution> {
     public Run<P, S> resolution(int cells) {
         if (problem.geometry().isMesh())
             throw new EddyException(
-                    "The problem is stated on a mesh, which sets the resolution. Leave out resolution(...), and use mesh.refined() for a finer one.");
+                    "The problem is stated on a mesh, which sets the resolution. Leave out resolution(...), and use the problem's refined() for a finer one.");
         return with(r -> r.resolution = Require.atLeast("resolution", cells, 1));
     }
 

@@ -44,7 +44,13 @@ public final class Transport implements Problem {
     }
 
     private Transport with(Consumer<Transport> change) {
-        Transport copy = new Transport(geometry);
+        Transport copy = movedTo(geometry);
+        change.accept(copy);
+        return copy;
+    }
+
+    Transport movedTo(Geometry place) {
+        Transport copy = new Transport(place);
         copy.velocity = velocity;
         copy.diffusivity = diffusivity;
         copy.source = source;
@@ -52,7 +58,6 @@ public final class Transport implements Problem {
         copy.initial = initial;
         copy.manufactured = manufactured;
         copy.conditions = conditions;
-        change.accept(copy);
         return copy;
     }
 
@@ -64,6 +69,11 @@ public final class Transport implements Problem {
     /** A problem on a mesh. */
     public static Transport on(Mesh mesh) {
         return new Transport(new Geometry(mesh));
+    }
+
+    /** The same problem on its mesh refined once. */
+    public Transport refined() {
+        return movedTo(geometry.refined());
     }
 
     /** With this velocity u: a vector formula, a computed flow's velocity, or in 1D a scalar. */

@@ -40,6 +40,10 @@ public final class Chart extends Figure {
         0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x882255, 0x999933, 0x332288, 0x999999
     };
 
+    /** The marker changes when the colours run out. */
+    private static final List<Marker> MARKERS =
+            List.of(SeriesMarkers.CIRCLE, SeriesMarkers.TRIANGLE_UP, SeriesMarkers.SQUARE);
+
     private static final int LEFT = 66;
     private static final int BOTTOM = 36;
 
@@ -174,7 +178,7 @@ public final class Chart extends Figure {
                     s.style == Style.PUBLISHED
                             ? new Ring()
                             : s.style == Style.MARKED || s.style == Style.POINTS
-                                    ? SeriesMarkers.CIRCLE
+                                    ? MARKERS.get(names.indexOf(s.name) / COLOURS.length % MARKERS.size())
                                     : SeriesMarkers.NONE);
         }
         if (chart.getSeriesMap().isEmpty())
@@ -206,7 +210,7 @@ public final class Chart extends Figure {
         styler.setLegendBorderColor(Color.WHITE);
         styler.setLegendPosition(Styler.LegendPosition.OutsideE);
         styler.setLegendVisible(hasLegend());
-        styler.setMarkerSize(6);
+        styler.setMarkerSize(nameCount() > COLOURS.length ? 9 : 6);
         styler.setXAxisLogarithmic(x.log());
         styler.setYAxisLogarithmic(y.log());
     }
@@ -230,7 +234,11 @@ public final class Chart extends Figure {
 
     @Override
     int height() {
-        return 380;
+        return Math.max(380, 80 + 24 * nameCount());
+    }
+
+    private int nameCount() {
+        return (int) series.stream().map(Series::name).distinct().count();
     }
 
     @Override

@@ -20,29 +20,41 @@ import eddy.methods.Methods;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** One problem, solved by several methods at several resolutions, with the error and the cost of each run. */
 public final class Comparison<P extends Problem, S extends Solution> {
-    private final List<? extends Method<P, S>> methods;
-    private final Function<Method<P, S>, Run<P, S>> start;
-    private final int[] resolutions;
-    private final double end;
-    private final double budget;
+    /** A run shorter than this may be mostly compilation, and is timed again. */
+    private static final double SHORT = 1;
+
+    private final boolean onMesh;
+    /** A method's run at a resolution; on a mesh, after so many refinements. */
+    private final BiFunction<Method<P, S>, Integer, Run<P, S>> start;
+
+    private List<? extends Method<P, S>> methods;
+    private int[] levels;
+    private double end = Double.NaN;
+    private double budget = 60;
 
     private Comparison(
-            List<? extends Method<P, S>> methods,
-            Function<Method<P, S>, Run<P, S>> start,
-            int[] resolutions,
-            double end,
-            double budget) {
+            boolean onMesh, List<? extends Method<P, S>> methods, BiFunction<Method<P, S>, Integer, Run<P, S>> start) {
+        this.onMesh = onMesh;
         this.methods = methods;
         this.start = start;
-        this.resolutions = resolutions;
-        this.end = end;
-        this.budget = budget;
+        levels = onMesh ? new int[] {0} : new int[] {8, 16, 32};
+    }
+
+    private Comparison<P, S> with(Consumer<Comparison<P, S>> change) {
+        Comparison<P, S> copy = new Comparison<>(onMesh, methods, start);
+        copy.levels = levels;
+        copy.end = end;
+        copy.budget = budget;
+        change.accept(copy);
+        return copy;
     }
 
     /** A comparison of these methods on a flow; if none is given, of all that can solve it. */
@@ -50,7 +62,8 @@ public final class Comparison<P extends Problem, S extends Solution> {
         return of(
                 flow,
                 methods.length == 0 ? Methods.supporting(flow) : List.of(methods),
-                m -> flow.using((FlowMethod) m));
+                Flow::refined,
+                (f, m) -> f.using((FlowMethod) m));
     }
 
     /** A comparison of these methods on a transport problem; if none is given, of all that can solve it. */
@@ -58,41 +71,61 @@ public final class Comparison<P extends Problem, S extends Solution> {
         return of(
                 transport,
                 methods.length == 0 ? Methods.supporting(transport) : List.of(methods),
-                m -> transport.using((TransportMethod) m));
+                Transport::refined,
+                (t, m) -> t.using((TransportMethod) m));
     }
 
     private static <P extends Problem, S extends Solution> Comparison<P, S> of(
-            P problem, List<? extends Method<P, S>> methods, Function<Method<P, S>, Run<P, S>> start) {
-        boolean given = problem.geometry().isMesh();
-        return new Comparison<>(methods, start, given ? new int[] {0} : new int[] {8, 16, 32}, Double.NaN, 60);
+            P problem,
+            List<? extends Method<P, S>> methods,
+            UnaryOperator<P> refined,
+            BiFunction<P, Method<P, S>, Run<P, S>> using) {
+        if (!problem.geometry().isMesh())
+            return new Comparison<>(
+                    false, methods, (m, n) -> using.apply(problem, m).resolution(n));
+        List<P> finer = new ArrayList<>(List.of(problem));
+        return new Comparison<>(true, methods, (m, n) -> {
+            while (finer.size() <= n) finer.add(refined.apply(finer.get(finer.size() - 1)));
+            return using.apply(finer.get(n), m);
+        });
     }
 
     /** With one more method, such as one's own. */
     public Comparison<P, S> and(Method<P, S> method) {
-        return new Comparison<>(
-                Stream.<Method<P, S>>concat(methods.stream(), Stream.of(method)).toList(),
-                start,
-                resolutions,
-                end,
-                budget);
+        return with(c -> c.methods =
+                Stream.<Method<P, S>>concat(methods.stream(), Stream.of(method)).toList());
     }
 
-    /** At these resolutions, by default 8, 16 and 32. A problem on a given mesh has that one only. */
+    /** For a problem on a domain: at these resolutions, by default 8, 16 and 32. */
     public Comparison<P, S> resolutions(int... cells) {
-        Require.atLeast("number of resolutions", cells.length, 1);
-        for (int n : cells) Require.atLeast("resolution", n, 1);
-        return new Comparison<>(
-                methods, start, Arrays.stream(cells).sorted().distinct().toArray(), end, budget);
+        if (onMesh)
+            throw new EddyException(
+                    "The problem is stated on a mesh, which sets the resolution. Use refinements(0, 1, 2).");
+        return levels("resolution", cells, 1);
+    }
+
+    /** For a problem on a mesh: after so many refinements, by default none. */
+    public Comparison<P, S> refinements(int... times) {
+        if (!onMesh)
+            throw new EddyException(
+                    "The problem is stated on a domain, and has no mesh to refine. Use resolutions(8, 16, 32).");
+        return levels("refinement", times, 0);
+    }
+
+    private Comparison<P, S> levels(String what, int[] given, int least) {
+        Require.atLeast("number of " + what + "s", given.length, 1);
+        for (int n : given) Require.atLeast(what, n, least);
+        return with(c -> c.levels = Arrays.stream(given).sorted().distinct().toArray());
     }
 
     /** Of the solutions at a time, and not of the steady states. */
     public Comparison<P, S> until(double time) {
-        return new Comparison<>(methods, start, resolutions, Require.positive("final time", time), budget);
+        return with(c -> c.end = Require.positive("final time", time));
     }
 
     /** With so many seconds for each run, by default 60. A method that exceeds them is not tried at finer resolutions. */
     public Comparison<P, S> budget(double seconds) {
-        return new Comparison<>(methods, start, resolutions, end, Require.positive("time budget", seconds));
+        return with(c -> c.budget = Require.positive("time budget", seconds));
     }
 
     /** Runs all, and measures the L2 error of the velocity or the scalar against a formula or a field. */
@@ -102,10 +135,9 @@ public final class Comparison<P extends Problem, S extends Solution> {
 
     /** The same against the first method at twice the finest resolution, which has no time budget. */
     public WorkPrecision againstFinest() {
-        if (methods.isEmpty() || resolutions[0] == 0)
-            throw new EddyException(
-                    "A finer run needs a method, and a problem on a domain. On a mesh, solve on mesh.refined() and use against(thatField).");
-        return against(main(solve(methods.get(0), 2 * resolutions[resolutions.length - 1])));
+        if (methods.isEmpty()) throw new EddyException("No method solves this problem, so there is no finest run.");
+        int finest = levels[levels.length - 1];
+        return against(main(solve(start.apply(methods.get(0), onMesh ? finest + 1 : 2 * finest))));
     }
 
     /** Runs all, with one's own measure of the error, such as the distance of a drag from its reference value. */
@@ -114,8 +146,8 @@ public final class Comparison<P extends Problem, S extends Solution> {
         try (Progress progress = Progress.start("Comparison")) {
             for (Method<P, S> method : methods) {
                 boolean exhausted = false;
-                for (int n : resolutions) {
-                    progress.update((double) rows.size() / methods.size() / resolutions.length);
+                for (int n : levels) {
+                    progress.update((double) rows.size() / methods.size() / levels.length);
                     WorkPrecision.Row row = exhausted
                             ? WorkPrecision.Row.failed(method.name(), n, "not tried")
                             : attempt(method, n, error);
@@ -124,38 +156,47 @@ public final class Comparison<P extends Problem, S extends Solution> {
                 }
             }
         }
-        return new WorkPrecision(rows);
+        return new WorkPrecision(rows, onMesh);
     }
 
     private static Field main(Solution solution) {
         return solution.fields().values().iterator().next();
     }
 
-    private S solve(Method<P, S> method, int resolution) {
-        Run<P, S> run =
-                resolution == 0 ? start.apply(method) : start.apply(method).resolution(resolution);
+    private S solve(Run<P, S> run) {
         return Double.isNaN(end) ? run.steady() : run.until(end);
     }
 
-    private WorkPrecision.Row attempt(Method<P, S> method, int resolution, ToDoubleFunction<S> error) {
+    private static double since(long nanoTime) {
+        return (System.nanoTime() - nanoTime) * 1e-9;
+    }
+
+    private WorkPrecision.Row attempt(Method<P, S> method, int level, ToDoubleFunction<S> error) {
         long begun = System.nanoTime();
         S solution;
+        double seconds;
         try {
-            solution = Progress.within(budget, () -> solve(method, resolution));
+            Run<P, S> run = start.apply(method, level);
+            begun = System.nanoTime();
+            solution = Progress.within(budget, () -> solve(run));
+            seconds = since(begun);
+            if (seconds < SHORT && level == levels[0]) {
+                begun = System.nanoTime();
+                solve(run);
+                seconds = Math.min(seconds, since(begun));
+            }
         } catch (RuntimeException e) {
             Progress.checkInterrupt();
-            boolean late = (System.nanoTime() - begun) * 1e-9 >= budget;
             return WorkPrecision.Row.failed(
                     method.name(),
-                    resolution,
-                    late
+                    level,
+                    since(begun) >= budget
                             ? "over the budget of " + Text.number(budget) + " s"
                             : e instanceof EddyException ? String.valueOf(e.getMessage()) : e.toString());
         }
-        double seconds = (System.nanoTime() - begun) * 1e-9;
         return new WorkPrecision.Row(
                 method.name(),
-                resolution,
+                level,
                 (double) solution.unknowns(),
                 seconds,
                 Math.abs(error.applyAsDouble(solution)),

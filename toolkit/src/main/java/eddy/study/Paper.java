@@ -28,6 +28,8 @@ public final class Paper {
         this.tier = tier;
         citation = numbers.lines().findFirst().orElse("").replaceFirst("^# *", "");
         published = Data.parse(numbers).stream().map(Published::of).toList();
+        if (published.stream().map(Published::id).distinct().count() < published.size())
+            throw new EddyException("Two numbers of " + name + " have one id. Give each its own.");
         for (Map<String, String> row : Data.parse(declared))
             if (name.equals(row.get("paper")))
                 deviations.put(row.getOrDefault("id", ""), row.getOrDefault("reason", ""));
@@ -35,7 +37,27 @@ public final class Paper {
 
     /** Opens a paper by the name of its notebook, at the tier that {@code eddy run} sets; otherwise the quick one. */
     public static Paper open(String name) {
-        return open(name, Tier.named(System.getenv().getOrDefault("EDDY_TIER", "quick")));
+        return open(name, currentTier());
+    }
+
+    private static Tier currentTier() {
+        return Tier.named(System.getenv().getOrDefault("EDDY_TIER", "quick"));
+    }
+
+    /**
+     * A paper of one's own. Its numbers are CSV text: the citation after a #, then a table with the header
+     * {@code id,study,source,setting,quantity,value,expect,limit,tier}.
+     */
+    public static Paper of(String name, String numbers) {
+        if (!name.matches("\\w[-\\w.]*"))
+            throw new EddyException("A paper's name is that of its result file, so \"" + name
+                    + "\" will not do. Use letters, digits and hyphens.");
+        return new Paper(name, currentTier(), numbers.strip(), "");
+    }
+
+    /** Declares, with its reason, that a number or a check stays off. It then neither fails the run nor counts as reproduced. */
+    public void declare(String id, String reason) {
+        deviations.put(id, reason);
     }
 
     /** Opens a paper at a tier. */
@@ -154,7 +176,7 @@ public final class Paper {
         if (file != null) Tables.save(rows.table(), file.toString());
         if (!problems.isEmpty())
             throw new EddyException(problems.size()
-                    + " results are off, and not declared in data/results/deviations.csv:\n  "
+                    + " results are off, and not declared by paper.declare(id, reason) or in data/results/deviations.csv:\n  "
                     + String.join("\n  ", problems.subList(0, Math.min(40, problems.size()))));
         return summary.table();
     }

@@ -1,6 +1,8 @@
 package eddy.study;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Text;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
@@ -17,6 +19,11 @@ record Published(
         Tier tier) {
     static Published of(Map<String, String> row) {
         UnaryOperator<String> cell = column -> row.getOrDefault(column, "");
+        List<String> rules = List.of("same", "value", "bound", "near", "order", "context");
+        int rule = rules.indexOf(cell.apply("expect"));
+        if (cell.apply("id").isEmpty() || rule < 0 || (rule < 3 && Double.isNaN(Setting.number(cell.apply("limit")))))
+            throw new EddyException("The published number " + row.values() + " needs an id, and under expect one of "
+                    + Text.names(rules) + ", the first three with a limit.");
         return new Published(
                 cell.apply("id"),
                 cell.apply("study"),
@@ -39,8 +46,7 @@ record Published(
             case "near" -> Math.abs(computed) >= 0.1 * Math.abs(value) && Math.abs(computed) <= 2 * Math.abs(value);
             case "order" -> Math.abs(computed - value) <= 0.3;
             case "bound" -> Math.abs(computed) <= limit;
-            default ->
-                throw new EddyException("The published number " + id + " has the unknown rule \"" + expect + "\".");
+            default -> false;
         };
     }
 }

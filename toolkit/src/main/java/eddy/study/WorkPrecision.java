@@ -3,45 +3,80 @@ package eddy.study;
 import eddy.plot.Chart;
 import eddy.plot.Curve;
 import eddy.plot.Figure;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import tech.tablesaw.api.Table;
 
-/** The errors and costs that a {@link Comparison} found. Times are single runs, with whatever Java still had to compile. */
+/** The errors and costs that a {@link Comparison} found. Times are single runs; a method's first is repeated if it is short. */
 public final class WorkPrecision {
-    record Row(String method, int resolution, double unknowns, double seconds, double error, String note) {
-        static Row failed(String method, int resolution, String note) {
-            return new Row(method, resolution, Double.NaN, Double.NaN, Double.NaN, note);
+    record Row(String method, int level, double unknowns, double seconds, double error, String note) {
+        static Row failed(String method, int level, String note) {
+            return new Row(method, level, Double.NaN, Double.NaN, Double.NaN, note);
         }
     }
 
     private final List<Row> rows;
+    private final boolean onMesh;
 
-    WorkPrecision(List<Row> rows) {
+    WorkPrecision(List<Row> rows, boolean onMesh) {
         this.rows = rows;
+        this.onMesh = onMesh;
+    }
+
+    private Tables.Rows header(String title) {
+        return Tables.rows(
+                title,
+                "method",
+                onMesh ? "refinements" : "resolution",
+                "unknowns",
+                "seconds",
+                "error",
+                "order",
+                "note");
+    }
+
+    private void add(Tables.Rows table, int index, String note) {
+        Row row = rows.get(index);
+        Row before = rows.get(Math.max(0, index - 1));
+        double finer = onMesh ? Math.log(2) * (row.level - before.level) : Math.log((double) row.level / before.level);
+        table.add(
+                row.method,
+                row.level,
+                row.unknowns,
+                Math.rint(1000 * row.seconds) / 1000,
+                row.error,
+                finer > 0 ? Math.log(before.error / row.error) / finer : Double.NaN,
+                note);
     }
 
     /** A row for each run, with the observed order; one that failed or ran out of time says so. */
     public Table table() {
-        Tables.Rows table =
-                Tables.rows("Comparison", "method", "resolution", "unknowns", "seconds", "error", "order", "note");
-        for (int i = 0; i < rows.size(); i++) {
-            Row row = rows.get(i);
-            Row before = rows.get(Math.max(0, i - 1));
-            double order = before.resolution < row.resolution
-                    ? Math.log(before.error / row.error) / Math.log((double) row.resolution / before.resolution)
-                    : Double.NaN;
-            table.add(
-                    row.method,
-                    row.resolution == 0 ? Double.NaN : (double) row.resolution,
-                    row.unknowns,
-                    Math.rint(1000 * row.seconds) / 1000,
-                    row.error,
-                    order,
-                    row.note);
-        }
+        Tables.Rows table = header("Comparison");
+        for (int i = 0; i < rows.size(); i++) add(table, i, rows.get(i).note);
+        return table.table();
+    }
+
+    /** A row for each method, the most accurate first: its finest run that finished, and what stopped the others. */
+    public Table summary() {
+        Map<String, Integer> finest = new LinkedHashMap<>();
+        for (int i = 0; i < rows.size(); i++)
+            if (rows.get(i).note.isEmpty() || !finest.containsKey(rows.get(i).method))
+                finest.put(rows.get(i).method, i);
+        Tables.Rows table = header("Each method's finest run");
+        finest.values().stream()
+                .sorted(Comparator.comparingDouble(i -> rows.get(i).error))
+                .forEach(i -> add(
+                        table,
+                        i,
+                        rows.stream()
+                                .filter(r -> r.method.equals(rows.get(i).method) && !r.note.isEmpty())
+                                .map(r -> "at " + r.level + ": " + r.note)
+                                .findFirst()
+                                .orElse("")));
         return table.table();
     }
 

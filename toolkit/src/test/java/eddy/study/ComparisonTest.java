@@ -51,6 +51,24 @@ class ComparisonTest {
                 .contains("zero viscosity"));
     }
 
+    @Test
+    void aProblemOnAMeshIsComparedOnItsRefinements() {
+        Flow flow = Flow.on(Domain.unitSquare().triangles(4))
+                .viscosity(0.05)
+                .velocity(EXACT)
+                .temperature(t -> t.diffusivity(1).value(0));
+        Table best = Comparison.of(flow, TaylorHood.degree(2), TaylorHood.degree(3))
+                .refinements(0, 1)
+                .against(EXACT)
+                .summary();
+        assertEquals(
+                List.of("TaylorHood3", "TaylorHood2"),
+                best.stringColumn("method").asList());
+        assertEquals(3, best.numberColumn("order").getDouble(1), 0.4);
+        assertRefused("Use refinements", () -> Comparison.of(flow).resolutions(8));
+        assertRefused("Use resolutions", () -> Comparison.of(FLOW).refinements(1));
+    }
+
     @Property(tries = 50, seed = "1")
     void extrapolationRecoversAPowerLaw(@ForAll @DoubleRange(min = 0.5, max = 4) double order) {
         Extrapolation e = Convergence.over("n", 4, 10, 15)
