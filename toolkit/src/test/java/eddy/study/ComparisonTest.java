@@ -54,7 +54,7 @@ class ComparisonTest {
     @Test
     void aProblemOnAMeshIsComparedOnItsRefinements() {
         Flow flow = Flow.on(Domain.unitSquare().triangles(4))
-                .viscosity(0.05)
+                .viscosity(FLOW.viscosity())
                 .velocity(EXACT)
                 .temperature(t -> t.diffusivity(1).value(0));
         Table best = Comparison.of(flow, TaylorHood.degree(2), TaylorHood.degree(3))
