@@ -18,6 +18,7 @@ class ArchitectureTest {
             "mesh",
             "fem",
             "particles",
+            "volumes",
             "time",
             "flow",
             "methods",

@@ -12,6 +12,7 @@ import eddy.expr.internal.Node;
 import eddy.linalg.Newton;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
+import eddy.mesh.Quadrature;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ public final class Equation {
     /** {@code iterate} is the field of a nonlinear equation, and {@code meanFree} a component or -1. */
     private record Options(
             @Nullable Solver solver,
-            int quadrature,
+            Rule quadrature,
             int meanFree,
             double time,
             @Nullable Field iterate) {}
@@ -56,7 +57,11 @@ public final class Equation {
                             + l + ".");
         }
         return new Equation(
-                space, bilinear.formula(), linear.formula(), Dirichlet.on(space), new Options(null, -1, -1, 0, null));
+                space,
+                bilinear.formula(),
+                linear.formula(),
+                Dirichlet.on(space),
+                new Options(null, Rule.ESTIMATED, -1, 0, null));
     }
 
     /** The equation a(u, v) = 0. */
@@ -73,7 +78,7 @@ public final class Equation {
             throw new EddyException(
                     "The residual does not depend on the field. Write the field itself where the unknown stands.");
         Equation checked = of(Forms.derivative(residual, field), minus(residual));
-        return checked.with(new Options(null, -1, -1, 0, field));
+        return checked.with(new Options(null, Rule.ESTIMATED, -1, 0, field));
     }
 
     private Equation with(Options changed) {
@@ -164,12 +169,13 @@ public final class Equation {
 
     /** With a rule of this degree for both forms. */
     public Equation quadrature(int degree) {
+        return with(new Options(options.solver, Rule.of(degree), options.meanFree, options.time, options.iterate));
+    }
+
+    /** With one's own rule on the reference cell, for the terms in the cells. */
+    public Equation quadrature(Quadrature rule) {
         return with(new Options(
-                options.solver,
-                Require.atLeast("degree of a quadrature rule", degree, 0),
-                options.meanFree,
-                options.time,
-                options.iterate));
+                options.solver, Rule.of(rule, space.mesh()), options.meanFree, options.time, options.iterate));
     }
 
     /** With this t in all formulas. */
@@ -178,14 +184,18 @@ public final class Equation {
     }
 
     private Form form(Formula integrand) {
-        Form form = Form.of(space.mesh(), integrand).at(options.time);
-        return options.quadrature < 0 ? form : form.quadrature(options.quadrature);
+        return Form.of(space.mesh(), integrand).at(options.time).with(options.quadrature);
     }
 
-    /** The assembled system with its Dirichlet conditions. */
+    /** The assembled system with its Dirichlet conditions, and with the constraints of hanging nodes. */
     public LinearSystem assemble() {
         SparseMatrix a = form(bilinear).matrix();
         double[] b = form(linear).vector(new double[space.size()]);
+        if (space.mesh().hasHangingNodes()) {
+            HangingNodes nodes = new HangingNodes(space, dirichlet.fixed());
+            a = nodes.restrict(a);
+            nodes.restrict(b);
+        }
         dirichlet.apply(a, b, options.time);
         return new LinearSystem(space, a, b, dirichlet.fixed().clone());
     }
@@ -218,22 +228,25 @@ public final class Equation {
         Dirichlet given = constant == null ? dirichlet : dirichlet.pin(constant.pinned());
         Form residual = form(minus(linear));
         Form jacobian = form(bilinear);
-        double[] x = iterate.values();
-        given.impose(x, options.time);
+        HangingNodes nodes = space.mesh().hasHangingNodes() ? new HangingNodes(space, given.fixed()) : null;
+        double[] start = iterate.values();
+        given.impose(start, options.time);
+        double[] x = nodes == null ? start : nodes.continuous(start);
         SparseMatrix[] matrix = new SparseMatrix[1];
         new Newton(
                         (at, r) -> {
                             iterate.set(space.field(at));
                             residual.vector(r);
                             if (constant != null) constant.balance(r);
+                            if (nodes != null) nodes.restrict(r);
                             given.clear(r);
                         },
                         at -> {
                             iterate.set(space.field(at));
                             matrix[0] = matrix[0] == null ? jacobian.matrix() : jacobian.matrix(matrix[0]);
-                            matrix[0].fix(given.fixed());
-                            return (options.solver != null ? options.solver : Solver.direct()).prepare(matrix[0])
-                                    ::solve;
+                            SparseMatrix a = nodes == null ? matrix[0] : nodes.restrict(matrix[0]);
+                            a.fix(given.fixed());
+                            return (options.solver != null ? options.solver : Solver.direct()).prepare(a)::solve;
                         })
                 .solve(x);
         return x;

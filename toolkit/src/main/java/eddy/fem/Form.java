@@ -1,7 +1,6 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
-import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.Symbol;
@@ -11,6 +10,7 @@ import eddy.fem.Leaves.Role;
 import eddy.fem.Leaves.Value;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Mesh;
+import eddy.mesh.Quadrature;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 public final class Form {
     private final Mesh mesh;
     private final Node integrand;
-    private final int quadrature;
+    private final Rule quadrature;
     private final @Nullable Space trial;
     private final @Nullable Space test;
     private @Nullable List<Assembler> assemblers;
     private double time;
 
-    private Form(Mesh mesh, Node integrand, int quadrature) {
+    private Form(Mesh mesh, Node integrand, Rule quadrature) {
         this.mesh = mesh;
         this.integrand = integrand;
         this.quadrature = quadrature;
@@ -60,12 +60,12 @@ public final class Form {
                                 () -> new EddyException(
                                         "The form " + node
                                                 + " holds no test function and no field, so it has no mesh. Multiply it by a test function, or give the mesh: integral(mesh, f)."));
-        return new Form(mesh, node, -1);
+        return new Form(mesh, node, Rule.ESTIMATED);
     }
 
     /** A form on this mesh. Fields of other meshes are evaluated by finding each point. */
     public static Form of(Mesh mesh, Expression form) {
-        return new Form(mesh, integrand(form), -1);
+        return new Form(mesh, integrand(form), Rule.ESTIMATED);
     }
 
     private static Node integrand(Expression form) {
@@ -87,7 +87,16 @@ public final class Form {
 
     /** With a rule of this degree, in place of the one estimated from the integrand. */
     public Form quadrature(int degree) {
-        return new Form(mesh, integrand, Require.atLeast("degree of a quadrature rule", degree, 0)).at(time);
+        return with(Rule.of(degree));
+    }
+
+    /** With one's own rule on the reference cell, for the terms in the cells. */
+    public Form quadrature(Quadrature rule) {
+        return with(Rule.of(rule, mesh));
+    }
+
+    Form with(Rule rule) {
+        return new Form(mesh, integrand, rule).at(time);
     }
 
     /** Sets the t of later assemblies, and returns this form. */

@@ -56,7 +56,10 @@ final class Integral {
     private final @Nullable Evaluator[] evaluators = new Evaluator[Parallel.workers()];
     private final double[][] scratch;
 
-    Integral(Mesh mesh, Measure measure, Node integrand, int quadrature) {
+    Integral(Mesh mesh, Measure measure, Node integrand, Rule quadrature) {
+        if (measure.place() == Place.INTERIOR && mesh.hasHangingNodes())
+            throw new EddyException(
+                    "Terms on interior faces need a mesh without hanging nodes. Refine all of it, or grade it with mapped(...).");
         this.mesh = mesh;
         this.measure = measure;
         for (Symbol s : integrand.symbols()) checkPlace(s, measure.place());
@@ -68,8 +71,11 @@ final class Integral {
         for (Batch batch : Batch.of(mesh, measure, lanes)) {
             int cell = batch.cells()[0][0];
             Piece like = known.computeIfAbsent(batch.kind(mesh), key -> {
-                Quadrature rule =
-                        Quadrature.of(batch.shape(mesh), quadrature >= 0 ? quadrature : degree(integrand, cell));
+                Quadrature rule = quadrature.cells() != null && measure.place() == Place.CELLS
+                        ? quadrature.cells()
+                        : Quadrature.of(
+                                batch.shape(mesh),
+                                quadrature.degree() >= 0 ? quadrature.degree() : degree(integrand, cell));
                 return new Piece(
                         batch,
                         IntStream.range(0, batch.cells().length)

@@ -12,9 +12,18 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** An assembled equation. The rows and columns of the unknowns that Dirichlet conditions fix are the identity's. */
 public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide, boolean[] fixed) {
+    /** The unknowns that are neither given nor hanging. */
+    public int[] free() {
+        HangingNodes nodes = space.mesh().hasHangingNodes() ? new HangingNodes(space, fixed) : null;
+        return IntStream.range(0, fixed.length)
+                .filter(i -> !fixed[i] && (nodes == null || !nodes.hangs(i)))
+                .toArray();
+    }
+
     /** Algebraic multigrid for a scalar space of any degree. Its first coarse level is the mesh's continuous linear functions. */
     public Preconditioner multigrid() {
         if (space.componentCount() > 1)

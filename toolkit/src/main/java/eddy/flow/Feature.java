@@ -6,6 +6,7 @@ public enum Feature {
     TWO_DIMENSIONS("two dimensions"),
     THREE_DIMENSIONS("three dimensions"),
     MESH("a given mesh"),
+    HANGING_NODES("hanging nodes"),
     BODIES("bodies in the domain"),
     PERIODIC("periodic directions"),
     INITIAL_DATA("initial data"),

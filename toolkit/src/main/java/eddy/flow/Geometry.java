@@ -132,6 +132,7 @@ public final class Geometry {
                         .get(dimension() - 1));
         if (isMesh()) features.add(Feature.MESH);
         else if (!domain().bodies().isEmpty()) features.add(Feature.BODIES);
+        if (sample().hasHangingNodes()) features.add(Feature.HANGING_NODES);
         if (!sample().periods().isEmpty()) features.add(Feature.PERIODIC);
         return features;
     }

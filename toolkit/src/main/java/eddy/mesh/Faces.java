@@ -4,6 +4,7 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +19,10 @@ public final class Faces {
     private final int[] sides;
 
     private final int[] boundary;
+    private final int[] hanging;
     private double @Nullable [] measures;
 
-    Faces(Cells cells, Entities entities) {
+    Faces(Cells cells, Entities entities, int[] hangingSides) {
         this.cells = cells;
         this.entities = entities;
         sides = new int[2 * entities.count()];
@@ -34,8 +36,12 @@ public final class Faces {
                 sides[sides[2 * f] < 0 ? 2 * f : 2 * f + 1] = 8 * c + k;
             }
         }
+        hanging =
+                Arrays.stream(hangingSides).map(s -> entities.of(s >> 3, s & 7)).toArray();
+        BitSet inside = new BitSet();
+        for (int f : hanging) inside.set(f);
         IntList outer = new IntList();
-        for (int f = 0; f < entities.count(); f++) if (isBoundary(f)) outer.add(f);
+        for (int f = 0; f < entities.count(); f++) if (isBoundary(f) && !inside.get(f)) outer.add(f);
         boundary = outer.toArray();
     }
 
@@ -59,12 +65,17 @@ public final class Faces {
         return sides[2 * face + side] & 7;
     }
 
-    /** Whether it has one cell only. */
+    /** Whether it has one cell only, as {@link #hanging} faces have too. */
     public boolean isBoundary(int face) {
         return sides[2 * face + 1] < 0;
     }
 
-    /** The faces that have one cell only. */
+    /** Where nodes hang, pairs of faces: a fine one, then the coarse one that it is a part of. */
+    public int[] hanging() {
+        return hanging.clone();
+    }
+
+    /** The faces on the boundary. */
     public int[] boundary() {
         return boundary.clone();
     }

@@ -45,6 +45,7 @@ public final class Mesh {
 
     final Map<String, int[]> regions;
     final List<Twins> twins;
+    final LocalRefinement.Hanging hanging;
     private final @Nullable Entities[] entities = new Entities[4];
     private final Set<Shape> shapes = EnumSet.noneOf(Shape.class);
     private @Nullable Faces faces;
@@ -53,6 +54,16 @@ public final class Mesh {
     private double @Nullable [] centres;
 
     Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
+        this(plain, sides, regions, twins, LocalRefinement.Hanging.NONE);
+    }
+
+    Mesh(
+            Cells plain,
+            Map<String, int[]> sides,
+            Map<String, int[]> regions,
+            List<Twins> twins,
+            LocalRefinement.Hanging hanging) {
+        this.hanging = hanging;
         Cells joined = plain.withoutPeriods();
         for (Twins pair : twins) {
             if (!pair.joined) continue;
@@ -176,7 +187,7 @@ public final class Mesh {
 
     /** The faces, and the cells beside them. */
     public synchronized Faces faces() {
-        if (faces == null) faces = new Faces(cells, entities(dimension() - 1));
+        if (faces == null) faces = new Faces(cells, entities(dimension() - 1), hanging.pairs());
         return faces;
     }
 
@@ -292,14 +303,15 @@ public final class Mesh {
                 name,
                 chosen.stream().mapToInt(s -> s).toArray(),
                 (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
-        return new Mesh(cells, names, regions, twins);
+        return new Mesh(cells, names, regions, twins, hanging);
     }
 
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
         if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
         List<Twins> pairs = Stream.concat(
-                        twins.stream().filter(Twins::joined), Stream.of(new Twins(sides(from), sides(to), true)))
+                        twins.stream().filter(Twins::joined),
+                        Stream.of(new Twins(conforming().sides(from), sides(to), true)))
                 .toList();
         Map<String, int[]> names = new LinkedHashMap<>(sides);
         names.keySet().removeAll(Set.of(from, to));
@@ -339,7 +351,7 @@ public final class Mesh {
     public Mesh keep(Predicate<Vector> test, String cutName) {
         double[] c = cellCentres();
         return Submesh.of(
-                this,
+                conforming(),
                 IntStream.range(0, cellCount())
                         .filter(i -> test.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2])))
                         .toArray(),
@@ -351,7 +363,28 @@ public final class Mesh {
      * cells. Of n cells with k {@link Shape#children()} each, cell c's first child is c and child j is n + (k-1)c + j - 1.
      */
     public Mesh refined() {
-        return Refinement.of(this);
+        return hasHangingNodes() ? refined(p -> true) : Refinement.of(this);
+    }
+
+    /**
+     * With the cells refined whose centroid passes a test, and as many more as keep cells that touch within one level. This
+     * leaves hanging nodes, and is to be the last change to a mesh.
+     */
+    public Mesh refined(Predicate<Vector> where) {
+        double[] c = cellCentres();
+        return LocalRefinement.of(this, i -> where.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2])));
+    }
+
+    /** Whether a local refinement has left vertices in the middle of other cells' faces. */
+    public boolean hasHangingNodes() {
+        return hanging.pairs().length > 0;
+    }
+
+    /** This mesh, for an operation that would tear it apart at hanging nodes. */
+    Mesh conforming() {
+        if (!hasHangingNodes()) return this;
+        throw new EddyException(
+                "A mesh with hanging nodes cannot be moved, cut, joined or saved. Do that first, and refine locally last.");
     }
 
     /** Refined so many times. */
@@ -375,12 +408,12 @@ public final class Mesh {
      * through that corner.
      */
     public Mesh triangulated(IntPredicate fromFirstVertex) {
-        return Triangulation.of(this, fromFirstVertex);
+        return Triangulation.of(conforming(), fromFirstVertex);
     }
 
     /** With every cell of second order, so that {@link #mapped} bends them. */
     public Mesh curved() {
-        return new Mesh(CellGeometry.curved(cells), sides, regions, twins);
+        return new Mesh(CellGeometry.curved(conforming().cells), sides, regions, twins);
     }
 
     /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. */
@@ -417,13 +450,14 @@ public final class Mesh {
     }
 
     private Mesh with(Cells moved) {
+        conforming();
         CellGeometry.check(moved);
         return new Mesh(moved, sides, regions, twins);
     }
 
     /** Writes a Gmsh file, with the names but without periodicity. */
     public void save(String file) {
-        GmshWriter.save(this, file);
+        GmshWriter.save(conforming(), file);
     }
 
     /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */

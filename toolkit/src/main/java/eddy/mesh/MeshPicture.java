@@ -4,6 +4,7 @@ import eddy.core.Vector;
 import eddy.plot.Picture;
 import java.awt.Color;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,17 +29,19 @@ final class MeshPicture {
                     .dots(x, new double[x.length], Color.BLACK);
         }
         Faces faces = mesh.withoutPeriods().faces();
+        BitSet outer = new BitSet();
+        for (int f : faces.boundary()) outer.set(f);
         CellMap map = new CellMap(cells);
         List<double[]> thin = new ArrayList<>();
         List<double[]> thick = new ArrayList<>();
         for (int f = 0; f < faces.count(); f++) {
             boolean shown = cells.dimension() == 2
-                    ? inside || faces.isBoundary(f)
-                    : faces.isBoundary(f) && faces.areaVector(f).dot(EYE) > 0;
+                    ? inside || outer.get(f)
+                    : outer.get(f) && faces.areaVector(f).dot(EYE) > 0;
             if (!shown) continue;
             int[] corners = faces.corners(f, 0);
             for (int k = 0; k < (corners.length == 2 ? 1 : corners.length); k++) {
-                (corners.length == 2 && faces.isBoundary(f) ? thick : thin)
+                (corners.length == 2 && outer.get(f) ? thick : thin)
                         .add(edge(cells, map, faces.cell(f, 0), corners[k], corners[(k + 1) % corners.length]));
             }
         }

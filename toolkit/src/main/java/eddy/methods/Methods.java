@@ -7,6 +7,7 @@ import eddy.flow.TransportMethod;
 import eddy.methods.crouzeixraviart.CrouzeixRaviart;
 import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.hybridpressure.HybridPressure;
+import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
@@ -52,6 +53,7 @@ public final class Methods {
         List<TransportMethod> methods = new ArrayList<>();
         methods.add(StreamlineUpwind.degree(2));
         methods.add(SemiLagrangian.degree(2));
+        methods.add(MultislopeMuscl.centre());
         methods.add(UpwindKernel.PRINTED.forTransport());
         return List.copyOf(methods);
     }

@@ -239,6 +239,29 @@ public final class Study {
         return trimmed(table.table());
     }
 
+    /** As {@link #summary}, but with all quantities of a series in one row, and how far they are from the printed ones. */
+    public Table tally(String... keys) {
+        List<Result> scored =
+                select("").stream().filter(r -> r.isScored() && !r.isCheck()).toList();
+        Tables.Rows table = Tables.rows(name, "series", "numbers", "reproduced", "within 1%", "not reproduced");
+        scored.stream()
+                .collect(Collectors.groupingBy(
+                        r -> r.setting().without(Set.of(keys)).toString(), LinkedHashMap::new, Collectors.toList()))
+                .forEach((series, rows) -> table.add(
+                        series,
+                        rows.size(),
+                        rows.stream().filter(Result::passes).count(),
+                        rows.stream()
+                                .filter(r -> Math.abs(r.computed() - r.printed()) <= 0.01 * Math.abs(r.printed()))
+                                .count(),
+                        rows.stream()
+                                .filter(r -> !r.passes())
+                                .map(Result::quantity)
+                                .distinct()
+                                .collect(Collectors.joining(", "))));
+        return trimmed(table.table());
+    }
+
     /** The checks and their verdicts. */
     public Table checks() {
         Tables.Rows table = Tables.rows("Checks of " + name, "check", "computed", "wanted", "verdict");

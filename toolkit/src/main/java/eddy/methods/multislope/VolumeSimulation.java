@@ -1,0 +1,175 @@
+package eddy.methods.multislope;
+
+import eddy.core.internal.Parallel;
+import eddy.expr.Formula;
+import eddy.flow.Condition;
+import eddy.flow.Feature;
+import eddy.flow.Simulation;
+import eddy.flow.Transport;
+import eddy.flow.TransportSolution;
+import eddy.time.State;
+import eddy.volumes.internal.CellVolumes;
+import eddy.volumes.internal.FaceValues;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The scheme (3.27). */
+final class VolumeSimulation implements Simulation<TransportSolution> {
+    private static final int GRAIN = 2048;
+
+    private final MultislopeMuscl method;
+    private final Transport transport;
+    private final CellVolumes grid;
+    private final FaceValues convection;
+    private final Formula source;
+    /** For each boundary face, its cell and its condition, if it has one. */
+    private final int[] inner;
+
+    private final @Nullable Condition[] conditions;
+    private final @Nullable Diffusion diffusion;
+    private final double[] phi, values, flux, onFaces, load, right;
+    private final List<double[]> state;
+    private final boolean velocityChanges, sourceChanges;
+    private double now;
+
+    VolumeSimulation(MultislopeMuscl method, Transport transport, CellVolumes grid) {
+        this.method = method;
+        this.transport = transport;
+        this.grid = grid;
+        convection = new FaceValues(
+                grid, transport.velocity().isZero() ? FaceValues.Kind.UPWIND : method.kind, method.limiter);
+        source = transport.source();
+        velocityChanges = transport.velocity().dependsOnTime();
+        sourceChanges = source.dependsOnTime();
+        Map<Integer, Condition> ofFace = new HashMap<>();
+        transport
+                .conditions()
+                .on(grid.mesh)
+                .forEach((c, faces) -> Arrays.stream(faces).forEach(f -> ofFace.put(f, c)));
+        int[] boundary = Arrays.copyOfRange(grid.meshFace, grid.interior, grid.faces);
+        inner = Arrays.stream(boundary).map(f -> grid.mesh.faces().cell(f, 0)).toArray();
+        conditions = Arrays.stream(boundary).mapToObj(ofFace::get).toArray(Condition[]::new);
+        phi = new double[grid.cells];
+        load = new double[grid.cells];
+        right = new double[grid.cells];
+        values = new double[grid.size()];
+        flux = new double[grid.faces];
+        onFaces = new double[grid.faces];
+        state = List.of(phi);
+        sample(transport.initial(), 0, 0, grid.centre, phi);
+        sample(source, 0, 0, grid.centre, load);
+        findFluxes(0);
+        diffusion = transport.diffusivity().isZero() ? null : new Diffusion(transport, grid, this::hasValue);
+    }
+
+    static void sample(Formula f, int component, double time, double[] points, double[] into) {
+        Parallel.range(into.length, GRAIN, (from, to) -> {
+            for (int i = from; i < to; i++)
+                into[i] = f.value(component, points[3 * i], points[3 * i + 1], points[3 * i + 2], time);
+        });
+    }
+
+    private void findFluxes(double time) {
+        Arrays.fill(flux, 0);
+        for (int d = 0; d < grid.dimension; d++) {
+            sample(transport.velocity(), d, time, grid.faceCentre, onFaces);
+            for (int f = 0; f < flux.length; f++) flux[f] += onFaces[f] * grid.area[3 * f + d];
+        }
+    }
+
+    private boolean hasValue(int place) {
+        Condition c = conditions[place - grid.cells];
+        return c != null && c.kind() == Condition.Kind.VALUE;
+    }
+
+    /** Without diffusion, a value counts only where the flow enters. */
+    private boolean counts(int place) {
+        return hasValue(place) && (diffusion != null || flux[grid.interior + place - grid.cells] < 0);
+    }
+
+    private double datum(int b, double time) {
+        Condition c = conditions[b];
+        int f = 3 * (grid.interior + b);
+        return c == null
+                ? 0
+                : c.value().value(0, grid.faceCentre[f], grid.faceCentre[f + 1], grid.faceCentre[f + 2], time);
+    }
+
+    private void gather(double time) {
+        System.arraycopy(phi, 0, values, 0, phi.length);
+        for (int b = 0; b < inner.length; b++)
+            values[grid.cells + b] = counts(grid.cells + b) ? datum(b, time) : phi[inner[b]];
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        gather(time);
+        convection.compute(flux, values, onFaces);
+        now = time + dt;
+        if (sourceChanges) sample(source, 0, now, grid.centre, load);
+        double own = transport.isConservative() ? 0 : 1;
+        Parallel.range(grid.cells, GRAIN, (from, to) -> {
+            for (int c = from; c < to; c++) {
+                double out = 0;
+                for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
+                    out += grid.sign[h] * flux[grid.face[h]] * (onFaces[grid.face[h]] - own * values[c]);
+                phi[c] += dt * (load[c] - out / grid.volume[c]);
+                right[c] = grid.volume[c] * phi[c] / dt;
+            }
+        });
+        if (diffusion != null) diffuse(diffusion, 1 / dt);
+        if (velocityChanges) findFluxes(now);
+    }
+
+    private void diffuse(Diffusion scheme, double rate) {
+        for (int b = 0; b < inner.length; b++) values[grid.cells + b] = datum(b, now);
+        scheme.solve(rate, now, values, right, phi);
+    }
+
+    @Override
+    public boolean solveSteady() {
+        if (diffusion == null
+                || !transport.velocity().isZero()
+                || !transport.features().contains(Feature.BOUNDARY_VALUE)) return false;
+        Arrays.setAll(right, c -> grid.volume[c] * load[c]);
+        diffuse(diffusion, 0);
+        return true;
+    }
+
+    @Override
+    public List<double[]> state() {
+        return state;
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("means", phi);
+        now = saved.value("time", now);
+        if (saved.isRestoring()) findFluxes(now);
+    }
+
+    /** The loop may overstep this by a fifth. Diffusion sets no limit, but its decay is to be resolved. */
+    @Override
+    public double stableTimeStep() {
+        double cell = Math.pow(grid.mesh.measure() / grid.cells, 1.0 / grid.dimension);
+        double rate = Math.max(convection.fastestRate(flux, false), velocityChanges ? transport.speed() / cell : 0);
+        return Math.min(
+                Math.min(method.courant / rate, 0.8 / convection.fastestRate(flux, true)),
+                Math.max(method.courant, 0.5) * cell / transport.geometry().length() * transport.timeScale());
+    }
+
+    @Override
+    public double timeStepLimit() {
+        return 1 / convection.fastestRate(flux, false);
+    }
+
+    @Override
+    public TransportSolution solution(double time) {
+        gather(time);
+        return new TransportSolution(transport, time, grid.linear(values, this::counts))
+                .with("means", grid.means(values));
+    }
+}
