@@ -21,6 +21,7 @@ import eddy.methods.streamlineupwind.*;
 import eddy.methods.semilagrangian.*;
 import eddy.methods.montecarlo.*;
 import eddy.methods.multislope.*;
+import eddy.methods.lowmach.*;
 import eddy.methods.taylorhood.*;
 import eddy.methods.spectralsph.*;
 import eddy.methods.finitepoint.*;

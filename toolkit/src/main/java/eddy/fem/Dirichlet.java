@@ -13,6 +13,7 @@ import eddy.mesh.Quadrature;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Given values of unknowns on boundaries. Where two conditions meet, the later one holds. */
@@ -72,10 +73,15 @@ public final class Dirichlet {
         IntList unknowns = new IntList();
         IntList start = new IntList();
         DoubleList samples = new DoubleList();
-        for (int face : faces) {
-            int cell = all.cell(face, 0);
+        List<Map.Entry<Integer, int[]>> touched = new ArrayList<>();
+        for (int face : faces)
+            touched.add(
+                    Map.entry(all.cell(face, 0), map.basis(all.cell(face, 0)).onFace(all.local(face, 0))));
+        touched.addAll(HangingNodes.coarseEdges(map, faces));
+        for (var own : touched) {
+            int cell = own.getKey();
             Basis basis = map.basis(cell);
-            for (int i : basis.onFace(all.local(face, 0))) {
+            for (int i : own.getValue()) {
                 int place = map.start[cell] + i;
                 if (seen.get(map.dofs[place])) continue;
                 seen.set(map.dofs[place]);

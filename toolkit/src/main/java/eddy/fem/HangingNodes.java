@@ -9,10 +9,15 @@ import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
+import eddy.mesh.Shape;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -42,7 +47,7 @@ final class HangingNodes {
             row.add(-1, spread, i);
         });
         // A given unknown needs a place on the diagonal.
- ties = c.transpose().times(c).plus(1, SparseMatrix.diagonal(new double[space.size()]));
+        ties = c.transpose().times(c).plus(1, SparseMatrix.diagonal(new double[space.size()]));
     }
 
     private void constrain(DofMap map, int offset, int fineFace, int coarseFace, SparseMatrix.Builder p) {
@@ -54,7 +59,8 @@ final class HangingNodes {
         List<Formula> hats = Element.lagrange(1).basis(mesh.shape(fine));
         List<Formula> functions = map.element.basis(mesh.shape(coarse));
         double[][] places = Arrays.stream(corners)
-                .mapToObj(v -> nearestNode(mesh, coarse, mesh.vertex(mesh.vertexOf(fine, v))))
+                .mapToObj(v ->
+                        mesh.shape(coarse).nodes()[nearestNode(mesh, coarse, mesh.vertex(mesh.vertexOf(fine, v)))])
                 .toArray(double[][]::new);
         for (int i : map.basis(fine).onFace(faces.local(fineFace, 0))) {
             int dof = map.dofs[map.start[fine] + i];
@@ -76,17 +82,44 @@ final class HangingNodes {
         }
     }
 
-    /** The reference coordinates of the node of a cell that lies at a place. */
-    private static double[] nearestNode(Mesh mesh, int cell, Vector place) {
-        double[][] nodes = mesh.shape(cell).nodes();
-        return nodes[
-                IntStream.range(0, nodes.length)
-                        .boxed()
-                        .min(Comparator.comparingDouble(
-                                n -> new Vector(mesh.node(cell, n, 0), mesh.node(cell, n, 1), mesh.node(cell, n, 2))
-                                        .minus(place)
-                                        .norm()))
-                        .orElseThrow()];
+    /** The node of a cell that lies at a place. */
+    private static int nearestNode(Mesh mesh, int cell, Vector place) {
+        return IntStream.range(0, mesh.shape(cell).nodes().length)
+                .boxed()
+                .min(Comparator.comparingDouble(
+                        n -> new Vector(mesh.node(cell, n, 0), mesh.node(cell, n, 1), mesh.node(cell, n, 2))
+                                .minus(place)
+                                .norm()))
+                .orElseThrow();
+    }
+
+    /** In 3D a coarse cell may touch some faces along an edge only, whose halves are theirs. Gives such cells, with that edge's unknowns. */
+    static List<Map.Entry<Integer, int[]>> coarseEdges(DofMap map, int[] chosen) {
+        Mesh mesh = map.mesh;
+        List<Map.Entry<Integer, int[]>> found = new ArrayList<>();
+        if (mesh.dimension() < 3 || !mesh.hasHangingNodes()) return found;
+        Set<Set<Integer>> edges = new HashSet<>();
+        for (int f : chosen) {
+            int[] v = mesh.faces().vertices(f);
+            for (int k = 0; k < v.length; k++) edges.add(Set.of(v[k], v[(k + 1) % v.length]));
+        }
+        int[] pairs = mesh.faces().hanging();
+        for (int k = 0; k < pairs.length; k += 2) {
+            int cell = mesh.faces().cell(pairs[k + 1], 0);
+            Shape shape = mesh.shape(cell);
+            for (int middle : mesh.faces().vertices(pairs[k])) {
+                int e = nearestNode(mesh, cell, mesh.vertex(middle)) - shape.vertexCount();
+                if (e >= 0
+                        && e < shape.entities(1).length
+                        && Arrays.stream(shape.entities(1)[e])
+                                .allMatch(end -> edges.contains(Set.of(middle, mesh.vertexOf(cell, end)))))
+                    found.add(Map.entry(
+                            cell,
+                            IntStream.range(map.basis(cell).first[1][e], map.basis(cell).first[1][e + 1])
+                                    .toArray()));
+            }
+        }
+        return found;
     }
 
     boolean hangs(int unknown) {

@@ -2,10 +2,12 @@ package eddy.flow;
 
 import eddy.core.EddyException;
 import eddy.core.internal.Text;
+import eddy.expr.Formulas;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -68,6 +70,14 @@ public final class Conditions {
                 .sorted(Comparator.comparing(c -> c.value().isZero()))
                 .forEach(c -> ordered.put(c, found.get(c)));
         return ordered;
+    }
+
+    /** The condition on each of these faces of a mesh of the geometry; a zero flux where there is none. */
+    public Condition[] at(Mesh mesh, int[] faces) {
+        Map<Integer, Condition> ofFace = new HashMap<>();
+        on(mesh).forEach((c, own) -> Arrays.stream(own).forEach(f -> ofFace.put(f, c)));
+        Condition none = new Condition("", Condition.Kind.FLUX, Formulas.formula(0));
+        return Arrays.stream(faces).mapToObj(f -> ofFace.getOrDefault(f, none)).toArray(Condition[]::new);
     }
 
     void sign(Signature signature, String of) {

@@ -17,18 +17,21 @@ import eddy.flow.Condition.Kind;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it has
- * initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid. Each call returns a
+ * initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid or one whose {@link Density} varies. Each call returns a
  * new flow, and all formulas may hold t.
  */
 public final class Flow implements Problem {
@@ -48,6 +51,9 @@ public final class Flow implements Problem {
     private double referenceTemperature;
     private @Nullable Rheology rheology;
     private @Nullable KEpsilon turbulence;
+    private @Nullable Density density;
+    private boolean axisymmetric;
+    private Set<String> open = Set.of();
     private @Nullable FlowSurvey survey;
 
     private Flow(Geometry geometry) {
@@ -76,6 +82,9 @@ public final class Flow implements Problem {
         copy.referenceTemperature = referenceTemperature;
         copy.rheology = rheology;
         copy.turbulence = turbulence;
+        copy.density = density;
+        copy.axisymmetric = axisymmetric;
+        copy.open = open;
         change.accept(copy);
         return copy;
     }
@@ -130,6 +139,19 @@ public final class Flow implements Problem {
         });
     }
 
+    /** With a density that depends on one of its scalars. Give it before {@link #manufactured}. */
+    public Flow density(Density law) {
+        return with(f -> f.density = law);
+    }
+
+    /** As a half plane through an axis of symmetry, without swirl: x is the radius and y runs along the axis, which takes {@link #slip}. */
+    public Flow axisymmetric() {
+        if (geometry.dimension() != 2 || geometry.sample().lower().x() < -1e-6 * geometry.length())
+            throw new EddyException("An axisymmetric flow needs a 2D domain in which the radius x is not negative, not "
+                    + geometry + ".");
+        return with(f -> f.axisymmetric = true);
+    }
+
     /** As the mean of a turbulent flow. */
     public Flow turbulence(KEpsilon model) {
         model.data(new Transport(geometry));
@@ -152,7 +174,7 @@ public final class Flow implements Problem {
     public Flow species(String name, UnaryOperator<Transport> data) {
         if (name.isBlank()
                 || Scalars.TURBULENT.contains(name)
-                || List.of("velocity", "pressure", "viscosity").contains(name))
+                || List.of("velocity", "pressure", "viscosity", "density").contains(name))
             throw new EddyException("A species cannot be named \"" + name + "\". Choose another name.");
         Transport stated = data.apply(carried.getOrDefault(name, new Transport(geometry)));
         if (!stated.geometry().equals(geometry) || !stated.velocity().isZero())
@@ -196,7 +218,7 @@ public final class Flow implements Problem {
         Formula u = checked(velocity, "A manufactured velocity");
         Formula p = pressure.formula().ofRank(0, "A manufactured pressure");
         Formula early = u.with("t", 0.37);
-        if (geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early)))
+        if (density == null && geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early)))
             throw new EddyException("A manufactured velocity must be free of divergence, but that of " + u + " is "
                     + div(u) + ". The curl of any formula is.");
         return velocity(u).with(f -> {
@@ -208,8 +230,9 @@ public final class Flow implements Problem {
 
     private Flow condition(Kind kind, Formula value, String... names) {
         return with(f -> {
-            for (String name : names.length == 0 ? geometry.boundaryNames() : List.of(names))
-                f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
+            List<String> chosen = names.length == 0 ? geometry.boundaryNames() : List.of(names);
+            for (String name : chosen) f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
+            f.open = open.stream().filter(name -> !chosen.contains(name)).collect(Collectors.toSet());
         });
     }
 
@@ -236,6 +259,16 @@ public final class Flow implements Problem {
     /** With "do-nothing" outlets, ν ∂u/∂n - p n = 0, which a developed channel flow leaves undisturbed. */
     public Flow outflow(String... boundaries) {
         return condition(Kind.PRESSURE, formula(0), boundaries);
+    }
+
+    /**
+     * With boundaries that the fluid may enter too, and gain no energy by it: as {@link #outflow} where it leaves, and with
+     * ν ∂u/∂n - p n = (u·n) u / 2 where it enters. A scalar's value counts there only where it enters.
+     */
+    public Flow open(String... boundaries) {
+        Set<String> all = new HashSet<>(open);
+        all.addAll(boundaries.length == 0 ? geometry.boundaryNames() : List.of(boundaries));
+        return outflow(boundaries).with(f -> f.open = all);
     }
 
     /** With an opening at this pressure: ν ∂u/∂n - p n = -value n. */
@@ -269,6 +302,13 @@ public final class Flow implements Problem {
         conditions.sign(signature, "");
         for (String name : carried().names()) scalar(name).sign(signature, name + "'s ");
         if (turbulence != null) turbulence.sign(signature);
+        if (axisymmetric || !open.isEmpty())
+            signature.add("symmetry or open boundaries", axisymmetric + " " + new TreeSet<>(open));
+        if (density != null) {
+            Formula s = scalar(density.scalar()).initial().plus(formula("x/10"));
+            signature.add(
+                    "density", density.at(s).plus(density.viscosityFactorAt(s)).plus(density.ambient()));
+        }
     }
 
     @Override
@@ -286,6 +326,36 @@ public final class Flow implements Problem {
     /** The fluid's law, if it is not Newtonian. */
     public Optional<Rheology> rheology() {
         return Optional.ofNullable(rheology);
+    }
+
+    /** The law of the density, if it varies. */
+    public Optional<Density> density() {
+        return Optional.ofNullable(density);
+    }
+
+    /** Whether x is the distance from an axis of symmetry. */
+    public boolean isAxisymmetric() {
+        return axisymmetric;
+    }
+
+    /** Whether a boundary is {@link #open}. Its condition is then that of an outflow. */
+    public boolean isOpen(String boundary) {
+        return open.contains(boundary);
+    }
+
+    /** If the density varies, the force per unit volume of a manufactured solution, which {@link #bodyForce()} then lacks; else zero. */
+    public Formula manufacturedForce() {
+        Formula u = manufacturedVelocity;
+        if (u == null || density == null) return rest();
+        Formula scalar = carried().exact(density.scalar());
+        Formula mu = density.viscosityFactorAt(scalar).times(viscosity());
+        Formula force = (convects ? dt(u).plus(dot(grad(u), u)) : dt(u))
+                .times(density.at(scalar))
+                .plus(grad(manufacturedPressure.minus(div(u).times(mu).over(3))))
+                .minus(div(grad(u).times(mu)));
+        return buoyancy.isZero()
+                ? force
+                : force.minus(buoyancyAt(carried().exact(Scalars.TEMPERATURE)).times(density.at(scalar)));
     }
 
     /** The model of turbulence, if there is one. */
@@ -333,7 +403,7 @@ public final class Flow implements Problem {
     /** The force per unit mass without buoyancy, that of a manufactured solution included. */
     public Formula bodyForce() {
         Formula u = manufacturedVelocity;
-        if (u == null) return bodyForce;
+        if (u == null || density != null) return bodyForce;
         Formula force = bodyForce.plus(dt(u)).minus(friction(u)).plus(grad(manufacturedPressure));
         if (!buoyancy.isZero()) force = force.minus(buoyancyAt(carried().exact(Scalars.TEMPERATURE)));
         return convects ? force.plus(dot(grad(u), u)) : force;
@@ -375,6 +445,7 @@ public final class Flow implements Problem {
         return conditions.dependOnTime()
                 || bodyForce().dependsOnTime()
                 || buoyancy.dependsOnTime()
+                || manufacturedForce().dependsOnTime()
                 || carried().names().stream().anyMatch(name -> scalar(name).dependsOnTime());
     }
 
@@ -388,7 +459,12 @@ public final class Flow implements Problem {
         Set<Feature> features = geometry.features();
         if (viscosity() == 0) features.add(Feature.NO_VISCOSITY);
         conditions.checkComplete(geometry.sample(), "velocity, noSlip, slip, outflow or pressure");
-        if (isEnclosed()) survey().checkBalance(IMBALANCE);
+        if (isEnclosed() && density == null && !axisymmetric) survey().checkBalance(IMBALANCE);
+        if (axisymmetric && manufacturedVelocity != null)
+            throw new EddyException("An axisymmetric flow cannot be manufactured. Give its force with bodyForce(...).");
+        if (axisymmetric) features.add(Feature.AXISYMMETRY);
+        if (!open.isEmpty()) features.add(Feature.OPEN_BOUNDARY);
+        if (density != null) features.add(carried().checked(density));
         if (initial != null) features.add(Feature.INITIAL_DATA);
         if (!convects) features.add(Feature.STOKES);
         if (!bodyForce().isZero()) features.add(Feature.BODY_FORCE);

@@ -90,7 +90,11 @@ public final class FlowSolution extends Solution {
     }
 
     private Formula conduction() {
-        Formula molecular = flow.scalar(Scalars.TEMPERATURE).diffusiveFlux(temperature());
+        Formula molecular = flow.scalar(Scalars.TEMPERATURE)
+                .diffusiveFlux(temperature())
+                .times(flow.density()
+                        .map(law -> law.viscosityFactorAt(field(law.scalar())))
+                        .orElse(formula(1)));
         return dot(
                 flow.turbulence()
                         .map(model -> molecular.plus(grad(temperature())
@@ -103,7 +107,7 @@ public final class FlowSolution extends Solution {
 
     /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
     public double heatFlow(String boundary) {
-        return ownHeatFlows.apply(boundary).orElseGet(() -> integral(mesh(), onBoundary(conduction(), boundary)));
+        return ownHeatFlows.apply(boundary).orElseGet(() -> total(conduction(), boundary));
     }
 
     /** The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against x; for a wall that is taller than wide, y. */
@@ -120,8 +124,16 @@ public final class FlowSolution extends Solution {
         Formula conducted = dot(flow.scalar(Scalars.TEMPERATURE).diffusivity().times(normal()), normal());
         return Math.abs(heatFlow(boundary))
                 * Require.positive("length", length)
-                / (Require.positive("difference of temperature", difference)
-                        * integral(mesh(), onBoundary(conducted, boundary)));
+                / (Require.positive("difference of temperature", difference) * total(conducted, boundary));
+    }
+
+    /** About an axis, integrals are over a full turn. */
+    private Formula turn() {
+        return formula(flow.isAxisymmetric() ? "2*pi*x" : "1");
+    }
+
+    private double total(Formula f, String boundary) {
+        return integral(mesh(), onBoundary(f.times(turn()), boundary));
     }
 
     /** The viscous force per area that the fluid puts on a wall. */
@@ -134,14 +146,14 @@ public final class FlowSolution extends Solution {
         return ownForces.apply(boundary).orElseGet(() -> {
             Formula traction = friction().plus(pressure().times(normal()));
             return Vector.of(IntStream.range(0, mesh().dimension())
-                    .mapToDouble(d -> integral(mesh(), onBoundary(traction.component(d), boundary)))
+                    .mapToDouble(d -> d == 0 && flow.isAxisymmetric() ? 0 : total(traction.component(d), boundary))
                     .toArray());
         });
     }
 
     /** The volume that leaves through a boundary in unit time; negative at an inlet. */
     public double flowRate(String boundary) {
-        return integral(onBoundary(dot(velocity(), normal()), boundary));
+        return total(dot(velocity(), normal()), boundary);
     }
 
     /**
@@ -179,7 +191,8 @@ public final class FlowSolution extends Solution {
 
     /** The ψ whose (ψ_y, -ψ_x) is nearest to the velocity of a 2D flow, with ψ = 0 at the lowest vertex on the left. */
     public Field streamFunction() {
-        if (mesh().dimension() != 2) throw new EddyException("Only a 2D flow has a stream function.");
+        if (mesh().dimension() != 2 || flow.isAxisymmetric())
+            throw new EddyException("Only a plane flow has a stream function.");
         Space space = Space.lagrange(mesh().withoutPeriods(), 3);
         Field psi = Equation.of(dot(grad(space.trial()), grad(space.test())), dot(velocity(), curl(space.test())))
                 .zeroMean()
@@ -191,8 +204,11 @@ public final class FlowSolution extends Solution {
         return space.interpolate(psi.minus(psi.at(corner.x(), corner.y())), time());
     }
 
-    /** ½ ∫ |u|². */
+    /** ½ ∫ ρ |u|². */
     public double kineticEnergy() {
-        return integral(dot(velocity(), velocity())) / 2;
+        return integral(dot(velocity(), velocity())
+                        .times(turn())
+                        .times(flow.density().isPresent() ? field("density") : formula(1)))
+                / 2;
     }
 }

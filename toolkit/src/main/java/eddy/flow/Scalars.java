@@ -2,6 +2,7 @@ package eddy.flow;
 
 import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
+import static eddy.expr.Formulas.dt;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The scalars that a flow carries, with k and ε if it is turbulent: completes their data and checks them. */
 final class Scalars {
@@ -84,7 +86,54 @@ final class Scalars {
                                 .times(exactEddyViscosity()
                                         .over(model.constants().schmidt()))))
                 .orElse(formula(0));
-        return data.withFurtherSource(dot(u, grad(exact)).minus(rate));
+        Formula further = dot(u, grad(exact)).minus(rate);
+        Density law = flow.density().orElse(null);
+        if (law == null) return data.withFurtherSource(further);
+        Formula own = exact(law.scalar());
+        return data.withFurtherSource(further.plus(dt(exact))
+                .times(law.at(own))
+                .minus(dt(exact))
+                .minus(div(data.diffusiveFlux(exact)
+                        .times(law.viscosityFactorAt(own).minus(1)))));
+    }
+
+    /** Refuses a density that is not positive for the data, or that a manufactured velocity does not carry. */
+    Feature checked(Density law) {
+        Transport data = stated(law.scalar());
+        Formula function = law.at(formula("x"));
+        forEachDatum(data, (where, value, p) -> {
+            double density = function.value(0, value, 0, 0, 0);
+            if (!(density > 0 && Double.isFinite(density)))
+                throw new EddyException(
+                        "The density is " + Text.number(density) + " at " + p + ", where \"" + law.scalar() + "\" is "
+                                + Text.number(value) + ". It must be positive; change its law or the data.");
+        });
+        Formula u = flow.exactVelocity();
+        if (u != null) {
+            Formula density = law.at(exact(law.scalar())),
+                    flux = u.times(density).with("t", 0.37);
+            if (flow.geometry().largest(dt(density).with("t", 0.37).plus(div(flux)))
+                    > 1e-6 * flow.geometry().largest(grad(flux)) + 1e-14)
+                throw new EddyException(
+                        "The manufactured velocity and density do not conserve mass. Choose them so that ∂ρ/∂t + ∇·(ρ u) = 0.");
+        }
+        return Feature.VARIABLE_DENSITY;
+    }
+
+    /** Takes a sample of a scalar's data: the boundary's name or null for the initial value, the value and its place. */
+    private interface Datum {
+        void accept(@Nullable String boundary, double value, Vector place);
+    }
+
+    private void forEachDatum(Transport data, Datum visit) {
+        Mesh mesh = flow.geometry().sample();
+        flow.geometry().forEachSample(p -> visit.accept(null, data.initial().value(0, p.x(), p.y(), p.z(), 0), p));
+        data.conditions().on(mesh).forEach((c, faces) -> {
+            for (int f : c.kind() == Condition.Kind.VALUE ? faces : new int[0]) {
+                Vector p = mesh.faces().centre(f);
+                visit.accept(c.name(), c.value().value(0, p.x(), p.y(), p.z(), 0), p);
+            }
+        });
     }
 
     List<String> names() {
@@ -94,16 +143,8 @@ final class Scalars {
 
     /** About the least and the largest value that a scalar's initial and boundary values have. */
     double[] range(String name) {
-        Transport data = stated(name);
         DoubleList values = new DoubleList();
-        Mesh mesh = flow.geometry().sample();
-        flow.geometry().forEachSample(p -> values.add(data.initial().value(0, p.x(), p.y(), p.z(), 0)));
-        data.conditions().on(mesh).forEach((c, faces) -> {
-            for (int f : c.kind() == Condition.Kind.VALUE ? faces : new int[0]) {
-                Vector p = mesh.faces().centre(f);
-                values.add(c.value().value(0, p.x(), p.y(), p.z(), 0));
-            }
-        });
+        forEachDatum(stated(name), (where, value, p) -> values.add(value));
         var all = Arrays.stream(values.toArray()).summaryStatistics();
         return new double[] {all.getMin(), all.getMax()};
     }
@@ -136,22 +177,15 @@ final class Scalars {
     }
 
     private void checkPositive(String name, Transport data) {
-        Mesh mesh = flow.geometry().sample();
-        flow.geometry().forEachSample(p -> checkPositive("initial " + name, data.initial(), p));
-        data.conditions().on(mesh).forEach((c, faces) -> {
-            for (int f : c.kind() == Condition.Kind.VALUE ? faces : new int[0])
-                checkPositive(
-                        name + " on " + (c.name().isEmpty() ? "the boundary" : '"' + c.name() + '"'),
-                        c.value(),
-                        mesh.faces().centre(f));
+        forEachDatum(data, (where, value, p) -> {
+            if (!(value > 0))
+                throw new EddyException(
+                        "The "
+                                + (where == null
+                                        ? "initial " + name
+                                        : name + " on " + (where.isEmpty() ? "the boundary" : '"' + where + '"'))
+                                + " is " + Text.number(value) + " at " + p
+                                + ", but the k-epsilon model needs it positive. Give it with initial(k, epsilon) and value(boundary, k, epsilon).");
         });
-    }
-
-    private static void checkPositive(String what, Formula f, Vector p) {
-        double value = f.value(0, p.x(), p.y(), p.z(), 0);
-        if (!(value > 0))
-            throw new EddyException(
-                    "The " + what + " is " + Text.number(value) + " at " + p
-                            + ", but the k-epsilon model needs it positive. Give it with initial(k, epsilon) and value(boundary, k, epsilon).");
     }
 }

@@ -85,7 +85,8 @@ final class LocalRefinement {
         for (int i = 0; i < kept.length; i++) {
             int c = kept[i];
             int p = parent.applyAsInt(c);
-            Shape shape = cells.shapes()[p]; shapes[i] = shape;
+            Shape shape = cells.shapes()[p];
+            shapes[i] = shape;
             double[][] bent = (marked.get(p) ? all.cells : cells).curved();
             if (bent != null) curved[i] = bent[c];
             for (int k = 0; k < shape.vertexCount(); k++) {

@@ -7,6 +7,7 @@ import eddy.flow.TransportMethod;
 import eddy.methods.crouzeixraviart.CrouzeixRaviart;
 import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.hybridpressure.HybridPressure;
+import eddy.methods.lowmach.LowMach;
 import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
@@ -31,6 +32,7 @@ public final class Methods {
         methods.add(NonconformingPair.of(NonconformingElements.Q2TB));
         methods.add(NonconformingPair.of(NonconformingElements.Q1T));
         methods.add(NodalUpwind.biquadratic());
+        methods.add(LowMach.standard());
         methods.add(CrouzeixRaviart.classical());
         methods.add(CrouzeixRaviart.enriched());
         methods.add(CrouzeixRaviart.multipoint());

@@ -39,10 +39,7 @@ final class Diffusion {
 
     private void assemble(double time) {
         transport.largestDiffusivity(time);
-        double[][] k =
-                new double[transport.diffusivity().rank() == 0 ? 1 : grid.dimension * grid.dimension][grid.cells];
-        for (int e = 0; e < k.length; e++) VolumeSimulation.sample(transport.diffusivity(), e, time, grid.centre, k[e]);
-        SparseMatrix whole = sushi.matrix(k);
+        SparseMatrix whole = sushi.matrix(grid.sample(transport.diffusivity(), time));
         int[] cells = IntStream.range(0, grid.cells).toArray();
         stiffness = whole.select(cells, cells);
         SparseMatrix columns = whole.select(

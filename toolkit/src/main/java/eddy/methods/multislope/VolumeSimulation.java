@@ -11,9 +11,7 @@ import eddy.time.State;
 import eddy.volumes.internal.CellVolumes;
 import eddy.volumes.internal.FaceValues;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The scheme (3.27). */
@@ -25,10 +23,10 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     private final CellVolumes grid;
     private final FaceValues convection;
     private final Formula source;
-    /** For each boundary face, its cell and its condition, if it has one. */
+    /** For each boundary face, its cell and its condition. */
     private final int[] inner;
 
-    private final @Nullable Condition[] conditions;
+    private final Condition[] conditions;
     private final @Nullable Diffusion diffusion;
     private final double[] phi, values, flux, onFaces, load, right;
     private final List<double[]> state;
@@ -44,14 +42,10 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
         source = transport.source();
         velocityChanges = transport.velocity().dependsOnTime();
         sourceChanges = source.dependsOnTime();
-        Map<Integer, Condition> ofFace = new HashMap<>();
-        transport
-                .conditions()
-                .on(grid.mesh)
-                .forEach((c, faces) -> Arrays.stream(faces).forEach(f -> ofFace.put(f, c)));
+
         int[] boundary = Arrays.copyOfRange(grid.meshFace, grid.interior, grid.faces);
         inner = Arrays.stream(boundary).map(f -> grid.mesh.faces().cell(f, 0)).toArray();
-        conditions = Arrays.stream(boundary).mapToObj(ofFace::get).toArray(Condition[]::new);
+        conditions = transport.conditions().at(grid.mesh, boundary);
         phi = new double[grid.cells];
         load = new double[grid.cells];
         right = new double[grid.cells];
@@ -59,30 +53,23 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
         flux = new double[grid.faces];
         onFaces = new double[grid.faces];
         state = List.of(phi);
-        sample(transport.initial(), 0, 0, grid.centre, phi);
-        sample(source, 0, 0, grid.centre, load);
+        CellVolumes.sample(transport.initial(), 0, 0, grid.centre, phi);
+        CellVolumes.sample(source, 0, 0, grid.centre, load);
         findFluxes(0);
         diffusion = transport.diffusivity().isZero() ? null : new Diffusion(transport, grid, this::hasValue);
-    }
-
-    static void sample(Formula f, int component, double time, double[] points, double[] into) {
-        Parallel.range(into.length, GRAIN, (from, to) -> {
-            for (int i = from; i < to; i++)
-                into[i] = f.value(component, points[3 * i], points[3 * i + 1], points[3 * i + 2], time);
-        });
     }
 
     private void findFluxes(double time) {
         Arrays.fill(flux, 0);
         for (int d = 0; d < grid.dimension; d++) {
-            sample(transport.velocity(), d, time, grid.faceCentre, onFaces);
+            CellVolumes.sample(transport.velocity(), d, time, grid.faceCentre, onFaces);
             for (int f = 0; f < flux.length; f++) flux[f] += onFaces[f] * grid.area[3 * f + d];
         }
     }
 
     private boolean hasValue(int place) {
         Condition c = conditions[place - grid.cells];
-        return c != null && c.kind() == Condition.Kind.VALUE;
+        return c.kind() == Condition.Kind.VALUE;
     }
 
     /** Without diffusion, a value counts only where the flow enters. */
@@ -93,9 +80,7 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     private double datum(int b, double time) {
         Condition c = conditions[b];
         int f = 3 * (grid.interior + b);
-        return c == null
-                ? 0
-                : c.value().value(0, grid.faceCentre[f], grid.faceCentre[f + 1], grid.faceCentre[f + 2], time);
+        return c.value().value(0, grid.faceCentre[f], grid.faceCentre[f + 1], grid.faceCentre[f + 2], time);
     }
 
     private void gather(double time) {
@@ -109,13 +94,11 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
         gather(time);
         convection.compute(flux, values, onFaces);
         now = time + dt;
-        if (sourceChanges) sample(source, 0, now, grid.centre, load);
+        if (sourceChanges) CellVolumes.sample(source, 0, now, grid.centre, load);
         double own = transport.isConservative() ? 0 : 1;
         Parallel.range(grid.cells, GRAIN, (from, to) -> {
             for (int c = from; c < to; c++) {
-                double out = 0;
-                for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
-                    out += grid.sign[h] * flux[grid.face[h]] * (onFaces[grid.face[h]] - own * values[c]);
+                double out = grid.outflow(c, flux, onFaces, own * values[c]);
                 phi[c] += dt * (load[c] - out / grid.volume[c]);
                 right[c] = grid.volume[c] * phi[c] / dt;
             }
@@ -155,15 +138,16 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     @Override
     public double stableTimeStep() {
         double cell = Math.pow(grid.mesh.measure() / grid.cells, 1.0 / grid.dimension);
-        double rate = Math.max(convection.fastestRate(flux, false), velocityChanges ? transport.speed() / cell : 0);
+        double rate = Math.max(
+                convection.fastestRate(flux, grid.volume, false), velocityChanges ? transport.speed() / cell : 0);
         return Math.min(
-                Math.min(method.courant / rate, 0.8 / convection.fastestRate(flux, true)),
+                Math.min(method.courant / rate, 0.8 / convection.fastestRate(flux, grid.volume, true)),
                 Math.max(method.courant, 0.5) * cell / transport.geometry().length() * transport.timeScale());
     }
 
     @Override
     public double timeStepLimit() {
-        return 1 / convection.fastestRate(flux, false);
+        return 1 / convection.fastestRate(flux, grid.volume, false);
     }
 
     @Override

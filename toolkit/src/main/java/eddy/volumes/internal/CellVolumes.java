@@ -109,6 +109,28 @@ public final class CellVolumes {
                         + area[f + 2] * vectors[3 * half + 2]);
     }
 
+    /** What the fluxes carry out of a cell, with the faces' values counted from a base. */
+    public double outflow(int cell, double[] flux, double[] onFaces, double base) {
+        double sum = 0;
+        for (int h = start[cell]; h < start[cell + 1]; h++) sum += sign[h] * flux[face[h]] * (onFaces[face[h]] - base);
+        return sum;
+    }
+
+    /** Writes a component of a formula at each of the points. */
+    public static void sample(Formula f, int component, double time, double[] points, double[] into) {
+        Parallel.range(points.length / 3, 2048, (from, to) -> {
+            for (int i = from; i < to; i++)
+                into[i] = f.value(component, points[3 * i], points[3 * i + 1], points[3 * i + 2], time);
+        });
+    }
+
+    /** A scalar, or each entry of a tensor, at the centroids. */
+    public double[][] sample(Formula f, double time) {
+        double[][] entries = new double[f.rank() == 0 ? 1 : dimension * dimension][cells];
+        for (int e = 0; e < entries.length; e++) sample(f, e, time, centre, entries[e]);
+        return entries;
+    }
+
     /** One vector of an array. */
     public static Vector at(double[] vectors, int index) {
         return new Vector(vectors[3 * index], vectors[3 * index + 1], vectors[3 * index + 2]);

@@ -186,10 +186,10 @@ public final class FaceValues {
     }
 
     /**
-     * The largest rate at which a cell is emptied. With {@code bounding}, each outflow counts so many times that an Euler
+     * The largest rate at which a cell of these volumes or masses is emptied. With {@code bounding}, each outflow counts so many times that an Euler
      * step below the inverse keeps every value between its neighbours'; for the multislope methods that needs minmod.
      */
-    public double fastestRate(double[] flux, boolean bounding) {
+    public double fastestRate(double[] flux, double[] capacity, boolean bounding) {
         double fastest = 0;
         for (int c = 0; c < grid.cells; c++) {
             double in = 0, out = 0, slope = 0;
@@ -200,7 +200,7 @@ public final class FaceValues {
                 if (bounding && kind != Kind.UPWIND && leaves(h, flux) && weight[h] >= LEAST_WEIGHT)
                     slope += size * (1 / weight[h] - 1);
             }
-            fastest = Math.max(fastest, (Math.max(in, out) + slope) / grid.volume[c]);
+            fastest = Math.max(fastest, (Math.max(in, out) + slope) / capacity[c]);
         }
         return fastest;
     }

@@ -2,14 +2,13 @@ package eddy.volumes.internal;
 
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
+import eddy.linalg.Operator;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 
 /**
@@ -18,8 +17,8 @@ import java.util.function.IntPredicate;
  */
 public final class Sushi {
     private static final int CANDIDATES = 12;
- private static final int RINGS = 4;
- private static final double FAIR = 4;
+    private static final int RINGS = 4;
+    private static final double FAIR = 4;
 
     private record Neighbour(int cell, Vector way) {}
 
@@ -70,8 +69,17 @@ public final class Sushi {
         // Ring after ring, until there are weights that do not amplify errors.
         for (int ring = inside ? 1 : 0; ring < RINGS && search.cost > (ring < 2 ? 0 : FAIR); ring++) {
             for (Neighbour centre : List.copyOf(near))
-                for (Neighbour n : around(centre)) if (near.stream().noneMatch(known -> known.cell == n.cell)) near.add(n);
-            search.from(near.stream().skip(own).sorted(Comparator.comparingDouble(n -> n.way.minus(target).norm())).limit(CANDIDATES).toList(), 0, own - 1);
+                for (Neighbour n : around(centre))
+                    if (near.stream().noneMatch(known -> known.cell == n.cell)) near.add(n);
+            search.from(
+                    near.stream()
+                            .skip(own)
+                            .sorted(Comparator.comparingDouble(
+                                    n -> n.way.minus(target).norm()))
+                            .limit(CANDIDATES)
+                            .toList(),
+                    0,
+                    own - 1);
         }
         row.add(c, 1);
         for (int k = 0; k < search.best.size(); k++) {
@@ -130,6 +138,26 @@ public final class Sushi {
      * @param diffusivity one array of the cells' values, or one for each entry of a tensor, row by row
      */
     public SparseMatrix matrix(double[][] diffusivity) {
+        return transposed.times(cells(diffusivity).times(differences));
+    }
+
+    /** The same without a matrix, and with each cell's diffusivity multiplied by what an array holds at the time. */
+    public Operator operator(double[][] diffusivity, double[] factors) {
+        SparseMatrix local = cells(diffusivity);
+        double[] steps = new double[grid.face.length], fluxes = new double[steps.length];
+        return (values, out) -> {
+            differences.apply(values, steps);
+            Parallel.range(grid.cells, 1024, (from, to) -> {
+                for (int c = from; c < to; c++)
+                    for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
+                        fluxes[h] = factors[c] * local.rowTimes(h, steps);
+            });
+            transposed.apply(fluxes, out);
+        };
+    }
+
+    /** The fluxes out of each cell, from its differences. */
+    private SparseMatrix cells(double[][] diffusivity) {
         int[] rows = new int[grid.face.length + 1];
         for (int c = 0; c < grid.cells; c++)
             for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
@@ -139,8 +167,7 @@ public final class Sushi {
         Parallel.range(grid.cells, 512, (from, to) -> {
             for (int c = from; c < to; c++) local(c, diffusivity, rows[grid.start[c]], columns, entries);
         });
-        return transposed.times(
-                SparseMatrix.of(grid.face.length, rows, columns, entries).times(differences));
+        return SparseMatrix.of(grid.face.length, rows, columns, entries);
     }
 
     private void local(int c, double[][] diffusivity, int at, int[] columns, double[] entries) {

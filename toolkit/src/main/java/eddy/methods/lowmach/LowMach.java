@@ -1,0 +1,133 @@
+package eddy.methods.lowmach;
+
+import eddy.flow.Feature;
+import eddy.flow.Flow;
+import eddy.flow.FlowMethod;
+import eddy.flow.FlowSolution;
+import eddy.flow.Simulation;
+import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
+import eddy.volumes.Limiter;
+import eddy.volumes.internal.FaceValues;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Face means of the velocity with a pressure, a density and scalars in each cell (Ansanay-Alex, 2009): Crouzeix and Raviart's
+ * element on simplices, and Rannacher and Turek's on quadrilaterals and hexahedra. Convection is centred, on a diamond around
+ * each face, and creates no kinetic energy. A step is a semi-implicit prediction and one projection, and is stable at any length.
+ *
+ * <p>Curved cells count as straight. The solution has the field "density" if that varies.
+ */
+public final class LowMach implements FlowMethod {
+    private final boolean simplices;
+    private final FaceValues.Kind kind;
+    private final Limiter limiter;
+
+    private LowMach(boolean simplices, FaceValues.Kind kind, Limiter limiter) {
+        this.simplices = simplices;
+        this.kind = kind;
+        this.limiter = limiter;
+    }
+
+    /** With rectangles or bricks in a domain, and multislope MUSCL for the scalars. */
+    public static LowMach standard() {
+        return new LowMach(false, FaceValues.Kind.CENTRE, Limiter.MINMOD);
+    }
+
+    /** With triangles or tetrahedra in a domain. */
+    public LowMach simplices() {
+        return new LowMach(true, kind, limiter);
+    }
+
+    /** With implicit upwinding for the scalars. */
+    public LowMach upwind() {
+        return new LowMach(simplices, FaceValues.Kind.UPWIND, Limiter.ZERO);
+    }
+
+    /** With the classical MUSCL scheme and van Leer's limiter for the scalars, on rectangles or bricks. */
+    public LowMach structured() {
+        return new LowMach(simplices, FaceValues.Kind.STRUCTURED, Limiter.VAN_LEER);
+    }
+
+    @Override
+    public String name() {
+        return "LowMach" + (simplices ? "Simplices" : "")
+                + (kind == FaceValues.Kind.UPWIND ? "Upwind" : kind == FaceValues.Kind.STRUCTURED ? "Structured" : "");
+    }
+
+    @Override
+    public Set<Feature> features() {
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.THREE_DIMENSIONS,
+                Feature.AXISYMMETRY,
+                Feature.MESH,
+                Feature.BODIES,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_VISCOSITY,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.TRACTION,
+                Feature.OPEN_BOUNDARY,
+                Feature.SCALARS,
+                Feature.BUOYANCY,
+                Feature.VARIABLE_DENSITY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_FLUX,
+                Feature.NO_DIFFUSION,
+                Feature.VARIABLE_DIFFUSIVITY,
+                Feature.TENSOR_DIFFUSIVITY);
+    }
+
+    @Override
+    public Optional<String> objection(Flow flow) {
+        if (flow.scalars().stream()
+                .anyMatch(name -> flow.scalar(name).diffusivity().dependsOnTime()))
+            return Optional.of("it needs diffusivities that do not hold t");
+        if (!flow.geometry().isMesh() && !flow.isAxisymmetric()) return Optional.empty();
+        Mesh mesh = mesh(flow, 24);
+        if (mesh.shapes().contains(Shape.PRISM)) return Optional.of("it has no element for prisms");
+        boolean upright = !flow.isAxisymmetric()
+                || (mesh.shapes().equals(Set.of(Shape.QUADRILATERAL))
+                        && IntStream.range(0, mesh.faces().count())
+                                .mapToObj(mesh.faces()::areaVector)
+                                .allMatch(a -> Math.abs(a.x() * a.y()) <= 1e-9 * a.dot(a)));
+        return upright ? Optional.empty() : Optional.of("it needs rectangles along the axes for an axisymmetric flow");
+    }
+
+    /** That of the time steps; a steady velocity converges with order 2. */
+    @Override
+    public double order() {
+        return 1;
+    }
+
+    private Mesh mesh(Flow flow, int resolution) {
+        boolean cut = simplices
+                || (!flow.geometry().isMesh()
+                        && !flow.geometry().domain().bodies().isEmpty());
+        Mesh mesh = cut
+                ? flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON)
+                : flow.geometry().mesh(resolution);
+        return IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved) ? mesh.moved((v, p) -> p) : mesh;
+    }
+
+    @Override
+    public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        return new Correction(flow, new Diamonds(mesh(flow, resolution), flow.isAxisymmetric()), kind, limiter);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}

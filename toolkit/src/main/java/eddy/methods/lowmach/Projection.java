@@ -1,0 +1,112 @@
+package eddy.methods.lowmach;
+
+import eddy.core.internal.Parallel;
+import eddy.linalg.Inverse;
+import eddy.linalg.Operator;
+import eddy.linalg.Preconditioner;
+import eddy.linalg.RowBuilder;
+import eddy.linalg.Solver;
+import eddy.linalg.SparseMatrix;
+import eddy.linalg.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The Poisson problem of (2.28). Its coefficients are ratios of two densities at one face and thus near 1, so the factors of
+ * the matrix for a constant density, made once, solve it or precondition it.
+ */
+final class Projection {
+    private static final int MOST_FACTORED_3D = 60_000;
+
+    private final Diamonds grid;
+    private final Walls walls;
+    private final boolean enclosed, direct;
+    private final double[] conductance;
+    private final double pin, measure;
+    private final Operator approximate;
+    private final Inverse iteration;
+
+    Projection(Diamonds grid, Walls walls, boolean enclosed, boolean constantDensity) {
+        this.grid = grid;
+        this.walls = walls;
+        this.enclosed = enclosed;
+        conductance = new double[grid.size];
+        double[] ones = new double[Math.max(grid.cells, grid.size)];
+        Arrays.fill(ones, 1);
+        weigh(
+                ones,
+                IntStream.range(0, grid.size)
+                        .mapToDouble(i -> grid.integral(i, ones))
+                        .toArray());
+        // A leak in one cell fixes the free constant, and nothing goes through it if the sources add up to zero.
+        pin = enclosed ? Vectors.maxNorm(conductance) + Double.MIN_NORMAL : 0;
+        measure = Arrays.stream(grid.volume).sum();
+        SparseMatrix matrix = RowBuilder.build(grid.cells, grid.cells, (c, row) -> {
+            row.add(c, c == 0 ? pin : 0);
+            for (int h = grid.start[c]; h < grid.start[c + 1]; h++) {
+                int i = grid.unknown[h];
+                row.add(c, conductance[i]);
+                if (!grid.isBoundary(i))
+                    row.add(grid.cell[grid.halves[2 * i + (grid.sign[h] + 1) / 2]], -conductance[i]);
+            }
+        });
+        boolean factored = grid.dimension == 2 || grid.cells <= MOST_FACTORED_3D;
+        direct = factored && constantDensity;
+        approximate = (factored ? Preconditioner.factors() : Preconditioner.multigrid()).of(matrix);
+        iteration = Solver.cg(Preconditioner.none())
+                .tolerance(1e-10)
+                .maxIterations(500)
+                .prepare(this::apply, approximate, grid.cells);
+    }
+
+    private void weigh(double[] faceDensity, double[] mass) {
+        for (int i = 0; i < grid.size; i++)
+            conductance[i] = walls.closed[i] ? 0 : faceDensity[i] * grid.across(i, grid.area) / mass[i];
+    }
+
+    private void apply(double[] in, double[] out) {
+        Parallel.range(grid.cells, Diamonds.GRAIN, (from, to) -> {
+            for (int c = from; c < to; c++) {
+                double sum = c == 0 ? pin * in[0] : 0;
+                for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
+                    sum += grid.sign[h] * conductance[grid.unknown[h]] * grid.jump(grid.unknown[h], in);
+                out[c] = sum;
+            }
+        });
+    }
+
+    /**
+     * Corrects a velocity by an impulse, the pressure's change times the step, and writes its mass fluxes.
+     *
+     * @param outflow what is to leave each cell; it is used up
+     */
+    void solve(double[] faceDensity, double[] mass, double[] outflow, double[] u, double[] flux, double[] impulse) {
+        Parallel.range(grid.size, 4 * Diamonds.GRAIN, (from, to) -> {
+            for (int i = from; i < to; i++) flux[i] = faceDensity[i] * grid.across(i, u);
+        });
+        double total = Parallel.sum(grid.cells, 2 * Diamonds.GRAIN, (from, to) -> {
+            double sum = 0;
+            for (int c = from; c < to; c++) {
+                outflow[c] -= grid.outflow(c, flux);
+                sum += outflow[c];
+            }
+            return sum;
+        });
+        if (enclosed) Vectors.add(outflow, -total / measure, grid.volume);
+        if (direct) {
+            approximate.apply(outflow, impulse);
+        } else {
+            weigh(faceDensity, mass);
+            Arrays.fill(impulse, 0);
+            iteration.solve(outflow, impulse);
+        }
+        Parallel.range(grid.size, 2 * Diamonds.GRAIN, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                if (walls.closed[i]) continue;
+                double push = grid.jump(i, impulse) / mass[i];
+                for (int k = i; k < u.length; k += grid.size) u[k] += push * grid.area[k];
+                flux[i] = faceDensity[i] * grid.across(i, u);
+            }
+        });
+    }
+}
