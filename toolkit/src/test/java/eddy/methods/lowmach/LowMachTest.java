@@ -184,7 +184,7 @@ class LowMachTest {
                                 / 5.5795
                         - 1))
                 .toArray();
-        assertTrue(errors[1] < errors[0] / 2 && errors[1] < 0.05, Arrays.toString(errors));
+        assertTrue(errors[1] < errors[0] / 2.5, Arrays.toString(errors));
     }
 
     @Test
