@@ -1,0 +1,119 @@
+package eddy.particles;
+
+import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.minus;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.Parallel;
+import eddy.core.internal.Text;
+import eddy.expr.Formula;
+import eddy.mesh.CellMap;
+import eddy.mesh.Faces;
+import eddy.mesh.Mesh;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A tracking's fields at the cells' centroids, and what follows from them. */
+final class CellFields {
+    static final int STRIDE = 6, TIME_SCALE = 3, DEVIATION = 4, SIZE = 5;
+    /** A boundary is an outlet if the flow leaves it at more than this part of the mean speed. */
+    private static final double LEAVING = 0.05;
+
+    /** For each cell the velocity that particles relax to, the time scale, the deviation and the cell's size. */
+    final double[] values;
+
+    private final Tracking tracking;
+    private final Mesh mesh;
+    private final Formula force;
+    private boolean current;
+
+    CellFields(Tracking tracking) {
+        this.tracking = tracking;
+        mesh = tracking.mesh;
+        force = minus(grad(tracking.pressure));
+        values = new double[STRIDE * mesh.cellCount()];
+        double[] volumes = mesh.cellMeasures(), areas = mesh.faces().measures();
+        for (int c = 0; c < volumes.length; c++) {
+            double largest = 0;
+            for (int k = 0; k < mesh.shape(c).faces().length; k++) largest = Math.max(largest, areas[mesh.faces().of(c, k)]);
+            values[STRIDE * c + SIZE] = volumes[c] / largest;
+        }
+        update(tracking.startTime);
+    }
+
+    void update(double t) {
+        if (current) return;
+        Formula u = tracking.velocity.apply(t), scale = tracking.timeScale == null ? formula(0) : tracking.timeScale;
+        double[] centres = mesh.cellCentres();
+        Parallel.range(mesh.cellCount(), 512, (from, to) -> {
+            for (int c = from; c < to; c++) {
+                double x = centres[3 * c], y = centres[3 * c + 1], z = centres[3 * c + 2];
+                double time = scale.value(0, x, y, z, t), deviation = tracking.deviation.value(0, x, y, z, t);
+                if (!(time >= 0 && deviation >= 0))
+                    throw new EddyException("The time scale and the deviation cannot be negative, but they are " + Text.number(time)
+                            + " and " + Text.number(deviation) + " at " + new Vector(x, y, z) + ".");
+                values[STRIDE * c + TIME_SCALE] = time;
+                values[STRIDE * c + DEVIATION] = deviation;
+                for (int d = 0; d < mesh.dimension(); d++)
+                    values[STRIDE * c + d] = u.value(d, x, y, z, t) + time * force.value(d, x, y, z, t);
+            }
+        });
+        current = Stream.of(u, scale, tracking.deviation, force).noneMatch(Formula::dependsOnTime);
+    }
+
+    private double speed(int c) {
+        return new Vector(values[STRIDE * c], values[STRIDE * c + 1], values[STRIDE * c + 2]).norm();
+    }
+
+    /** The shortest time in which a particle crosses half a cell. */
+    double timeStep() {
+        return IntStream.range(0, mesh.cellCount())
+                .mapToDouble(c -> values[STRIDE * c + SIZE] / 2 / (speed(c) + values[STRIDE * c + DEVIATION]))
+                .min()
+                .orElseThrow();
+    }
+
+    /** The faces of each outlet; the boundary without a name is called "". */
+    Map<String, int[]> outlets() {
+        Map<String, int[]> groups = new LinkedHashMap<>();
+        Faces faces = mesh.faces();
+        BitSet taken = new BitSet();
+        for (String name : tracking.outlets == null ? mesh.boundaryNames() : tracking.outlets) {
+            int[] own = Arrays.stream(mesh.boundary(name)).filter(f -> faces.isBoundary(f) && !taken.get(f)).toArray();
+            if (tracking.outlets == null && !isLeft(own)) continue;
+            groups.put(name, own);
+            for (int f : own) taken.set(f);
+        }
+        for (String name : mesh.boundaryNames()) for (int f : mesh.boundary(name)) taken.set(f);
+        int[] unnamed = Arrays.stream(mesh.boundary()).filter(f -> !taken.get(f)).toArray();
+        if (tracking.outlets == null && isLeft(unnamed)) groups.put("", unnamed);
+        return groups;
+    }
+
+    private boolean isLeft(int[] group) {
+        Formula u = tracking.velocity.apply(tracking.startTime);
+        Faces faces = mesh.faces();
+        CellMap map = mesh.cellMap();
+        double out = 0, area = 0, speed = 0;
+        for (int f : group) {
+            int c = faces.cell(f, 0);
+            double[] middle = new double[3];
+            int[] corners = faces.corners(f, 0);
+            for (int v : corners) for (int d = 0; d < 3; d++) middle[d] += mesh.shape(c).nodes()[v][d] / corners.length;
+            Vector p = map.at(c, middle).point();
+            double flux = 0;
+            for (int d = 0; d < mesh.dimension(); d++)
+                flux += u.value(d, p.x(), p.y(), p.z(), tracking.startTime) * faces.areaVector(f).get(d);
+            out += Math.max(0, flux);
+            area += faces.measures()[f];
+        }
+        for (int c = 0; c < mesh.cellCount(); c++) speed += speed(c) * mesh.cellMeasures()[c];
+        return out > LEAVING * area * speed / mesh.measure();
+    }
+}
