@@ -60,6 +60,10 @@ public final class Swarm {
     private int released;
     private long steps;
     private double time;
+    /** The end of the step that is under way, and which pieces of the swarm have taken it. */
+    private double next;
+
+    private boolean[] moved = new boolean[0];
 
     Swarm(Tracking tracking) {
         this.tracking = tracking;
@@ -117,6 +121,7 @@ public final class Swarm {
 
     private int grow(double more, int count) {
         Require.atLeast("number of particles", count, 1);
+        step();
         int needed = Require.length("A swarm of " + Text.number(released + more) + " particles", stride * (released + more), 9) / stride;
         if (needed > cells.length) {
             cells = Arrays.copyOf(cells, Math.max(needed, released + released / 4));
@@ -150,6 +155,7 @@ public final class Swarm {
 
     /** Advances to a time, in equal steps that are no longer than the tracking's, and returns this swarm. */
     public Swarm until(double end) {
+        step();
         if (!(end >= time - 1e-12 * Math.abs(time)) || !Double.isFinite(end))
             throw new EddyException("The swarm is at t = " + Text.number(time) + " and cannot go to " + Text.number(end) + ". Give a later time.");
         if (end > tracking.endTime + 1e-12 * Math.abs(end))
@@ -160,20 +166,24 @@ public final class Swarm {
                 double longest = tracking.timeStep;
                 if (Double.isNaN(longest)) longest = Math.min(fields.timeStep(), (end - start) / (tracking.velocity.apply(time).dependsOnTime() ? 100 : 1));
                 double left = Math.max(1, Math.ceil((end - time) / longest - 1e-6)), dt = (end - time) / left;
-                step(dt);
-                time = left == 1 ? end : time + dt;
-                record();
+                next = left == 1 ? end : time + dt;
+                moved = new boolean[(released - 1) / GRAIN + 1];
+                step();
                 progress.update((time - start) / (end - start));
             }
         }
         return this;
     }
 
-    private void step(double dt) {
+    /** Ends the step that is under way, which an interruption may have left half done. */
+    private void step() {
+        if (moved.length == 0) return;
+        double dt = next - time;
         fields.update(time + dt / 2);
         Formula velocity = tracking.velocity.apply(time + dt / 2);
-        steps++;
         Parallel.tasks((released - 1) / GRAIN + 1, (task, worker) -> {
+            if (moved[task]) return;
+            moved[task] = true;
             Mover mover = mover(worker);
             CellWalk walk = mover.walk;
             for (int i = task * GRAIN, end = Math.min(released, i + GRAIN); i < end; i++) {
@@ -193,6 +203,10 @@ public final class Swarm {
                 }
             }
         });
+        moved = new boolean[0];
+        steps++;
+        time = next;
+        record();
     }
 
     private void record() {
