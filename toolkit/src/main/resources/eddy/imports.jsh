@@ -27,6 +27,7 @@ import eddy.methods.spectralsph.*;
 import eddy.methods.finitepoint.*;
 import eddy.methods.hybridpressure.*;
 import eddy.methods.upwindkernel.*;
+import eddy.methods.particlehdg.*;
 import eddy.methods.nonconforming.*;
 import eddy.fem.multigrid.*;
 import eddy.methods.nodalupwind.*;

@@ -57,6 +57,26 @@ public final class Element {
                 name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));
     }
 
+    /**
+     * The traces of {@link #lagrange} on the faces, for hybrid methods. It has no unknowns inside the cells, and its values
+     * mean something only on faces; see {@link Forms#onCellBoundaries} and {@link Condensation}.
+     */
+    public static Element facets(int degree) {
+        Element whole = lagrange(degree);
+        return STANDARD.computeIfAbsent(
+                "Facets" + degree,
+                name -> new Element(name, shape -> {
+                    Definition all = whole.definition.apply(shape);
+                    int outer = all.polynomials.size()
+                            - all.functionals.apply(shape).size();
+                    return new Definition(
+                            all.polynomials.subList(0, outer),
+                            entity -> entity == shape ? List.of() : all.functionals.apply(entity),
+                            true,
+                            true);
+                }));
+    }
+
     /** Face means as unknowns: Crouzeix and Raviart's element on simplices, Rannacher and Turek's on other cells. */
     public static Element crouzeixRaviart() {
         return STANDARD.computeIfAbsent(

@@ -31,6 +31,15 @@ public final class Forms {
         return on(term, Place.INTERIOR, names);
     }
 
+    /** The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face. */
+    public static Formula onCellBoundaries(Expression term) {
+        Formula behind = neighbour(term)
+                .map(n -> n.replace(s -> s instanceof Geometry g && g.quantity() == Quantity.NORMAL
+                        ? Node.of(s).times(-1)
+                        : Node.of(s)));
+        return onFaces(term.plus(behind)).plus(onBoundary(term));
+    }
+
     /** The term, integrated over the cells of these regions. */
     public static Formula onRegion(Expression term, String... names) {
         return on(term, Place.CELLS, names);

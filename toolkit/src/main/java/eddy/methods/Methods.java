@@ -12,6 +12,7 @@ import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
+import eddy.methods.particlehdg.ParticleHdg;
 import eddy.methods.semilagrangian.SemiLagrangian;
 import eddy.methods.spectralsph.SpectralSph;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
@@ -40,6 +41,7 @@ public final class Methods {
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());
         methods.add(UpwindKernel.PRINTED.forFlows());
+        methods.add(ParticleHdg.degree(2).extrapolated());
         return List.copyOf(methods);
     }
 

@@ -41,7 +41,8 @@ final class CellFields {
         double[] volumes = mesh.cellMeasures(), areas = mesh.faces().measures();
         for (int c = 0; c < volumes.length; c++) {
             double largest = 0;
-            for (int k = 0; k < mesh.shape(c).faces().length; k++) largest = Math.max(largest, areas[mesh.faces().of(c, k)]);
+            for (int k = 0; k < mesh.shape(c).faces().length; k++)
+                largest = Math.max(largest, areas[mesh.faces().of(c, k)]);
             values[STRIDE * c + SIZE] = volumes[c] / largest;
         }
         update(tracking.startTime);
@@ -56,8 +57,9 @@ final class CellFields {
                 double x = centres[3 * c], y = centres[3 * c + 1], z = centres[3 * c + 2];
                 double time = scale.value(0, x, y, z, t), deviation = tracking.deviation.value(0, x, y, z, t);
                 if (!(time >= 0 && deviation >= 0))
-                    throw new EddyException("The time scale and the deviation cannot be negative, but they are " + Text.number(time)
-                            + " and " + Text.number(deviation) + " at " + new Vector(x, y, z) + ".");
+                    throw new EddyException(
+                            "The time scale and the deviation cannot be negative, but they are " + Text.number(time)
+                                    + " and " + Text.number(deviation) + " at " + new Vector(x, y, z) + ".");
                 values[STRIDE * c + TIME_SCALE] = time;
                 values[STRIDE * c + DEVIATION] = deviation;
                 for (int d = 0; d < mesh.dimension(); d++)
@@ -85,13 +87,16 @@ final class CellFields {
         Faces faces = mesh.faces();
         BitSet taken = new BitSet();
         for (String name : tracking.outlets == null ? mesh.boundaryNames() : tracking.outlets) {
-            int[] own = Arrays.stream(mesh.boundary(name)).filter(f -> faces.isBoundary(f) && !taken.get(f)).toArray();
+            int[] own = Arrays.stream(mesh.boundary(name))
+                    .filter(f -> faces.isBoundary(f) && !taken.get(f))
+                    .toArray();
             if (tracking.outlets == null && !isLeft(own)) continue;
             groups.put(name, own);
             for (int f : own) taken.set(f);
         }
         for (String name : mesh.boundaryNames()) for (int f : mesh.boundary(name)) taken.set(f);
-        int[] unnamed = Arrays.stream(mesh.boundary()).filter(f -> !taken.get(f)).toArray();
+        int[] unnamed =
+                Arrays.stream(mesh.boundary()).filter(f -> !taken.get(f)).toArray();
         if (tracking.outlets == null && isLeft(unnamed)) groups.put("", unnamed);
         return groups;
     }
@@ -105,11 +110,13 @@ final class CellFields {
             int c = faces.cell(f, 0);
             double[] middle = new double[3];
             int[] corners = faces.corners(f, 0);
-            for (int v : corners) for (int d = 0; d < 3; d++) middle[d] += mesh.shape(c).nodes()[v][d] / corners.length;
+            for (int v : corners)
+                for (int d = 0; d < 3; d++) middle[d] += mesh.shape(c).nodes()[v][d] / corners.length;
             Vector p = map.at(c, middle).point();
             double flux = 0;
             for (int d = 0; d < mesh.dimension(); d++)
-                flux += u.value(d, p.x(), p.y(), p.z(), tracking.startTime) * faces.areaVector(f).get(d);
+                flux += u.value(d, p.x(), p.y(), p.z(), tracking.startTime)
+                        * faces.areaVector(f).get(d);
             out += Math.max(0, flux);
             area += faces.measures()[f];
         }

@@ -13,7 +13,9 @@ public final class LangevinStep {
     /** Makes this the step over a time s, for a time scale T and a standard deviation σ of the velocity. */
     public LangevinStep over(double s, double timeScale, double deviation) {
         double z = s / timeScale, z2 = z * z, m = relaxed(z), ratio = m / (2 - m);
-        double excess = z < SHORT ? z * z2 * (1.0 / 12 - z2 * (1.0 / 120 - z2 * (17.0 / 20160 - z2 * (31.0 / 362880)))) : z - 2 * ratio;
+        double excess = z < SHORT
+                ? z * z2 * (1.0 / 12 - z2 * (1.0 / 120 - z2 * (17.0 / 20160 - z2 * (31.0 / 362880))))
+                : z - 2 * ratio;
         decay = 1 - m;
         reach = timeScale * m;
         ua = deviation * Math.sqrt(m * (2 - m));
@@ -26,8 +28,9 @@ public final class LangevinStep {
     static double relaxed(double z) {
         if (z >= SHORT) return 1 - Math.exp(-z);
         double z2 = z * z;
-        return z * ((1 - z * 0.5 + z2 * (1.0 / 6 - z * (1.0 / 24)))
-                + z2 * z2 * (1.0 / 120 - z * (1.0 / 720) + z2 * (1.0 / 5040 - z * (1.0 / 40320))));
+        return z
+                * ((1 - z * 0.5 + z2 * (1.0 / 6 - z * (1.0 / 24)))
+                        + z2 * z2 * (1.0 / 120 - z * (1.0 / 720) + z2 * (1.0 / 5040 - z * (1.0 / 40320))));
     }
 
     /** The part of the velocity that is left. */

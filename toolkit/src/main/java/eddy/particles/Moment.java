@@ -37,7 +37,10 @@ public record Moment(double value, double standardError) {
     public record History(Curve value, Curve low, Curve high) {
         /** The moment and its band. */
         public Chart plot() {
-            return Chart.linear("t", value.yLabel()).line("particles", value).line("99% band, low", low).line("99% band, high", high);
+            return Chart.linear("t", value.yLabel())
+                    .line("particles", value)
+                    .line("99% band, low", low)
+                    .line("99% band, high", high);
         }
     }
 }

@@ -35,7 +35,10 @@ final class Mover {
         fields = cells.values;
         x = walk.position;
         u = walk.velocity;
-        curved = algorithm == Algorithm.RUNGE_KUTTA && IntStream.range(0, mesh.cellCount()).anyMatch(c -> mesh.isCurved(c) || (dimension == 3 && !mesh.shape(c).isSimplex()))
+        curved = algorithm == Algorithm.RUNGE_KUTTA
+                        && IntStream.range(0, mesh.cellCount())
+                                .anyMatch(c -> mesh.isCurved(c)
+                                        || (dimension == 3 && !mesh.shape(c).isSimplex()))
                 ? mesh.locator()
                 : null;
     }
@@ -67,7 +70,8 @@ final class Mover {
             if (algorithm == Algorithm.ANTICIPATING) update(rest, to, scratch);
             else {
                 double reach = scale == 0 ? 0 : scale * LangevinStep.relaxed(rest / scale);
-                for (int d = 0; d < dimension; d++) to[d] = x[d] + fields[k + d] * rest + (u[d] - fields[k + d]) * reach;
+                for (int d = 0; d < dimension; d++)
+                    to[d] = x[d] + fields[k + d] * rest + (u[d] - fields[k + d]) * reach;
             }
             double theta = walk.exit(), squared = 0;
             for (int d = 0; d < dimension; d++) squared += (to[d] - at[d]) * (to[d] - at[d]);
@@ -141,6 +145,7 @@ final class Mover {
         double[] p = walk.at;
         boolean inside = curved == null || curved.find(p[0], p[1], p[2]);
         for (int d = 0; d < dimension; d++)
-            into[offset + d] = inside ? velocity.value(d, p[0], p[1], p[2], t) : fields[CellFields.STRIDE * walk.cell + d];
+            into[offset + d] =
+                    inside ? velocity.value(d, p[0], p[1], p[2], t) : fields[CellFields.STRIDE * walk.cell + d];
     }
 }

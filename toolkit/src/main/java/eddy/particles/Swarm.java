@@ -95,17 +95,28 @@ public final class Swarm {
 
     /** Adds so many particles at each of these points, and returns this swarm. */
     public Swarm release(int count, Vector... points) {
-        if (points.length == 0) throw new EddyException("Say where to release the particles: release(1000, new Vector(x, y)).");
+        if (points.length == 0)
+            throw new EddyException("Say where to release the particles: release(1000, new Vector(x, y)).");
         Locator locator = mesh.locator();
-        int[] homes = Arrays.stream(points).mapToInt(p -> locator.locate(p.x(), p.y(), p.z())).toArray();
+        int[] homes = Arrays.stream(points)
+                .mapToInt(p -> locator.locate(p.x(), p.y(), p.z()))
+                .toArray();
         CellWalk walk = new CellWalk(planes, new boolean[open.length]);
         CellMap map = mesh.cellMap();
         int first = grow((double) count * points.length, count);
         for (int k = 0; k < points.length; k++) {
             Vector p = points[k];
             locator.locate(p.x(), p.y(), p.z());
-            Vector image = mesh.periods().isEmpty() ? p : map.at(locator.cell(), locator.reference()).point();
-            for (int i = 0; i < count; i++) add(walk, homes[k], image.minus(p).norm() < 1e-6 * fields.values[CellFields.STRIDE * homes[k] + CellFields.SIZE] ? p : image);
+            Vector image = mesh.periods().isEmpty()
+                    ? p
+                    : map.at(locator.cell(), locator.reference()).point();
+            for (int i = 0; i < count; i++)
+                add(
+                        walk,
+                        homes[k],
+                        image.minus(p).norm() < 1e-6 * fields.values[CellFields.STRIDE * homes[k] + CellFields.SIZE]
+                                ? p
+                                : image);
         }
         return follow(first);
     }
@@ -122,7 +133,9 @@ public final class Swarm {
     private int grow(double more, int count) {
         Require.atLeast("number of particles", count, 1);
         step();
-        int needed = Require.length("A swarm of " + Text.number(released + more) + " particles", stride * (released + more), 9) / stride;
+        int needed = Require.length(
+                        "A swarm of " + Text.number(released + more) + " particles", stride * (released + more), 9)
+                / stride;
         if (needed > cells.length) {
             cells = Arrays.copyOf(cells, Math.max(needed, released + released / 4));
             state = Arrays.copyOf(state, stride * cells.length);
@@ -157,14 +170,19 @@ public final class Swarm {
     public Swarm until(double end) {
         step();
         if (!(end >= time - 1e-12 * Math.abs(time)) || !Double.isFinite(end))
-            throw new EddyException("The swarm is at t = " + Text.number(time) + " and cannot go to " + Text.number(end) + ". Give a later time.");
+            throw new EddyException("The swarm is at t = " + Text.number(time) + " and cannot go to " + Text.number(end)
+                    + ". Give a later time.");
         if (end > tracking.endTime + 1e-12 * Math.abs(end))
-            throw new EddyException("The velocity is known only until t = " + Text.number(tracking.endTime) + ", not " + Text.number(end) + ".");
+            throw new EddyException("The velocity is known only until t = " + Text.number(tracking.endTime) + ", not "
+                    + Text.number(end) + ".");
         double start = time;
         try (Progress progress = Progress.start("Tracking")) {
             while (end - time > 1e-12 * Math.abs(end)) {
                 double longest = tracking.timeStep;
-                if (Double.isNaN(longest)) longest = Math.min(fields.timeStep(), (end - start) / (tracking.velocity.apply(time).dependsOnTime() ? 100 : 1));
+                if (Double.isNaN(longest))
+                    longest = Math.min(
+                            fields.timeStep(),
+                            (end - start) / (tracking.velocity.apply(time).dependsOnTime() ? 100 : 1));
                 double left = Math.max(1, Math.ceil((end - time) / longest - 1e-6)), dt = (end - time) / left;
                 next = left == 1 ? end : time + dt;
                 moved = new boolean[(released - 1) / GRAIN + 1];
@@ -256,7 +274,10 @@ public final class Swarm {
     }
 
     private Vector vector(int i, int first) {
-        return new Vector(variable(i, first), dimension > 1 ? variable(i, first + 1) : 0, dimension > 2 ? variable(i, first + 2) : 0);
+        return new Vector(
+                variable(i, first),
+                dimension > 1 ? variable(i, first + 1) : 0,
+                dimension > 2 ? variable(i, first + 2) : 0);
     }
 
     /** Where a particle is, or where it left. It runs on through periodic faces, as do moments and trajectories. */
@@ -308,8 +329,13 @@ public final class Swarm {
     public Moment.History history(String name) {
         List<Moment> history = histories.get(name);
         if (history == null)
-            throw new EddyException("The moment \"" + name + "\" was not recorded. Ask for it before the release: recording(\"" + name + "\").");
-        Function<ToDoubleFunction<Moment>, Curve> curve = part -> new Curve("t", "<" + name + ">", times.toArray(), history.stream().mapToDouble(part).toArray());
+            throw new EddyException("The moment \"" + name
+                    + "\" was not recorded. Ask for it before the release: recording(\"" + name + "\").");
+        Function<ToDoubleFunction<Moment>, Curve> curve = part -> new Curve(
+                "t",
+                "<" + name + ">",
+                times.toArray(),
+                history.stream().mapToDouble(part).toArray());
         return new Moment.History(curve.apply(Moment::value), curve.apply(Moment::low), curve.apply(Moment::high));
     }
 
@@ -324,24 +350,38 @@ public final class Swarm {
     }
 
     private Picture canvas() {
-        if (dimension == 1) throw new EddyException("A 1D swarm is drawn as a chart: swarm.concentration().curve().plot().");
-        return dimension == 2 ? mesh.outline() : Picture.of(mesh.lower().x(), mesh.lower().y(), mesh.upper().x(), mesh.upper().y());
+        if (dimension == 1)
+            throw new EddyException("A 1D swarm is drawn as a chart: swarm.concentration().curve().plot().");
+        return dimension == 2
+                ? mesh.outline()
+                : Picture.of(
+                        mesh.lower().x(),
+                        mesh.lower().y(),
+                        mesh.upper().x(),
+                        mesh.upper().y());
     }
 
     /** A dot for each particle, or for 20,000 of them, seen along z. */
     public Picture plot() {
         int every = count() / 20_000 + 1;
-        int[] shown = IntStream.range(0, released).filter(i -> cells[i] >= 0 && i % every == 0).toArray();
-        IntFunction<double[]> axis = d -> Arrays.stream(shown).mapToDouble(i -> state[stride * i + d]).toArray();
+        int[] shown = IntStream.range(0, released)
+                .filter(i -> cells[i] >= 0 && i % every == 0)
+                .toArray();
+        IntFunction<double[]> axis = d ->
+                Arrays.stream(shown).mapToDouble(i -> state[stride * i + d]).toArray();
         return canvas().dots(axis.apply(0), axis.apply(1), new Color(0x1f77b4));
     }
 
     /** The followed particles' trajectories, seen along z. */
     public Picture trajectories() {
         return canvas().lines(
-                paths.values().stream().map(path -> path.stream().flatMapToDouble(p -> DoubleStream.of(p.x(), p.y())).toArray()).toList(),
-                new Color(0xd62728),
-                1);
+                        paths.values().stream()
+                                .map(path -> path.stream()
+                                        .flatMapToDouble(p -> DoubleStream.of(p.x(), p.y()))
+                                        .toArray())
+                                .toList(),
+                        new Color(0xd62728),
+                        1);
     }
 
     @Override

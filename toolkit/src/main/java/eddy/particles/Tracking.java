@@ -40,12 +40,22 @@ public final class Tracking {
 
     final double startTime;
     final double endTime;
-    @Nullable Formula timeScale;
+
+    @Nullable
+    Formula timeScale;
+
     Formula deviation = formula(0);
     Formula pressure = formula(0);
-    @Nullable Vector initialVelocity;
-    @Nullable Algorithm algorithm;
-    @Nullable List<String> outlets;
+
+    @Nullable
+    Vector initialVelocity;
+
+    @Nullable
+    Algorithm algorithm;
+
+    @Nullable
+    List<String> outlets;
+
     List<String> recorded = List.of();
     double timeStep = Double.NaN;
     long seed = 1;
@@ -76,7 +86,9 @@ public final class Tracking {
 
     /** In a velocity on a mesh, from t = 0. The formula may hold t. */
     public static Tracking in(Mesh mesh, Expression velocity) {
-        Formula u = mesh.dimension() == 1 && velocity.formula().rank() == 0 ? vector(velocity) : velocity.formula().ofRank(1, "The velocity");
+        Formula u = mesh.dimension() == 1 && velocity.formula().rank() == 0
+                ? vector(velocity)
+                : velocity.formula().ofRank(1, "The velocity");
         if (u.size() < mesh.dimension())
             throw new EddyException("The velocity needs " + mesh.dimension() + " components, but it is " + u + ".");
         return new Tracking(mesh, t -> u, 0, Double.POSITIVE_INFINITY);
@@ -95,7 +107,10 @@ public final class Tracking {
             throw new EddyException("Tracking needs two or more velocities of increasing times, but their times are "
                     + Arrays.toString(times) + ". Take them from run.at(t0, t1, ...).");
         List<Formula> between = IntStream.range(1, times.length)
-                .mapToObj(i -> u.get(i - 1).plus(u.get(i).minus(u.get(i - 1)).times(formula("t").minus(times[i - 1]).over(times[i] - times[i - 1]))))
+                .mapToObj(i -> u.get(i - 1)
+                        .plus(u.get(i)
+                                .minus(u.get(i - 1))
+                                .times(formula("t").minus(times[i - 1]).over(times[i] - times[i - 1]))))
                 .toList();
         return new Tracking(
                 u.get(0).mesh(),
@@ -127,7 +142,8 @@ public final class Tracking {
 
     /** With Langevin particles released at this velocity, and not at one drawn from the flow's. */
     public Tracking initialVelocity(Vector value) {
-        if (!Double.isFinite(value.norm())) throw new EddyException("The initial velocity must be finite, not " + value + ".");
+        if (!Double.isFinite(value.norm()))
+            throw new EddyException("The initial velocity must be finite, not " + value + ".");
         return with(t -> t.initialVelocity = value);
     }
 

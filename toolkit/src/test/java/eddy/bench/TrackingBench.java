@@ -38,6 +38,7 @@ public final class TrackingBench {
             Swarm moved = arguments[0].equals("one") ? Parallel.serially(step) : step.get();
             least = Math.min(least, (System.nanoTime() - start) * 1e-2 / (moved.crossings() - crossings));
         }
-        System.out.println("seconds " + least + " error " + Math.abs(swarm.moment("uu").value() - 1) + " bytes_per_particle " + bytes / PARTICLES);
+        System.out.println("seconds " + least + " error "
+                + Math.abs(swarm.moment("uu").value() - 1) + " bytes_per_particle " + bytes / PARTICLES);
     }
 }

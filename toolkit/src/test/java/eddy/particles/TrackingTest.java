@@ -38,7 +38,11 @@ class TrackingTest {
     private static Vector specialPoint(Mesh mesh, int cell, SplittableRandom random) {
         int[][] entities = mesh.shape(cell).entities(random.nextInt(mesh.dimension() + 1));
         int[] corners = entities[random.nextInt(entities.length)];
-        return Arrays.stream(corners).mapToObj(v -> mesh.vertex(mesh.vertexOf(cell, v))).reduce(Vector::plus).orElseThrow().times(1.0 / corners.length);
+        return Arrays.stream(corners)
+                .mapToObj(v -> mesh.vertex(mesh.vertexOf(cell, v)))
+                .reduce(Vector::plus)
+                .orElseThrow()
+                .times(1.0 / corners.length);
     }
 
     /** Mirrors and shifts make the end in a unit box known. */
@@ -50,14 +54,17 @@ class TrackingTest {
     @Property(tries = 10, seed = "7")
     void noParticleIsLostInTenMillionCrossings(@ForAll @IntRange(max = 1000) int seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        for (Shape shape : List.of(Shape.TRIANGLE, Shape.QUADRILATERAL, Shape.TETRAHEDRON, Shape.HEXAHEDRON, Shape.PRISM)) {
+        for (Shape shape :
+                List.of(Shape.TRIANGLE, Shape.QUADRILATERAL, Shape.TETRAHEDRON, Shape.HEXAHEDRON, Shape.PRISM)) {
             Mesh mesh = distorted(shape, seed);
-            CellWalk walk = new CellWalk(new CellPlanes(mesh), new boolean[mesh.faces().count()]);
+            CellWalk walk =
+                    new CellWalk(new CellPlanes(mesh), new boolean[mesh.faces().count()]);
             for (double crossings = 0; crossings < 200_000; ) {
                 walk.cell = random.nextInt(mesh.cellCount());
                 Vector from = specialPoint(mesh, walk.cell, random);
                 Vector aim = random.nextBoolean()
-                        ? specialPoint(mesh, random.nextBoolean() ? walk.cell : random.nextInt(mesh.cellCount()), random)
+                        ? specialPoint(
+                                mesh, random.nextBoolean() ? walk.cell : random.nextInt(mesh.cellCount()), random)
                         : Vector.of(random.doubles(mesh.dimension()).toArray());
                 Vector to = from.plus(aim.minus(from).times(1 + random.nextInt(12)));
                 for (int d = 0; d < 3; d++) {
@@ -85,10 +92,15 @@ class TrackingTest {
     void everyRemovalIsCountedAtItsOutlet(@ForAll @IntRange(max = 100) int half, @ForAll Algorithm algorithm) {
         Mesh mesh = distorted(Shape.HEXAHEDRON, 2L * half);
         Swarm start = Tracking.in(mesh, vector(1, 0.5, 0)).fill(2000);
-        Swarm swarm = Tracking.in(mesh, vector(1, 0.5, 0)).using(algorithm).timeStep(0.25).fill(2000).until(0.5);
+        Swarm swarm = Tracking.in(mesh, vector(1, 0.5, 0))
+                .using(algorithm)
+                .timeStep(0.25)
+                .fill(2000)
+                .until(0.5);
         int right = 0, top = 0;
         for (int i = 0; i < 2000; i++) {
-            double toRight = 1 - start.position(i).x(), toTop = 2 * (1 - start.position(i).y());
+            double toRight = 1 - start.position(i).x(),
+                    toTop = 2 * (1 - start.position(i).y());
             if (toRight < Math.min(0.5, toTop)) right++;
             else if (toTop < 0.5) top++;
         }
@@ -99,8 +111,11 @@ class TrackingTest {
 
     @Test
     void dispersionIsExactAcrossPeriodicFacesAndOnAnyThreadCount() {
-        Tracking tracking = Tracking.in(Domain.unitSquare().periodic().triangles(6), vector(1, 0)).langevin(1, 1).timeStep(1);
-        Supplier<Swarm> run = () -> tracking.release(10_000, new Vector(0.5, 0.5)).until(2);
+        Tracking tracking = Tracking.in(Domain.unitSquare().periodic().triangles(6), vector(1, 0))
+                .langevin(1, 1)
+                .timeStep(1);
+        Supplier<Swarm> run =
+                () -> tracking.release(10_000, new Vector(0.5, 0.5)).until(2);
         Swarm swarm = run.get();
         Moment spread = swarm.moment("yy"), mean = swarm.moment("x");
         assertEquals(2 * (2 - 1 + Math.exp(-2)), spread.value(), 4 * spread.standardError());
@@ -111,27 +126,44 @@ class TrackingTest {
 
     @Test
     void wallsKeepAWellMixedCloudWellMixed() {
-        Swarm swarm = Tracking.in(distorted(Shape.TRIANGLE, 2), vector(0, 0)).langevin(0.3, 1).timeStep(0.4).fill(20_000).until(2);
-        assertEquals(1.0 / 12, swarm.moment("xx").value(), 4 * swarm.moment("xx").standardError());
+        Swarm swarm = Tracking.in(distorted(Shape.TRIANGLE, 2), vector(0, 0))
+                .langevin(0.3, 1)
+                .timeStep(0.4)
+                .fill(20_000)
+                .until(2);
+        assertEquals(
+                1.0 / 12, swarm.moment("xx").value(), 4 * swarm.moment("xx").standardError());
         assertEquals(1, swarm.moment("vv").value(), 0.04);
     }
 
     @Test
     void tracersSlideAlongAFaceThatTrapsThem() {
         Swarm swarm = Tracking.in(Domain.unitSquare().quadrilaterals(8), vector("1", "0.5 - y"))
-                .using(Algorithm.CELL_TO_CELL).timeStep(0.8).release(1, new Vector(0.1, 0.51)).until(0.8);
+                .using(Algorithm.CELL_TO_CELL)
+                .timeStep(0.8)
+                .release(1, new Vector(0.1, 0.51))
+                .until(0.8);
         assertEquals(0.9, swarm.position(0).x(), 1e-9);
         assertEquals(0.5, swarm.position(0).y(), 2e-3);
     }
 
     @Test
     void tracersFollowComputedVelocitiesInTimeAtFourthOrder() {
-        Space space = Space.lagrange(Domain.rectangle(-1, -1, 1, 1).triangles(4), 1).vector();
-        List<VectorField> spinUp = DoubleStream.of(0, 1, 2).mapToObj(t -> space.interpolate(vector("-y*t", "x*t"), t).vector()).toList();
-        DoubleUnaryOperator error = dt -> Tracking.in(spinUp).timeStep(dt).release(1, new Vector(0.5, 0)).until(2)
-                .position(0).minus(new Vector(Math.cos(2) / 2, Math.sin(2) / 2)).norm();
+        Space space =
+                Space.lagrange(Domain.rectangle(-1, -1, 1, 1).triangles(4), 1).vector();
+        List<VectorField> spinUp = DoubleStream.of(0, 1, 2)
+                .mapToObj(t -> space.interpolate(vector("-y*t", "x*t"), t).vector())
+                .toList();
+        DoubleUnaryOperator error = dt -> Tracking.in(spinUp)
+                .timeStep(dt)
+                .release(1, new Vector(0.5, 0))
+                .until(2)
+                .position(0)
+                .minus(new Vector(Math.cos(2) / 2, Math.sin(2) / 2))
+                .norm();
         assertEquals(16, error.applyAsDouble(0.1) / error.applyAsDouble(0.05), 2);
-        assertRefused("known only until t = 2", () -> Tracking.in(spinUp).fill(1).until(3));
+        assertRefused(
+                "known only until t = 2", () -> Tracking.in(spinUp).fill(1).until(3));
     }
 
     @Test
@@ -141,7 +173,9 @@ class TrackingTest {
         assertRefused("no boundary \"exit\"", () -> tracking.outlets("exit"));
         assertRefused("no moment", () -> tracking.recording("xz"));
         assertRefused("cannot be negative", () -> tracking.langevin(1, -1).fill(1));
-        assertRefused("for tracers", () -> tracking.langevin(1, 1).using(Algorithm.RUNGE_KUTTA).fill(1));
+        assertRefused(
+                "for tracers",
+                () -> tracking.langevin(1, 1).using(Algorithm.RUNGE_KUTTA).fill(1));
         assertRefused("recording", () -> tracking.fill(1).history("x"));
     }
 }

@@ -27,7 +27,7 @@ public final class CellPlanes {
     /** Twice the face of each plane, plus the cell's side of it. */
     final int[] sides;
     /** For a cell with a warped face, the nine coordinates of each plane's triangle. */
-    final double[] @Nullable [] fans;
+    final double @Nullable [][] fans;
     /** The mean of each cell's vertices. */
     final double[] centres;
     /** A point that is no further than this beyond a plane lies on it. */
@@ -89,7 +89,9 @@ public final class CellPlanes {
         Vector[] p = Arrays.stream(face).mapToObj(v -> corners[v]).toArray(Vector[]::new);
         if (!fanned || p.length < 4) return new Vector[][] {p};
         Vector centre = p[0].plus(p[2]).plus(p[1].plus(p[3])).times(0.25);
-        return IntStream.range(0, 4).mapToObj(i -> new Vector[] {centre, p[i], p[(i + 1) % 4]}).toArray(Vector[][]::new);
+        return IntStream.range(0, 4)
+                .mapToObj(i -> new Vector[] {centre, p[i], p[(i + 1) % 4]})
+                .toArray(Vector[][]::new);
     }
 
     private static Vector normal(Vector[] p) {

@@ -41,12 +41,14 @@ public final class RandomPoints {
         if (newCell != cell) {
             cell = newCell;
             largest = 0;
-            for (double[] node : shape.nodes()) largest = Math.max(largest, map.at(cell, node).determinant());
+            for (double[] node : shape.nodes())
+                largest = Math.max(largest, map.at(cell, node).determinant());
         }
         while (true) {
             for (int d = 0; d < shape.dimension(); d++) reference[d] = random.nextDouble();
             boolean inside = true;
-            for (double[] b : shape.barycentric()) inside &= b[0] * reference[0] + b[1] * reference[1] + b[2] * reference[2] + b[3] >= 0;
+            for (double[] b : shape.barycentric())
+                inside &= b[0] * reference[0] + b[1] * reference[1] + b[2] * reference[2] + b[3] >= 0;
             if (inside && map.at(cell, reference).determinant() >= largest * random.nextDouble()) return map.point();
         }
     }
