@@ -28,6 +28,8 @@ import eddy.methods.finitepoint.*;
 import eddy.methods.hybridpressure.*;
 import eddy.methods.upwindkernel.*;
 import eddy.methods.particlehdg.*;
+import eddy.methods.pressuremesh.*;
+import eddy.methods.remeshed.*;
 import eddy.methods.nonconforming.*;
 import eddy.fem.multigrid.*;
 import eddy.methods.nodalupwind.*;

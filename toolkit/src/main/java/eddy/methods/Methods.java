@@ -13,6 +13,8 @@ import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
 import eddy.methods.particlehdg.ParticleHdg;
+import eddy.methods.pressuremesh.PressureMesh;
+import eddy.methods.remeshed.RemeshedParticles;
 import eddy.methods.semilagrangian.SemiLagrangian;
 import eddy.methods.spectralsph.SpectralSph;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
@@ -41,6 +43,8 @@ public final class Methods {
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());
         methods.add(UpwindKernel.PRINTED.forFlows());
+        methods.add(RemeshedParticles.standard());
+        methods.add(PressureMesh.onePerCell());
         methods.add(ParticleHdg.degree(2).extrapolated());
         return List.copyOf(methods);
     }

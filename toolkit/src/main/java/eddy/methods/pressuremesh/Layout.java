@@ -1,0 +1,86 @@
+package eddy.methods.pressuremesh;
+
+import eddy.core.internal.Parallel;
+import eddy.flow.Condition;
+import eddy.flow.Flow;
+import eddy.mesh.Faces;
+import eddy.mesh.Mesh;
+import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What is fixed: the mesh's geometry, the stencils, the conditions at the boundary particles, and a fit for each thread. */
+final class Layout {
+    private static final int GRAIN = 256;
+
+    final Mesh mesh;
+    final int cells;
+    final double[] centres, extents;
+    /** The boundary faces; each has a particle in its middle. */
+    final int[] boundary;
+    /** Each face's middle and its area vector, as x and y. */
+    final double[] middles, normals;
+    /** How far each boundary face is from its cell's centroid. */
+    final double[] depths;
+    /** The condition on each boundary face, for the velocity and then for each scalar. */
+    final Condition[][] conditions;
+
+    final Stencils.Three stencils;
+    private final @Nullable Fit[] fits = new Fit[Parallel.workers()];
+
+    Layout(Flow flow, Mesh mesh) {
+        this.mesh = mesh;
+        cells = mesh.cellCount();
+        centres = mesh.cellCentres();
+        boundary = mesh.boundary();
+        Faces faces = mesh.faces();
+        extents = IntStream.range(0, 2 * cells).mapToDouble(i -> {
+            var range = IntStream.range(0, mesh.shape(i / 2).vertexCount()).mapToDouble(v -> mesh.node(i / 2, v, i % 2)).summaryStatistics();
+            return range.getMax() - range.getMin();
+        }).toArray();
+        middles = IntStream.range(0, 2 * faces.count()).mapToDouble(i -> faces.centre(i / 2).get(i % 2)).toArray();
+        normals = IntStream.range(0, 2 * faces.count()).mapToDouble(i -> faces.areaVector(i / 2).get(i % 2)).toArray();
+        depths = IntStream.range(0, boundary.length).mapToDouble(b -> depth(b, centres[3 * cellOf(b)], centres[3 * cellOf(b) + 1])).toArray();
+        conditions = Stream.concat(Stream.of(flow.conditions()), flow.scalars().stream().map(name -> flow.scalar(name).conditions()))
+                .map(all -> {
+                    Condition[] own = new Condition[boundary.length];
+                    all.on(mesh).forEach((c, group) -> Arrays.stream(group).filter(faces::isBoundary).forEach(f -> own[Arrays.binarySearch(boundary, f)] = c));
+                    return own;
+                })
+                .toArray(Condition[][]::new);
+        stencils = Stencils.of(mesh);
+    }
+
+    int cellOf(int b) {
+        return mesh.faces().cell(boundary[b], 0);
+    }
+
+    double normal(int b, int axis) {
+        return normals[2 * boundary[b] + axis] / mesh.faces().measures()[boundary[b]];
+    }
+
+    double middle(int b, int axis) {
+        return middles[2 * boundary[b] + axis];
+    }
+
+    /** How far a point is inside a boundary face. */
+    double depth(int b, double x, double y) {
+        return (middle(b, 0) - x) * normal(b, 0) + (middle(b, 1) - y) * normal(b, 1);
+    }
+
+    /** A component of a condition's formula at a boundary particle. */
+    double given(int unknown, int b, int component, double time) {
+        return conditions[unknown][b].value().value(component, middle(b, 0), middle(b, 1), 0, time);
+    }
+
+    /** Runs a loop on all cores, with a fit at hand. */
+    void forEach(int count, ObjIntConsumer<Fit> body) {
+        Parallel.tasks((count + GRAIN - 1) / GRAIN, (task, worker) -> {
+            Fit fit = fits[worker];
+            if (fit == null) fits[worker] = fit = new Fit(stencils, extents);
+            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i++) body.accept(fit, i);
+        });
+    }
+}

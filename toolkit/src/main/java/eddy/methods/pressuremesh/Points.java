@@ -1,0 +1,29 @@
+package eddy.methods.pressuremesh;
+
+import java.util.Arrays;
+
+/** Points that are grouped by cell and then by boundary face, with values at them. */
+final class Points {
+    /** Each group's first point. */
+    final int[] start;
+
+    final double[][] values;
+    double[] x = new double[0], y = new double[0];
+
+    Points(int groups, int valueCount) {
+        start = new int[groups + 1];
+        values = new double[valueCount][0];
+    }
+
+    int count() {
+        return start[start.length - 1];
+    }
+
+    /** Makes room for the points that {@link #start} counts. */
+    void reserve() {
+        if (count() <= x.length) return;
+        x = new double[count() + count() / 8];
+        y = new double[x.length];
+        Arrays.setAll(values, i -> new double[x.length]);
+    }
+}

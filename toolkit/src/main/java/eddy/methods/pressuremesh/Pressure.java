@@ -1,0 +1,81 @@
+package eddy.methods.pressuremesh;
+
+import eddy.fem.FiniteVolumes;
+import eddy.flow.Condition;
+import eddy.linalg.Inverse;
+import eddy.linalg.Solver;
+import eddy.linalg.SparseMatrix;
+import eddy.linalg.Vectors;
+import eddy.mesh.Faces;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The Poisson equation (20) on the cells. Its matrix is factored once. */
+final class Pressure {
+    /** The centroids and the middles of the open faces, with the pressure there. */
+    final Points points;
+
+    final SparseMatrix[] gradient;
+    private final Layout layout;
+    private final int[] open;
+    private final SparseMatrix fromOpenings;
+    private final Inverse inverse;
+    private final double[] fluxes, right, inside, outside;
+
+    Pressure(Layout layout) {
+        this.layout = layout;
+        int n = layout.cells;
+        open = IntStream.range(0, layout.boundary.length).filter(b -> layout.conditions[0][b].kind() == Condition.Kind.PRESSURE).toArray();
+        points = new Points(n + layout.boundary.length, 1);
+        for (int g = 0; g < points.start.length - 1; g++) points.start[g + 1] = points.start[g] + (g < n || Arrays.binarySearch(open, g - n) >= 0 ? 1 : 0);
+        points.reserve();
+        for (int i = 0; i < points.count(); i++) {
+            points.x[i] = i < n ? layout.centres[3 * i] : layout.middle(open[i - n], 0);
+            points.y[i] = i < n ? layout.centres[3 * i + 1] : layout.middle(open[i - n], 1);
+        }
+        FiniteVolumes volumes = FiniteVolumes.on(layout.mesh, Arrays.stream(open).map(b -> layout.boundary[b]).toArray());
+        gradient = new SparseMatrix[] {volumes.gradient(0), volumes.gradient(1)};
+        fromOpenings = volumes.laplacian();
+        int[] own = IntStream.range(0, n).toArray();
+        SparseMatrix matrix = fromOpenings.select(own, own).times(-1);
+        boolean[] pinned = new boolean[n];
+        pinned[0] = open.length == 0;
+        matrix.fix(pinned);
+        inverse = Solver.direct().prepare(matrix);
+        fluxes = new double[layout.mesh.faces().count()];
+        right = new double[n];
+        inside = new double[n];
+        outside = new double[points.count()];
+    }
+
+    /** Finds the pressure that frees the particles' velocity of divergence over a step. */
+    void solve(Points particles, double time, double dt) {
+        Faces faces = layout.mesh.faces();
+        double[] u = particles.values[0], v = particles.values[1], normals = layout.normals, areas = layout.mesh.cellMeasures();
+        layout.forEach(fluxes.length, (fit, f) -> {
+            if (faces.isBoundary(f)) return;
+            fit.onFace(particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
+            fluxes[f] = fit.of(u) * normals[2 * f] + fit.of(v) * normals[2 * f + 1];
+        });
+        for (int b = 0, i = particles.start[layout.cells]; b < layout.boundary.length; b++, i++)
+            fluxes[layout.boundary[b]] = u[i] * normals[2 * layout.boundary[b]] + v[i] * normals[2 * layout.boundary[b] + 1];
+        Arrays.fill(right, 0);
+        if (open.length > 0) {
+            for (int k = 0; k < open.length; k++) points.values[0][layout.cells + k] = outside[layout.cells + k] = layout.given(0, open[k], 0, time);
+            fromOpenings.apply(outside, right);
+        }
+        for (int f = 0; f < fluxes.length; f++) {
+            right[faces.cell(f, 0)] -= fluxes[f] / dt;
+            if (!faces.isBoundary(f)) right[faces.cell(f, 1)] += fluxes[f] / dt;
+        }
+        double area = open.length > 0 ? Double.POSITIVE_INFINITY : layout.mesh.measure();
+        if (open.length == 0) {
+            // The midpoint rule lets a little volume through a closed boundary; it is spread evenly.
+            Vectors.add(right, -Arrays.stream(right).sum() / area, areas);
+            right[0] = 0;
+        }
+        inverse.solve(right, inside);
+        double mean = Vectors.dot(inside, areas) / area;
+        for (int c = 0; c < inside.length; c++) points.values[0][c] = inside[c] - mean;
+    }
+}

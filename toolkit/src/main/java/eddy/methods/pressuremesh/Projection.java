@@ -1,0 +1,219 @@
+package eddy.methods.pressuremesh;
+
+import static eddy.expr.Formulas.formula;
+
+import eddy.core.internal.Parallel;
+import eddy.expr.Formula;
+import eddy.flow.Condition;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.Simulation;
+import eddy.flow.Transport;
+import eddy.mesh.Mesh;
+import eddy.particles.internal.CellParticles;
+import eddy.particles.internal.CellPlanes;
+import eddy.particles.internal.CellWalk;
+import eddy.time.State;
+import eddy.time.TimeLoop;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A step: diffuse and move the particles, find the pressure on the mesh, correct the particles, remove and add some. */
+final class Projection implements Simulation<FlowSolution> {
+    /** A particle moves at most this part of its cell's inscribed radius in a step. */
+    private static final double COURANT = 0.8;
+
+ private static final double WARM_SCALES = 10;
+
+    private final double alpha;
+    private final Flow flow;
+    private final Layout layout;
+    /** Rows of position, velocity and scalars. */
+    private final CellParticles particles;
+    /** The same as columns, followed by the boundary particles. */
+    private final Points points;
+
+    private final double[][] atBoundary;
+    private final Diffusion diffusion;
+    private final Pressure pressure;
+    private final Fields output;
+    private final CellWalk walk;
+    private final double[] diffusivities, radii;
+    /** The source of each value, and for the velocity the buoyancy's slope in the temperature. */
+    private final Formula[] sources, buoyancy;
+
+    private final int heat;
+    /** What the last step conducted in through each face; empty without a temperature. */
+    private final double[] heatFlows;
+
+    Projection(double alpha, Flow flow, Mesh given) {
+        this.alpha = alpha;
+        this.flow = flow;
+        boolean curved = IntStream.range(0, given.cellCount()).anyMatch(given::isCurved);
+        Mesh mesh = curved ? given.moved((v, p) -> p) : given;
+        layout = new Layout(flow, mesh);
+        List<Transport> scalars = flow.scalars().stream().map(flow::scalar).toList();
+        int count = 2 + scalars.size();
+        particles = new CellParticles(layout.cells, 2 + count);
+        points = new Points(layout.cells + layout.boundary.length, count);
+        diffusion = new Diffusion(layout, points);
+        pressure = new Pressure(layout);
+        output = new Fields(flow, layout);
+        boolean[] open = new boolean[mesh.faces().count()];
+        Arrays.fill(open, true);
+        walk = new CellWalk(new CellPlanes(mesh), open);
+        diffusivities = DoubleStream.concat(DoubleStream.of(flow.viscosity()), scalars.stream().mapToDouble(s -> s.largestDiffusivity(0))).toArray();
+        heat = flow.scalars().indexOf("temperature");
+        Formula cold = flow.buoyancyAt(formula(0)), slope = flow.buoyancyAt(formula(1)).minus(cold), force = flow.bodyForce().plus(cold);
+        sources = IntStream.range(0, count).mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source()).toArray(Formula[]::new);
+        buoyancy = new Formula[] {slope.component(0), slope.component(1)};
+        radii = IntStream.range(0, layout.cells).mapToDouble(c -> 2 * mesh.cellMeasures()[c]
+                / IntStream.range(0, mesh.shape(c).faces().length).mapToDouble(k -> mesh.faces().measures()[mesh.faces().of(c, k)]).sum()).toArray();
+        atBoundary = new double[count][layout.boundary.length];
+        for (int c = 0; c < layout.cells; c++) particles.add(c, layout.centres[3 * c], layout.centres[3 * c + 1]);
+        for (int k = 0; k < count; k++) {
+            Formula initial = k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
+            for (int c = 0; c < layout.cells; c++) particles.data[particles.stride * c + 2 + k] = initial.value(0, layout.centres[3 * c], layout.centres[3 * c + 1], 0, 0);
+            for (int b = 0, unknown = Math.max(0, k - 1); b < layout.boundary.length; b++)
+                atBoundary[k][b] = layout.conditions[unknown][b].kind() == Condition.Kind.VALUE
+                        ? layout.given(unknown, b, k < 2 ? k : 0, 0)
+                        : particles.data[particles.stride * layout.cellOf(b) + 2 + k];
+        }
+        arrange();
+        heatFlows = new double[heat < 0 ? 0 : open.length];
+        measureHeat(0);
+    }
+
+    /** Sorts the particles, and copies them into the points. */
+    private void arrange() {
+        particles.sort();
+        int n = particles.count(), stride = particles.stride;
+        System.arraycopy(particles.start, 0, points.start, 0, layout.cells);
+        for (int b = 0; b <= layout.boundary.length; b++) points.start[layout.cells + b] = n + b;
+        points.reserve();
+        for (int i = 0; i < points.count(); i++) {
+            points.x[i] = i < n ? particles.data[stride * i] : layout.middle(i - n, 0);
+            points.y[i] = i < n ? particles.data[stride * i + 1] : layout.middle(i - n, 1);
+            for (int k = 0; k < atBoundary.length; k++) points.values[k][i] = i < n ? particles.data[stride * i + 2 + k] : atBoundary[k][i - n];
+        }
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        diffuse(time + dt, dt);
+        int stride = particles.stride;
+        for (int i = 0; i < particles.count(); i++) {
+            for (int k = 0; k < atBoundary.length; k++) particles.data[stride * i + 2 + k] = points.values[k][i];
+            move(i, dt * points.values[0][i], dt * points.values[1][i]);
+        }
+        arrange();
+        pressure.solve(points, time + dt, dt);
+        layout.forEach(particles.count(), (fit, i) -> {
+            fit.gradient(pressure.points, particles.cell[i], points.x[i], points.y[i], fit.weights);
+            for (int d = 0; d < 2; d++) particles.data[stride * i + 2 + d] -= dt * fit.weights[d];
+        });
+        // The new position (7) is the old one plus dt times the corrected velocity.
+        for (int i = 0; i < particles.count(); i++)
+            move(i, dt * (particles.data[stride * i + 2] - points.values[0][i]), dt * (particles.data[stride * i + 3] - points.values[1][i]));
+        particles.sort();
+        Thinning.apply(layout, particles, alpha);
+        refill(dt);
+        arrange();
+    }
+
+    private void diffuse(double time, double dt) {
+        int n = particles.count();
+        double[][] values = points.values;
+        for (int k = 0; k < values.length; k++) {
+            Formula source = sources[k], lift = k < 2 && heat >= 0 ? buoyancy[k] : formula(0);
+            double[] own = values[k];
+            if (source.isZero() && lift.isZero()) continue;
+            Parallel.range(n, 512, (from, to) -> {
+                for (int i = from; i < to; i++)
+                    own[i] += dt * (source.value(0, points.x[i], points.y[i], 0, time) + lift.value(0, points.x[i], points.y[i], 0, time) * values[2 + heat][i]);
+            });
+        }
+        diffusion.prepare(particles.cell);
+        for (int unknown = 0; unknown < diffusivities.length; unknown++) diffusion.solve(unknown, diffusivities[unknown], time, dt);
+        for (int k = 0; k < values.length; k++) System.arraycopy(values[k], n, atBoundary[k], 0, layout.boundary.length);
+        measureHeat(time);
+    }
+
+    /** Takes the gradient at the boundary particles before the others move, which would steepen it by O(dt). */
+    private void measureHeat(double time) {
+        if (heat < 0) return;
+        layout.forEach(layout.boundary.length, (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measures()[layout.boundary[b]] * (layout.conditions[1 + heat][b].kind() == Condition.Kind.FLUX
+                ? layout.given(1 + heat, b, 0, time)
+                : diffusivities[1 + heat] * fit.slope(points, layout.cellOf(b), particles.count() + b, points.values[2 + heat], layout.normal(b, 0), layout.normal(b, 1))));
+    }
+
+    /** A particle that crosses the boundary is removed. */
+    private void move(int i, double dx, double dy) {
+        double[] data = particles.data;
+        int row = particles.stride * i;
+        particles.cell[i] = walk.move(particles.cell[i], data[row], data[row + 1], data[row] + dx, data[row + 1] + dy);
+        data[row] = walk.at[0];
+        data[row + 1] = walk.at[1];
+    }
+
+    /** Puts a particle with the values (36) at the centroid of each empty cell. */
+    private void refill(double dt) {
+        int first = particles.count();
+        for (int c = 0; c < layout.cells; c++) {
+            int i = particles.start[c];
+            while (i < particles.start[c + 1] && particles.cell[i] < 0) i++;
+            if (i == particles.start[c + 1]) particles.add(c, layout.centres[3 * c], layout.centres[3 * c + 1]);
+        }
+        layout.forEach(particles.count() - first, (fit, j) -> {
+            int c = particles.cell[first + j], row = particles.stride * (first + j);
+            fit.value(points, c, layout.centres[3 * c], layout.centres[3 * c + 1]);
+            for (int k = 0; k < atBoundary.length; k++)
+                particles.data[row + 2 + k] = fit.of(points.values[k]) - (k < 2 ? dt * pressure.gradient[k].rowTimes(c, pressure.points.values[0]) : 0);
+        });
+    }
+
+    @Override
+    public List<double[]> state() {
+        return Arrays.stream(points.values).map(values -> Arrays.copyOf(values, particles.count())).toList();
+    }
+
+    @Override
+    public double stableTimeStep() {
+        double typical = Arrays.stream(radii).average().orElseThrow();
+        double rate = flow.geometry().length() / flow.timeScale() / typical;
+        for (int i = 0; i < particles.count(); i++)
+            rate = Math.max(rate, Math.sqrt(points.values[0][i] * points.values[0][i] + points.values[1][i] * points.values[1][i]) / radii[particles.cell[i]]);
+        return COURANT / rate;
+    }
+
+    /** Gets past the transient, and leaves it to marching to find the mean. */
+    @Override
+    public boolean solveSteady() {
+        TimeLoop.of(this).until(WARM_SCALES * flow.timeScale());
+        return false;
+    }
+
+    @Override
+    public boolean fluctuates() {
+        return true;
+    }
+
+    @Override
+    public void exchange(State state) {
+        state.arrays("boundary", atBoundary);
+        state.arrays("heat flows", heatFlows);
+        state.arrays("pressure", pressure.points.values);
+        double[] rows = state.values("particles", particles.rows());
+        int[] cells = state.values("cells", particles.cells());
+        if (!state.isRestoring()) return;
+        particles.set(rows, cells);
+        arrange();
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        return output.solution(time, points, pressure.points, heatFlows);
+    }
+}
