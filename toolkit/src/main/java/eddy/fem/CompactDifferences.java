@@ -59,7 +59,9 @@ public final class CompactDifferences {
             double[] row = scheme[atFirst ? 1 + first.ordinal() : atLast ? 1 + last.ordinal() : 0];
             double[] a = atFirst ? new double[4] : new double[] {row[0], -row[1], -row[2], row[3]};
             double[] c = atLast ? new double[4] : Arrays.copyOf(row, 4);
-            double[] r = atLast ? new double[] {-row[6], -row[5], -row[4], row[9], row[8], row[7]} : Arrays.copyOfRange(row, 4, 10);
+            double[] r = atLast
+                    ? new double[] {-row[6], -row[5], -row[4], row[9], row[8], row[7]}
+                    : Arrays.copyOfRange(row, 4, 10);
             double[] d = new double[] {1, 0, 0, 1};
             if (periodic && i == cells) {
                 spike[i] = d.clone();
@@ -78,15 +80,23 @@ public final class CompactDifferences {
 
     /** Of order 2 (three points), 4 (Padé's) or 6 (Chu and Fan's combined scheme). The last two end with Liu, Ng and Sheu's closures. */
     public static CompactDifferences of(int order, int cells, End first, End last) {
-        if (order != 2 && order != 4 && order != 6) throw new EddyException("Compact differences have the order 2, 4 or 6, not " + order + ".");
-        if ((first == End.PERIODIC) != (last == End.PERIODIC)) throw new EddyException("A line is periodic at both ends or at none.");
-        return new CompactDifferences(order == 2 ? SECOND : order == 4 ? FOURTH : SIXTH, Require.atLeast("number of cells along a line", cells, 4), first, last);
+        if (order != 2 && order != 4 && order != 6)
+            throw new EddyException("Compact differences have the order 2, 4 or 6, not " + order + ".");
+        if ((first == End.PERIODIC) != (last == End.PERIODIC))
+            throw new EddyException("A line is periodic at both ends or at none.");
+        return new CompactDifferences(
+                order == 2 ? SECOND : order == 4 ? FOURTH : SIXTH,
+                Require.atLeast("number of cells along a line", cells, 4),
+                first,
+                last);
     }
 
     /** The product of two matrices of two rows. */
     private static double[] times(double[] a, double[] b) {
         int n = b.length / 2;
-        return IntStream.range(0, 2 * n).mapToDouble(k -> a[k / n * 2] * b[k % n] + a[k / n * 2 + 1] * b[n + k % n]).toArray();
+        return IntStream.range(0, 2 * n)
+                .mapToDouble(k -> a[k / n * 2] * b[k % n] + a[k / n * 2 + 1] * b[n + k % n])
+                .toArray();
     }
 
     /**
@@ -95,7 +105,8 @@ public final class CompactDifferences {
      */
     public void apply(double[] values, int start, int along, int across, int lines, double[] first, double[] second) {
         Parallel.range(lines, LINES * Math.max(1, 128 / cells), (from, to) -> {
-            for (int l = from; l < to; l += LINES) solve(values, start + l * across, along, across, Math.min(LINES, to - l), first, second);
+            for (int l = from; l < to; l += LINES)
+                solve(values, start + l * across, along, across, Math.min(LINES, to - l), first, second);
         });
     }
 
@@ -108,12 +119,22 @@ public final class CompactDifferences {
         if (!periodic) return;
         forward(cells, f, start + cells * along, along, across, lines, a, b);
         subtract(upper[cells], 1, start + cells * along, (1 - cells) * along, across, lines, a, b);
-        for (int i = 1; i < cells; i++) subtract(spike[i], -1, start + i * along, (cells - i) * along, across, lines, a, b);
+        for (int i = 1; i < cells; i++)
+            subtract(spike[i], -1, start + i * along, (cells - i) * along, across, lines, a, b);
     }
 
     private void forward(int i, double[] f, int at, int along, int across, int lines, double[] a, double[] b) {
         double[] r = right[i], m = lower[i];
-        double r0 = r[0], r1 = r[1], r2 = r[2], r3 = r[3], r4 = r[4], r5 = r[5], m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3];
+        double r0 = r[0],
+                r1 = r[1],
+                r2 = r[2],
+                r3 = r[3],
+                r4 = r[4],
+                r5 = r[5],
+                m0 = m[0],
+                m1 = m[1],
+                m2 = m[2],
+                m3 = m[3];
         for (int l = 0, k = at; l < lines; l++, k += across) {
             double before = f[k - along], own = f[k], after = f[k + along], p = a[k - along], q = b[k - along];
             a[k] = r0 * before + r1 * own + r2 * after - (m0 * p + m1 * q);
@@ -121,7 +142,8 @@ public final class CompactDifferences {
         }
     }
 
-    private static void subtract(double[] m, double sign, int at, int other, int across, int lines, double[] a, double[] b) {
+    private static void subtract(
+            double[] m, double sign, int at, int other, int across, int lines, double[] a, double[] b) {
         double m0 = sign * m[0], m1 = sign * m[1], m2 = sign * m[2], m3 = sign * m[3];
         for (int l = 0, k = at; l < lines; l++, k += across) {
             double p = a[k + other], q = b[k + other];

@@ -30,7 +30,8 @@ public final class FiniteVolumes {
         Arrays.fill(column, -1);
         for (int i = 0; i < valueFaces.length; i++) column[valueFaces[i]] = mesh.cellCount() + i;
         columns = mesh.cellCount() + valueFaces.length;
-        for (int axis : new int[] {0, 1}) gradient[axis] = RowBuilder.build(mesh.cellCount(), columns, (c, row) -> fit(c, axis, row));
+        for (int axis : new int[] {0, 1})
+            gradient[axis] = RowBuilder.build(mesh.cellCount(), columns, (c, row) -> fit(c, axis, row));
     }
 
     /** On a mesh, with values given on these boundary faces. */
@@ -38,7 +39,8 @@ public final class FiniteVolumes {
         if (mesh.dimension() != 2) throw new EddyException("These finite volumes need a 2D mesh, not a " + mesh + ".");
         for (int f : valueFaces)
             if (f < 0 || f >= mesh.faces().count() || !mesh.faces().isBoundary(f))
-                throw new EddyException("Face " + f + " is not on the boundary. Take the faces from mesh.boundary(name).");
+                throw new EddyException(
+                        "Face " + f + " is not on the boundary. Take the faces from mesh.boundary(name).");
         return new FiniteVolumes(mesh, valueFaces);
     }
 
@@ -70,7 +72,9 @@ public final class FiniteVolumes {
     private void fit(int cell, int axis, RowBuilder row) {
         List<Neighbour> found = new ArrayList<>();
         addNeighbours(cell, new Vector(0, 0), found);
-        if (found.size() < 3) for (Neighbour n : List.copyOf(found)) if (n.column < mesh.cellCount()) addNeighbours(n.column, n.offset, found);
+        if (found.size() < 3)
+            for (Neighbour n : List.copyOf(found))
+                if (n.column < mesh.cellCount()) addNeighbours(n.column, n.offset, found);
         double along = 0, mixed = 0, across = 0;
         for (Neighbour n : found) {
             along += n.offset.get(axis) * n.offset.get(axis);
@@ -78,7 +82,8 @@ public final class FiniteVolumes {
             across += n.offset.get(1 - axis) * n.offset.get(1 - axis);
         }
         // In a single row of cells, the gradient across it is zero.
-        double ridge = 1e-13 * (along + across) + Double.MIN_NORMAL, determinant = (along + ridge) * (across + ridge) - mixed * mixed;
+        double ridge = 1e-13 * (along + across) + Double.MIN_NORMAL,
+                determinant = (along + ridge) * (across + ridge) - mixed * mixed;
         for (Neighbour n : found) {
             double weight = ((across + ridge) * n.offset.get(axis) - mixed * n.offset.get(1 - axis)) / determinant;
             row.add(n.column, weight);
@@ -102,13 +107,16 @@ public final class FiniteVolumes {
                 if (sides == 1 && column[f] < 0) continue;
                 double length = faces.measures()[f];
                 Vector n = faces.areaVector(f).times(1 / length);
-                double weight = (1 - 2 * side(c, k)) * length / ((sides == 2 ? arm(f, 1).dot(n) : 0) - arm(f, 0).dot(n));
+                double weight = (1 - 2 * side(c, k))
+                        * length
+                        / ((sides == 2 ? arm(f, 1).dot(n) : 0) - arm(f, 0).dot(n));
                 if (sides == 1) row.add(column[f], weight);
                 for (int side = 0; side < sides; side++) {
                     Vector arm = arm(f, side), slide = n.times(arm.dot(n)).minus(arm);
                     double signed = (2 * side - 1) * weight;
                     row.add(faces.cell(f, side), signed);
-                    for (int d = 0; slide.norm() > 1e-10 * length && d < 2; d++) row.add(signed * slide.get(d), gradient[d], faces.cell(f, side));
+                    for (int d = 0; slide.norm() > 1e-10 * length && d < 2; d++)
+                        row.add(signed * slide.get(d), gradient[d], faces.cell(f, side));
                 }
             }
         });

@@ -39,7 +39,13 @@ final class Diffusion {
         layout.forEach(points.count(), (fit, i) -> {
             int b = i - fluid;
             if (b < 0) fit.laplacian(points, cells[i], i);
-            else fit.linear(points, fluid, layout.cellOf(b), points.x[i] - layout.depths[b] * layout.normal(b, 0), points.y[i] - layout.depths[b] * layout.normal(b, 1));
+            else
+                fit.linear(
+                        points,
+                        fluid,
+                        layout.cellOf(b),
+                        points.x[i] - layout.depths[b] * layout.normal(b, 0),
+                        points.y[i] - layout.depths[b] * layout.normal(b, 1));
             if (columns[i].length < fit.count) {
                 columns[i] = new int[fit.count + 4];
                 weights[i] = new double[fit.count + 4];
@@ -70,8 +76,10 @@ final class Diffusion {
             System.arraycopy(points.values[first + d], 0, x, d * n, n);
             for (int i = 0; i < fluid; i++) right[d * n + i] = x[d * n + i] / (1 + k * sums[i]);
             for (int b = 0; b < conditions.length; b++) {
-                if (conditions[b].kind() == Condition.Kind.VALUE) x[d * n + fluid + b] = right[d * n + fluid + b] = layout.given(unknown, b, d, time);
-                if (conditions[b].kind() == Condition.Kind.FLUX) right[fluid + b] = layout.given(unknown, b, 0, time) * layout.depths[b] / diffusivity;
+                if (conditions[b].kind() == Condition.Kind.VALUE)
+                    x[d * n + fluid + b] = right[d * n + fluid + b] = layout.given(unknown, b, d, time);
+                if (conditions[b].kind() == Condition.Kind.FLUX)
+                    right[fluid + b] = layout.given(unknown, b, 0, time) * layout.depths[b] / diffusivity;
             }
         }
         Operator matrix = (in, out) -> {
@@ -83,12 +91,16 @@ final class Diffusion {
             });
             for (int b = 0, i = fluid; i < n; b++, i++) {
                 Condition.Kind kind = conditions[b].kind();
-                double through = kind == Condition.Kind.SLIP ? row(i, in, 0) * layout.normal(b, 0) + row(i, in, n) * layout.normal(b, 1) : 0;
+                double through = kind == Condition.Kind.SLIP
+                        ? row(i, in, 0) * layout.normal(b, 0) + row(i, in, n) * layout.normal(b, 1)
+                        : 0;
                 for (int d = 0; d < parts; d++)
-                    out[d * n + i] = in[d * n + i] - (kind == Condition.Kind.VALUE ? 0 : row(i, in, d * n) - through * layout.normal(b, d));
+                    out[d * n + i] = in[d * n + i]
+                            - (kind == Condition.Kind.VALUE ? 0 : row(i, in, d * n) - through * layout.normal(b, d));
             }
         };
-        SOLVER.prepare(matrix, (in, out) -> System.arraycopy(in, 0, out, 0, in.length), x.length).solve(right, x);
+        SOLVER.prepare(matrix, (in, out) -> System.arraycopy(in, 0, out, 0, in.length), x.length)
+                .solve(right, x);
         for (int d = 0; d < parts; d++) System.arraycopy(x, d * n, points.values[first + d], 0, n);
     }
 }

@@ -43,13 +43,16 @@ final class Fields {
             }
         }
         given.add(values(space.vector(), flow.conditions()));
-        for (String name : flow.scalars()) given.add(values(space, flow.scalar(name).conditions()));
+        for (String name : flow.scalars())
+            given.add(values(space, flow.scalar(name).conditions()));
     }
 
     private static Dirichlet values(Space space, Conditions conditions) {
         Dirichlet values = Dirichlet.on(space);
         for (var entry : conditions.on(space.mesh()).entrySet())
-            if (entry.getKey().kind() == Condition.Kind.VALUE) values = values.with(space.trial(), entry.getValue(), entry.getKey().value());
+            if (entry.getKey().kind() == Condition.Kind.VALUE)
+                values = values.with(
+                        space.trial(), entry.getValue(), entry.getKey().value());
         return values;
     }
 
@@ -72,7 +75,9 @@ final class Fields {
         }
         if (heatFlows.length > 0) {
             double[] flows = heatFlows.clone();
-            solution.withHeatFlows(name -> OptionalDouble.of(Arrays.stream(layout.mesh.boundary(name)).mapToDouble(f -> flows[f]).sum()));
+            solution.withHeatFlows(name -> OptionalDouble.of(Arrays.stream(layout.mesh.boundary(name))
+                    .mapToDouble(f -> flows[f])
+                    .sum()));
         }
         return solution.with("particles", counts.field(numbers));
     }

@@ -52,8 +52,8 @@ final class Fit extends PlaneFit {
     private void grow(int length) {
         points = Arrays.copyOf(points, length);
         members = Arrays.copyOf(members, length);
- dx = new double[length];
- dy = new double[length];
+        dx = new double[length];
+        dy = new double[length];
         w = new double[length];
         weights = new double[length];
     }
@@ -67,7 +67,8 @@ final class Fit extends PlaneFit {
             highest = Math.max(highest, Float.floatToRawIntBits((float) Math.abs(dy[j])));
         }
         double width = Float.intBitsToFloat(widest), height = Float.intBitsToFloat(highest);
-        double a = 1 / (width + (extents[2 * cell] + extents[2 * other]) / 2), b = 1 / (height + (extents[2 * cell + 1] + extents[2 * other + 1]) / 2);
+        double a = 1 / (width + (extents[2 * cell] + extents[2 * other]) / 2),
+                b = 1 / (height + (extents[2 * cell + 1] + extents[2 * other + 1]) / 2);
         for (int j = 0; j < count; j++) {
             float weight = 1 / (float) Math.sqrt((float) (1e-12 + a * a * dx[j] * dx[j] + b * b * dy[j] * dy[j])) - 1;
             w[j] = (weight + Math.abs(weight)) * 0.5;
@@ -100,7 +101,8 @@ final class Fit extends PlaneFit {
     }
 
     private static EddyException emptied(double x, double y) {
-        return new EddyException("No particle is left near " + new Vector(x, y) + ": they move several cells in a step. Use a smaller time step.");
+        return new EddyException("No particle is left near " + new Vector(x, y)
+                + ": they move several cells in a step. Use a smaller time step.");
     }
 
     /** The weights of a linear interpolation between the points below a number, led by the nearest. */
@@ -144,7 +146,8 @@ final class Fit extends PlaneFit {
         double slope = 0;
         for (int axis = 0; axis < 2; axis++) {
             weigh(2 << axis);
-            for (int j = 0; j < count; j++) slope += (axis == 0 ? nx : ny) * weights[j] * (values[points[j]] - values[i]);
+            for (int j = 0; j < count; j++)
+                slope += (axis == 0 ? nx : ny) * weights[j] * (values[points[j]] - values[i]);
         }
         return slope;
     }

@@ -36,17 +36,32 @@ final class Layout {
         centres = mesh.cellCentres();
         boundary = mesh.boundary();
         Faces faces = mesh.faces();
-        extents = IntStream.range(0, 2 * cells).mapToDouble(i -> {
-            var range = IntStream.range(0, mesh.shape(i / 2).vertexCount()).mapToDouble(v -> mesh.node(i / 2, v, i % 2)).summaryStatistics();
-            return range.getMax() - range.getMin();
-        }).toArray();
-        middles = IntStream.range(0, 2 * faces.count()).mapToDouble(i -> faces.centre(i / 2).get(i % 2)).toArray();
-        normals = IntStream.range(0, 2 * faces.count()).mapToDouble(i -> faces.areaVector(i / 2).get(i % 2)).toArray();
-        depths = IntStream.range(0, boundary.length).mapToDouble(b -> depth(b, centres[3 * cellOf(b)], centres[3 * cellOf(b) + 1])).toArray();
-        conditions = Stream.concat(Stream.of(flow.conditions()), flow.scalars().stream().map(name -> flow.scalar(name).conditions()))
+        extents = IntStream.range(0, 2 * cells)
+                .mapToDouble(i -> {
+                    var range = IntStream.range(0, mesh.shape(i / 2).vertexCount())
+                            .mapToDouble(v -> mesh.node(i / 2, v, i % 2))
+                            .summaryStatistics();
+                    return range.getMax() - range.getMin();
+                })
+                .toArray();
+        middles = IntStream.range(0, 2 * faces.count())
+                .mapToDouble(i -> faces.centre(i / 2).get(i % 2))
+                .toArray();
+        normals = IntStream.range(0, 2 * faces.count())
+                .mapToDouble(i -> faces.areaVector(i / 2).get(i % 2))
+                .toArray();
+        depths = IntStream.range(0, boundary.length)
+                .mapToDouble(b -> depth(b, centres[3 * cellOf(b)], centres[3 * cellOf(b) + 1]))
+                .toArray();
+        conditions = Stream.concat(
+                        Stream.of(flow.conditions()),
+                        flow.scalars().stream().map(name -> flow.scalar(name).conditions()))
                 .map(all -> {
                     Condition[] own = new Condition[boundary.length];
-                    all.on(mesh).forEach((c, group) -> Arrays.stream(group).filter(faces::isBoundary).forEach(f -> own[Arrays.binarySearch(boundary, f)] = c));
+                    all.on(mesh)
+                            .forEach((c, group) -> Arrays.stream(group)
+                                    .filter(faces::isBoundary)
+                                    .forEach(f -> own[Arrays.binarySearch(boundary, f)] = c));
                     return own;
                 })
                 .toArray(Condition[][]::new);

@@ -25,15 +25,19 @@ final class Pressure {
     Pressure(Layout layout) {
         this.layout = layout;
         int n = layout.cells;
-        open = IntStream.range(0, layout.boundary.length).filter(b -> layout.conditions[0][b].kind() == Condition.Kind.PRESSURE).toArray();
+        open = IntStream.range(0, layout.boundary.length)
+                .filter(b -> layout.conditions[0][b].kind() == Condition.Kind.PRESSURE)
+                .toArray();
         points = new Points(n + layout.boundary.length, 1);
-        for (int g = 0; g < points.start.length - 1; g++) points.start[g + 1] = points.start[g] + (g < n || Arrays.binarySearch(open, g - n) >= 0 ? 1 : 0);
+        for (int g = 0; g < points.start.length - 1; g++)
+            points.start[g + 1] = points.start[g] + (g < n || Arrays.binarySearch(open, g - n) >= 0 ? 1 : 0);
         points.reserve();
         for (int i = 0; i < points.count(); i++) {
             points.x[i] = i < n ? layout.centres[3 * i] : layout.middle(open[i - n], 0);
             points.y[i] = i < n ? layout.centres[3 * i + 1] : layout.middle(open[i - n], 1);
         }
-        FiniteVolumes volumes = FiniteVolumes.on(layout.mesh, Arrays.stream(open).map(b -> layout.boundary[b]).toArray());
+        FiniteVolumes volumes = FiniteVolumes.on(
+                layout.mesh, Arrays.stream(open).map(b -> layout.boundary[b]).toArray());
         gradient = new SparseMatrix[] {volumes.gradient(0), volumes.gradient(1)};
         fromOpenings = volumes.laplacian();
         int[] own = IntStream.range(0, n).toArray();
@@ -51,17 +55,23 @@ final class Pressure {
     /** Finds the pressure that frees the particles' velocity of divergence over a step. */
     void solve(Points particles, double time, double dt) {
         Faces faces = layout.mesh.faces();
-        double[] u = particles.values[0], v = particles.values[1], normals = layout.normals, areas = layout.mesh.cellMeasures();
+        double[] u = particles.values[0],
+                v = particles.values[1],
+                normals = layout.normals,
+                areas = layout.mesh.cellMeasures();
         layout.forEach(fluxes.length, (fit, f) -> {
             if (faces.isBoundary(f)) return;
-            fit.onFace(particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
+            fit.onFace(
+                    particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
             fluxes[f] = fit.of(u) * normals[2 * f] + fit.of(v) * normals[2 * f + 1];
         });
         for (int b = 0, i = particles.start[layout.cells]; b < layout.boundary.length; b++, i++)
-            fluxes[layout.boundary[b]] = u[i] * normals[2 * layout.boundary[b]] + v[i] * normals[2 * layout.boundary[b] + 1];
+            fluxes[layout.boundary[b]] =
+                    u[i] * normals[2 * layout.boundary[b]] + v[i] * normals[2 * layout.boundary[b] + 1];
         Arrays.fill(right, 0);
         if (open.length > 0) {
-            for (int k = 0; k < open.length; k++) points.values[0][layout.cells + k] = outside[layout.cells + k] = layout.given(0, open[k], 0, time);
+            for (int k = 0; k < open.length; k++)
+                points.values[0][layout.cells + k] = outside[layout.cells + k] = layout.given(0, open[k], 0, time);
             fromOpenings.apply(outside, right);
         }
         for (int f = 0; f < fluxes.length; f++) {

@@ -33,7 +33,8 @@ public final class PressureMesh implements FlowMethod {
 
     /** Removes one of two particles that are closer than √α times their cell's diagonal: the paper's UMPPM, with α = 0.05 or 0.09. */
     public static PressureMesh thinned(double alpha) {
-        if (!(alpha >= 0.005 && alpha <= 0.25)) throw new EddyException("Alpha must lie between 0.005 and 0.25, not " + Text.number(alpha) + ".");
+        if (!(alpha >= 0.005 && alpha <= 0.25))
+            throw new EddyException("Alpha must lie between 0.005 and 0.25, not " + Text.number(alpha) + ".");
         return new PressureMesh(alpha);
     }
 
@@ -44,9 +45,23 @@ public final class PressureMesh implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.MESH, Feature.BODIES, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.BODY_FORCE,
-                Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.INFLOW, Feature.SLIP, Feature.OUTFLOW, Feature.PRESSURE,
-                Feature.SCALARS, Feature.BUOYANCY, Feature.SOURCE, Feature.BOUNDARY_FLUX);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.MESH,
+                Feature.BODIES,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.SCALARS,
+                Feature.BUOYANCY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_FLUX);
     }
 
     @Override
@@ -57,7 +72,9 @@ public final class PressureMesh implements FlowMethod {
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Geometry geometry = flow.geometry();
-        Mesh mesh = geometry.mesh(resolution, geometry.isMesh() || geometry.domain().bodies().isEmpty() ? Shape.QUADRILATERAL : Shape.TRIANGLE);
+        Mesh mesh = geometry.mesh(
+                resolution,
+                geometry.isMesh() || geometry.domain().bodies().isEmpty() ? Shape.QUADRILATERAL : Shape.TRIANGLE);
         return new Projection(alpha, flow, mesh);
     }
 

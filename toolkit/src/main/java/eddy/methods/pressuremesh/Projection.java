@@ -25,7 +25,7 @@ final class Projection implements Simulation<FlowSolution> {
     /** A particle moves at most this part of its cell's inscribed radius in a step. */
     private static final double COURANT = 0.8;
 
- private static final double WARM_SCALES = 10;
+    private static final double WARM_SCALES = 10;
 
     private final double alpha;
     private final Flow flow;
@@ -64,18 +64,33 @@ final class Projection implements Simulation<FlowSolution> {
         boolean[] open = new boolean[mesh.faces().count()];
         Arrays.fill(open, true);
         walk = new CellWalk(new CellPlanes(mesh), open);
-        diffusivities = DoubleStream.concat(DoubleStream.of(flow.viscosity()), scalars.stream().mapToDouble(s -> s.largestDiffusivity(0))).toArray();
+        diffusivities = DoubleStream.concat(
+                        DoubleStream.of(flow.viscosity()), scalars.stream().mapToDouble(s -> s.largestDiffusivity(0)))
+                .toArray();
         heat = flow.scalars().indexOf("temperature");
-        Formula cold = flow.buoyancyAt(formula(0)), slope = flow.buoyancyAt(formula(1)).minus(cold), force = flow.bodyForce().plus(cold);
-        sources = IntStream.range(0, count).mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source()).toArray(Formula[]::new);
+        Formula cold = flow.buoyancyAt(formula(0)),
+                slope = flow.buoyancyAt(formula(1)).minus(cold),
+                force = flow.bodyForce().plus(cold);
+        sources = IntStream.range(0, count)
+                .mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source())
+                .toArray(Formula[]::new);
         buoyancy = new Formula[] {slope.component(0), slope.component(1)};
-        radii = IntStream.range(0, layout.cells).mapToDouble(c -> 2 * mesh.cellMeasures()[c]
-                / IntStream.range(0, mesh.shape(c).faces().length).mapToDouble(k -> mesh.faces().measures()[mesh.faces().of(c, k)]).sum()).toArray();
+        radii = IntStream.range(0, layout.cells)
+                .mapToDouble(c -> 2
+                        * mesh.cellMeasures()[c]
+                        / IntStream.range(0, mesh.shape(c).faces().length)
+                                .mapToDouble(k ->
+                                        mesh.faces().measures()[mesh.faces().of(c, k)])
+                                .sum())
+                .toArray();
         atBoundary = new double[count][layout.boundary.length];
         for (int c = 0; c < layout.cells; c++) particles.add(c, layout.centres[3 * c], layout.centres[3 * c + 1]);
         for (int k = 0; k < count; k++) {
-            Formula initial = k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
-            for (int c = 0; c < layout.cells; c++) particles.data[particles.stride * c + 2 + k] = initial.value(0, layout.centres[3 * c], layout.centres[3 * c + 1], 0, 0);
+            Formula initial =
+                    k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
+            for (int c = 0; c < layout.cells; c++)
+                particles.data[particles.stride * c + 2 + k] =
+                        initial.value(0, layout.centres[3 * c], layout.centres[3 * c + 1], 0, 0);
             for (int b = 0, unknown = Math.max(0, k - 1); b < layout.boundary.length; b++)
                 atBoundary[k][b] = layout.conditions[unknown][b].kind() == Condition.Kind.VALUE
                         ? layout.given(unknown, b, k < 2 ? k : 0, 0)
@@ -96,7 +111,8 @@ final class Projection implements Simulation<FlowSolution> {
         for (int i = 0; i < points.count(); i++) {
             points.x[i] = i < n ? particles.data[stride * i] : layout.middle(i - n, 0);
             points.y[i] = i < n ? particles.data[stride * i + 1] : layout.middle(i - n, 1);
-            for (int k = 0; k < atBoundary.length; k++) points.values[k][i] = i < n ? particles.data[stride * i + 2 + k] : atBoundary[k][i - n];
+            for (int k = 0; k < atBoundary.length; k++)
+                points.values[k][i] = i < n ? particles.data[stride * i + 2 + k] : atBoundary[k][i - n];
         }
     }
 
@@ -116,7 +132,10 @@ final class Projection implements Simulation<FlowSolution> {
         });
         // The new position (7) is the old one plus dt times the corrected velocity.
         for (int i = 0; i < particles.count(); i++)
-            move(i, dt * (particles.data[stride * i + 2] - points.values[0][i]), dt * (particles.data[stride * i + 3] - points.values[1][i]));
+            move(
+                    i,
+                    dt * (particles.data[stride * i + 2] - points.values[0][i]),
+                    dt * (particles.data[stride * i + 3] - points.values[1][i]));
         particles.sort();
         Thinning.apply(layout, particles, alpha);
         refill(dt);
@@ -132,21 +151,35 @@ final class Projection implements Simulation<FlowSolution> {
             if (source.isZero() && lift.isZero()) continue;
             Parallel.range(n, 512, (from, to) -> {
                 for (int i = from; i < to; i++)
-                    own[i] += dt * (source.value(0, points.x[i], points.y[i], 0, time) + lift.value(0, points.x[i], points.y[i], 0, time) * values[2 + heat][i]);
+                    own[i] += dt
+                            * (source.value(0, points.x[i], points.y[i], 0, time)
+                                    + lift.value(0, points.x[i], points.y[i], 0, time) * values[2 + heat][i]);
             });
         }
         diffusion.prepare(particles.cell);
-        for (int unknown = 0; unknown < diffusivities.length; unknown++) diffusion.solve(unknown, diffusivities[unknown], time, dt);
-        for (int k = 0; k < values.length; k++) System.arraycopy(values[k], n, atBoundary[k], 0, layout.boundary.length);
+        for (int unknown = 0; unknown < diffusivities.length; unknown++)
+            diffusion.solve(unknown, diffusivities[unknown], time, dt);
+        for (int k = 0; k < values.length; k++)
+            System.arraycopy(values[k], n, atBoundary[k], 0, layout.boundary.length);
         measureHeat(time);
     }
 
     /** Takes the gradient at the boundary particles before the others move, which would steepen it by O(dt). */
     private void measureHeat(double time) {
         if (heat < 0) return;
-        layout.forEach(layout.boundary.length, (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measures()[layout.boundary[b]] * (layout.conditions[1 + heat][b].kind() == Condition.Kind.FLUX
-                ? layout.given(1 + heat, b, 0, time)
-                : diffusivities[1 + heat] * fit.slope(points, layout.cellOf(b), particles.count() + b, points.values[2 + heat], layout.normal(b, 0), layout.normal(b, 1))));
+        layout.forEach(
+                layout.boundary.length,
+                (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measures()[layout.boundary[b]]
+                        * (layout.conditions[1 + heat][b].kind() == Condition.Kind.FLUX
+                                ? layout.given(1 + heat, b, 0, time)
+                                : diffusivities[1 + heat]
+                                        * fit.slope(
+                                                points,
+                                                layout.cellOf(b),
+                                                particles.count() + b,
+                                                points.values[2 + heat],
+                                                layout.normal(b, 0),
+                                                layout.normal(b, 1))));
     }
 
     /** A particle that crosses the boundary is removed. */
@@ -170,13 +203,16 @@ final class Projection implements Simulation<FlowSolution> {
             int c = particles.cell[first + j], row = particles.stride * (first + j);
             fit.value(points, c, layout.centres[3 * c], layout.centres[3 * c + 1]);
             for (int k = 0; k < atBoundary.length; k++)
-                particles.data[row + 2 + k] = fit.of(points.values[k]) - (k < 2 ? dt * pressure.gradient[k].rowTimes(c, pressure.points.values[0]) : 0);
+                particles.data[row + 2 + k] = fit.of(points.values[k])
+                        - (k < 2 ? dt * pressure.gradient[k].rowTimes(c, pressure.points.values[0]) : 0);
         });
     }
 
     @Override
     public List<double[]> state() {
-        return Arrays.stream(points.values).map(values -> Arrays.copyOf(values, particles.count())).toList();
+        return Arrays.stream(points.values)
+                .map(values -> Arrays.copyOf(values, particles.count()))
+                .toList();
     }
 
     @Override
@@ -184,7 +220,10 @@ final class Projection implements Simulation<FlowSolution> {
         double typical = Arrays.stream(radii).average().orElseThrow();
         double rate = flow.geometry().length() / flow.timeScale() / typical;
         for (int i = 0; i < particles.count(); i++)
-            rate = Math.max(rate, Math.sqrt(points.values[0][i] * points.values[0][i] + points.values[1][i] * points.values[1][i]) / radii[particles.cell[i]]);
+            rate = Math.max(
+                    rate,
+                    Math.sqrt(points.values[0][i] * points.values[0][i] + points.values[1][i] * points.values[1][i])
+                            / radii[particles.cell[i]]);
         return COURANT / rate;
     }
 

@@ -47,7 +47,8 @@ final class Stencils {
             for (Member m : cells.apply(s)) {
                 add.accept(m.shift, m.cell);
                 for (int k = 0; k < mesh.shape(m.cell).faces().length; k++)
-                    if (faces.isBoundary(faces.of(m.cell, k))) add.accept(m.shift, mesh.cellCount() + Arrays.binarySearch(boundary, faces.of(m.cell, k)));
+                    if (faces.isBoundary(faces.of(m.cell, k)))
+                        add.accept(m.shift, mesh.cellCount() + Arrays.binarySearch(boundary, faces.of(m.cell, k)));
             }
             start[s + 1] = all.size();
         }
@@ -72,28 +73,37 @@ final class Stencils {
                     return new Member(faces.cell(f, other), faces.shift(f).times(2 * other - 1));
                 })
                 .toList();
-        List<List<Member>> near = IntStream.range(0, n).mapToObj(c -> {
-            List<Member> found = new ArrayList<>(List.of(new Member(c, none)));
-            for (int v = 0; v < mesh.shape(c).vertexCount(); v++)
-                for (int i = corners.start()[keys[4 * c + v]]; i < corners.start()[keys[4 * c + v] + 1]; i++) {
-                    int corner = corners.items()[i];
-                    Member m = new Member(corner / 4, mesh.vertex(mesh.vertexOf(c, v)).minus(mesh.vertex(mesh.vertexOf(corner / 4, corner % 4))));
-                    if (!m.isIn(found, tolerance)) found.add(m);
-                }
-            return grown(found, across.apply(c), across, tolerance);
-        }).toList();
+        List<List<Member>> near = IntStream.range(0, n)
+                .mapToObj(c -> {
+                    List<Member> found = new ArrayList<>(List.of(new Member(c, none)));
+                    for (int v = 0; v < mesh.shape(c).vertexCount(); v++)
+                        for (int i = corners.start()[keys[4 * c + v]]; i < corners.start()[keys[4 * c + v] + 1]; i++) {
+                            int corner = corners.items()[i];
+                            Member m = new Member(
+                                    corner / 4,
+                                    mesh.vertex(mesh.vertexOf(c, v))
+                                            .minus(mesh.vertex(mesh.vertexOf(corner / 4, corner % 4))));
+                            if (!m.isIn(found, tolerance)) found.add(m);
+                        }
+                    return grown(found, across.apply(c), across, tolerance);
+                })
+                .toList();
         return new Three(
                 new Stencils(mesh, n, near::get),
                 new Stencils(mesh, n, c -> grown(new ArrayList<>(), near.get(c), near::get, tolerance)),
-                new Stencils(mesh, faces.count(), f -> grown(
-                        new ArrayList<>(near.get(faces.cell(f, 0))),
-                        faces.isBoundary(f) ? List.of() : List.of(new Member(faces.cell(f, 1), faces.shift(f))),
-                        near::get,
-                        tolerance)));
+                new Stencils(
+                        mesh,
+                        faces.count(),
+                        f -> grown(
+                                new ArrayList<>(near.get(faces.cell(f, 0))),
+                                faces.isBoundary(f) ? List.of() : List.of(new Member(faces.cell(f, 1), faces.shift(f))),
+                                near::get,
+                                tolerance)));
     }
 
     /** Adds the neighbours of some cells to a list. */
-    private static List<Member> grown(List<Member> found, List<Member> from, IntFunction<List<Member>> neighbours, double tolerance) {
+    private static List<Member> grown(
+            List<Member> found, List<Member> from, IntFunction<List<Member>> neighbours, double tolerance) {
         for (Member first : from)
             for (Member second : neighbours.apply(first.cell)) {
                 Member m = new Member(second.cell, first.shift.plus(second.shift));

@@ -23,7 +23,8 @@ final class Thinning {
                     if (isCrowded(layout, particles, i, alpha)) cell[i] = -1;
                     continue;
                 }
-                double distance = squared(data[stride * i] - layout.centres[3 * c], data[stride * i + 1] - layout.centres[3 * c + 1]);
+                double distance = squared(
+                        data[stride * i] - layout.centres[3 * c], data[stride * i + 1] - layout.centres[3 * c + 1]);
                 cell[i] = -1;
                 if (distance < least) {
                     least = distance;
@@ -47,9 +48,11 @@ final class Thinning {
         for (int k = near.start[c]; k < near.start[c + 1]; k++) {
             int other = near.members[k];
             if (other > c) continue;
-            double x = data[stride * i] - (near.shifts.length > 0 ? near.shifts[2 * k] : 0), y = data[stride * i + 1] - (near.shifts.length > 0 ? near.shifts[2 * k + 1] : 0);
+            double x = data[stride * i] - (near.shifts.length > 0 ? near.shifts[2 * k] : 0),
+                    y = data[stride * i + 1] - (near.shifts.length > 0 ? near.shifts[2 * k + 1] : 0);
             for (int j = particles.start[other]; j < Math.min(i, particles.start[other + 1]); j++)
-                if (particles.cell[j] >= 0 && squared(data[stride * j] - x, data[stride * j + 1] - y) < reach) return true;
+                if (particles.cell[j] >= 0 && squared(data[stride * j] - x, data[stride * j + 1] - y) < reach)
+                    return true;
         }
         return false;
     }

@@ -45,7 +45,9 @@ final class Lattice {
     }
 
     private double place(int axis, int i) {
-        return i > counts[axis] ? domain.upper().get(axis) : domain.lower().get(axis) + Math.max(0, i - 0.5) * spacing[axis];
+        return i > counts[axis]
+                ? domain.upper().get(axis)
+                : domain.lower().get(axis) + Math.max(0, i - 0.5) * spacing[axis];
     }
 
     /** Point m of a side's frame, from 0 to {@link #length} - 1. */
@@ -86,7 +88,8 @@ final class Lattice {
         for (int d = 0; d < components.length; d++) {
             double[] values = components[d].clone();
             for (int side = 0; side < 4; side++)
-                for (int m = 0; isPeriodic(side) && m < length(side); m++) values[frame(side, m)] = (values[frame(side, m)] + values[frame(side, m) + inward(side)]) / 2;
+                for (int m = 0; isPeriodic(side) && m < length(side); m++)
+                    values[frame(side, m)] = (values[frame(side, m)] + values[frame(side, m) + inward(side)]) / 2;
             for (int i = 0; i < points.length; i++) unknowns[d * points.length + i] = values[points[i]];
         }
         return (components.length == 1 ? space : space.vector()).field(unknowns);

@@ -18,12 +18,17 @@ final class Projection {
 
     Projection(Lattice lattice, Function<Integer, Condition> conditions) {
         this.lattice = lattice;
-        pressure = new Variable(lattice, 6, side -> conditions.apply(side).kind() == Condition.Kind.PRESSURE
-                ? new Variable.Side(End.VALUE, conditions.apply(side).value())
-                : new Variable.Side(End.SLOPE, Formulas.formula(0)));
+        pressure = new Variable(
+                lattice,
+                6,
+                side -> conditions.apply(side).kind() == Condition.Kind.PRESSURE
+                        ? new Variable.Side(End.VALUE, conditions.apply(side).value())
+                        : new Variable.Side(End.SLOPE, Formulas.formula(0)));
         right = new double[lattice.counts[0] * lattice.counts[1]];
         solution = new double[right.length];
-        inverse = end(0) == end(1) && end(2) == end(3) ? transforms() : new SeparableSolver(new DMatrixRMaj[] {line(0), line(1)}, end(0) == end(1) ? 1 : 0);
+        inverse = end(0) == end(1) && end(2) == end(3)
+                ? transforms()
+                : new SeparableSolver(new DMatrixRMaj[] {line(0), line(1)}, end(0) == end(1) ? 1 : 0);
     }
 
     private End end(int side) {
@@ -38,7 +43,9 @@ final class Projection {
                 case SLOPE -> grid.neumann(lattice.counts[d], lattice.domain.length(d));
                 case VALUE -> grid.dirichlet(lattice.counts[d], lattice.domain.length(d));
             };
-        return grid.eigenvalues(k -> IntStream.range(0, 2).mapToDouble(d -> Math.pow(2 * Math.sin(k[d] * lattice.spacing[d] / 2) / lattice.spacing[d], 2)).sum());
+        return grid.eigenvalues(k -> IntStream.range(0, 2)
+                .mapToDouble(d -> Math.pow(2 * Math.sin(k[d] * lattice.spacing[d] / 2) / lattice.spacing[d], 2))
+                .sum());
     }
 
     /** The negative second difference along an axis. */
@@ -67,7 +74,8 @@ final class Projection {
         double a = 0.5 / (lattice.spacing[0] * dt), b = 0.5 / (lattice.spacing[1] * dt);
         double[] p = pressure.values;
         lattice.rows((from, to) -> {
-            for (int k = from, c = cell(from); k < to; k++, c++) right[c] = a * (u[k - 1] - u[k + 1]) + b * (v[k - up] - v[k + up]);
+            for (int k = from, c = cell(from); k < to; k++, c++)
+                right[c] = a * (u[k - 1] - u[k + 1]) + b * (v[k - up] - v[k + up]);
         });
         pressure.frame(p, time);
         for (int side = 0; side < 4; side++) {
@@ -76,7 +84,8 @@ final class Projection {
             // A boundary face has the frame's own velocity, not its mean with the cell's.
             for (int m = 1; end(side) != End.PERIODIC && m < lattice.length(side) - 1; m++) {
                 int k = lattice.frame(side, m), inner = k + lattice.inward(side);
-                right[cell(inner)] += (1 - 2 * (side % 2)) * (normal[k] - normal[inner]) / (2 * h * dt) + (end(side) == End.VALUE ? 2 * p[k] / (h * h) : 0);
+                right[cell(inner)] += (1 - 2 * (side % 2)) * (normal[k] - normal[inner]) / (2 * h * dt)
+                        + (end(side) == End.VALUE ? 2 * p[k] / (h * h) : 0);
             }
         }
         inverse.solve(right, solution);

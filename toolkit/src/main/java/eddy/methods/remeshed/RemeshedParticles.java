@@ -31,26 +31,41 @@ public final class RemeshedParticles implements FlowMethod {
 
     /** With fits of degree 0, 1 or 2. Below 2 each remeshing smooths the flow, and the method does not converge. */
     public RemeshedParticles fit(int degree) {
-        if (degree < 0 || degree > 2) throw new EddyException("The degree of the fit must be 0, 1 or 2, not " + degree + ".");
+        if (degree < 0 || degree > 2)
+            throw new EddyException("The degree of the fit must be 0, 1 or 2, not " + degree + ".");
         return new RemeshedParticles(degree, differences);
     }
 
     /** With a Laplacian of order 2, 4 or 6. */
     public RemeshedParticles laplacian(int order) {
-        if (order != 2 && order != 4 && order != 6) throw new EddyException("The order of the Laplacian must be 2, 4 or 6, not " + order + ".");
+        if (order != 2 && order != 4 && order != 6)
+            throw new EddyException("The order of the Laplacian must be 2, 4 or 6, not " + order + ".");
         return new RemeshedParticles(fit, order);
     }
 
     @Override
     public String name() {
-        return "RemeshedParticles" + (fit == 2 ? "" : "Fit" + fit) + (differences == 6 ? "" : "Laplacian" + differences);
+        return "RemeshedParticles" + (fit == 2 ? "" : "Fit" + fit)
+                + (differences == 6 ? "" : "Laplacian" + differences);
     }
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.BODY_FORCE, Feature.NO_SLIP,
-                Feature.MOVING_WALLS, Feature.INFLOW, Feature.SLIP, Feature.OUTFLOW, Feature.PRESSURE,
-                Feature.SCALARS, Feature.BUOYANCY, Feature.SOURCE, Feature.BOUNDARY_FLUX);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.SCALARS,
+                Feature.BUOYANCY,
+                Feature.SOURCE,
+                Feature.BOUNDARY_FLUX);
     }
 
     @Override
@@ -60,7 +75,10 @@ public final class RemeshedParticles implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        return new Remeshing(this, flow, new Lattice(flow.geometry().domain(), Require.atLeast("resolution of " + name(), resolution, 4)));
+        return new Remeshing(
+                this,
+                flow,
+                new Lattice(flow.geometry().domain(), Require.atLeast("resolution of " + name(), resolution, 4)));
     }
 
     @Override

@@ -51,11 +51,25 @@ final class Remeshing implements Simulation<FlowSolution> {
         this.lattice = lattice;
         polynomials = (method.fit + 1) * (method.fit + 2) / 2;
         List<Transport> scalars = flow.scalars().stream().map(flow::scalar).toList();
-        diffusivities = DoubleStream.concat(DoubleStream.of(flow.viscosity(), flow.viscosity()), scalars.stream().mapToDouble(s -> s.largestDiffusivity(0))).toArray();
+        diffusivities = DoubleStream.concat(
+                        DoubleStream.of(flow.viscosity(), flow.viscosity()),
+                        scalars.stream().mapToDouble(s -> s.largestDiffusivity(0)))
+                .toArray();
         for (int k = 0; k < diffusivities.length; k++) {
             int index = k;
-            Variable variable = new Variable(lattice, method.differences, side -> side(index, side, on(index < 2 ? flow.conditions() : scalars.get(index - 2).conditions(), side)));
-            Formula initial = k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
+            Variable variable = new Variable(
+                    lattice,
+                    method.differences,
+                    side -> side(
+                            index,
+                            side,
+                            on(
+                                    index < 2
+                                            ? flow.conditions()
+                                            : scalars.get(index - 2).conditions(),
+                                    side)));
+            Formula initial =
+                    k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
             lattice.rows((from, to) -> {
                 for (int i = from; i < to; i++) variable.values[i] = initial.value(0, lattice.x[i], lattice.y[i], 0, 0);
             });
@@ -63,13 +77,20 @@ final class Remeshing implements Simulation<FlowSolution> {
             variables.add(variable);
         }
         heat = flow.scalars().indexOf("temperature");
-        Formula cold = flow.buoyancyAt(formula(0)), slope = flow.buoyancyAt(formula(1)).minus(cold), force = flow.bodyForce().plus(cold);
-        sources = IntStream.range(0, variables.size()).mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source()).toArray(Formula[]::new);
-        buoyancy = IntStream.range(0, variables.size()).mapToObj(k -> k < 2 ? slope.component(k) : formula(0)).toArray(Formula[]::new);
+        Formula cold = flow.buoyancyAt(formula(0)),
+                slope = flow.buoyancyAt(formula(1)).minus(cold),
+                force = flow.bodyForce().plus(cold);
+        sources = IntStream.range(0, variables.size())
+                .mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source())
+                .toArray(Formula[]::new);
+        buoyancy = IntStream.range(0, variables.size())
+                .mapToObj(k -> k < 2 ? slope.component(k) : formula(0))
+                .toArray(Formula[]::new);
         projection = new Projection(lattice, side -> on(flow.conditions(), side));
         carried = new double[variables.size()][lattice.size];
         shifts = new double[2][lattice.size];
-        for (int side = 0; side < 4; side++) for (int m = 0; m < lattice.length(side); m++) shifts[side / 2][lattice.frame(side, m)] = 0.5 - side % 2;
+        for (int side = 0; side < 4; side++)
+            for (int m = 0; m < lattice.length(side); m++) shifts[side / 2][lattice.frame(side, m)] = 0.5 - side % 2;
         first = new double[lattice.size];
         second = new double[lattice.size];
         state = variables.stream().map(v -> v.values).toList();
@@ -95,7 +116,9 @@ final class Remeshing implements Simulation<FlowSolution> {
         int grain = Math.max(1, 4096 / lattice.counts[0]), rows = lattice.counts[1];
         Parallel.tasks((rows + grain - 1) / grain, (task, worker) -> {
             Fits fit = fits[worker];
-            if (fit == null) fits[worker] = fit = Fits.of(polynomials, lattice.stride[1], shifts, carried, state.toArray(double[][]::new));
+            if (fit == null)
+                fits[worker] =
+                        fit = Fits.of(polynomials, lattice.stride[1], shifts, carried, state.toArray(double[][]::new));
             for (int j = task * grain + 1; j <= Math.min(rows, (task + 1) * grain); j++)
                 fit.apply(j * lattice.stride[1] + 1, (j + 1) * lattice.stride[1] - 1);
         });
@@ -113,12 +136,19 @@ final class Remeshing implements Simulation<FlowSolution> {
         double[] own = carried[k], temperature = state.get(2 + heat);
         for (int d = 0; d < 2; d++) {
             variables.get(k).differentiate(d, time, first, second);
-            Vectors.combine(own, 1, d == 0 ? state.get(k) : own, dt * diffusivities[k] / (lattice.spacing[d] * lattice.spacing[d]), second);
+            Vectors.combine(
+                    own,
+                    1,
+                    d == 0 ? state.get(k) : own,
+                    dt * diffusivities[k] / (lattice.spacing[d] * lattice.spacing[d]),
+                    second);
         }
         if (!sources[k].isZero() || !buoyancy[k].isZero())
             lattice.rows((from, to) -> {
                 for (int i = from; i < to; i++)
-                    own[i] += dt * (sources[k].value(0, lattice.x[i], lattice.y[i], 0, time) + buoyancy[k].value(0, lattice.x[i], lattice.y[i], 0, time) * temperature[i]);
+                    own[i] += dt
+                            * (sources[k].value(0, lattice.x[i], lattice.y[i], 0, time)
+                                    + buoyancy[k].value(0, lattice.x[i], lattice.y[i], 0, time) * temperature[i]);
             });
         variables.get(k).frame(own, time + dt);
     }
@@ -131,8 +161,9 @@ final class Remeshing implements Simulation<FlowSolution> {
             for (int k = from; k < to; k++) {
                 shift[k] = scale * velocity[k];
                 if (Math.abs(shift[k]) >= 1)
-                    throw new EddyException("The particle at " + new Vector(lattice.x[k], lattice.y[k])
-                            + " moves more than a cell in a step. Use a smaller time step, or leave out timeStep(...).");
+                    throw new EddyException(
+                            "The particle at " + new Vector(lattice.x[k], lattice.y[k])
+                                    + " moves more than a cell in a step. Use a smaller time step, or leave out timeStep(...).");
             }
         });
         for (int side = 0; side < 4; side++)
@@ -147,7 +178,10 @@ final class Remeshing implements Simulation<FlowSolution> {
 
     @Override
     public double timeStepLimit() {
-        return 2 / (SYMBOL * Vectors.maxNorm(diffusivities) * (Math.pow(lattice.spacing[0], -2) + Math.pow(lattice.spacing[1], -2)));
+        return 2
+                / (SYMBOL
+                        * Vectors.maxNorm(diffusivities)
+                        * (Math.pow(lattice.spacing[0], -2) + Math.pow(lattice.spacing[1], -2)));
     }
 
     @Override
@@ -164,7 +198,8 @@ final class Remeshing implements Simulation<FlowSolution> {
 
     @Override
     public FlowSolution solution(double time) {
-        FlowSolution solution = new FlowSolution(flow, time, lattice.field(state.get(0), state.get(1)), lattice.field(projection.pressure.values));
+        FlowSolution solution = new FlowSolution(
+                flow, time, lattice.field(state.get(0), state.get(1)), lattice.field(projection.pressure.values));
         for (int k = 2; k < state.size(); k++) solution.with(flow.scalars().get(k - 2), lattice.field(state.get(k)));
         return solution;
     }

@@ -2,8 +2,8 @@ package eddy.methods.remeshed;
 
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
-import eddy.fem.CompactDifferences.End;
 import eddy.fem.CompactDifferences;
+import eddy.fem.CompactDifferences.End;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -22,28 +22,39 @@ final class Variable {
     /** A later side has the last word in a corner: zero values come after the others, and copies after both. */
     private final int[] order;
 
- private final double[][] given = new double[4][];
- private final double[] times = {Double.NaN, Double.NaN, Double.NaN, Double.NaN};
- private final boolean[] changes = new boolean[4];
+    private final double[][] given = new double[4][];
+    private final double[] times = {Double.NaN, Double.NaN, Double.NaN, Double.NaN};
+    private final boolean[] changes = new boolean[4];
 
     Variable(Lattice lattice, int accuracy, Function<Integer, Side> onSide) {
         this.lattice = lattice;
         values = new double[lattice.size];
-        sides = IntStream.range(0, 4).mapToObj(s -> lattice.isPeriodic(s) ? new Side(End.PERIODIC, Formulas.formula(0)) : onSide.apply(s)).toList();
+        sides = IntStream.range(0, 4)
+                .mapToObj(s -> lattice.isPeriodic(s) ? new Side(End.PERIODIC, Formulas.formula(0)) : onSide.apply(s))
+                .toList();
         differences = IntStream.range(0, 2)
-                .mapToObj(d -> CompactDifferences.of(accuracy, lattice.counts[d], sides.get(2 * d).end, sides.get(2 * d + 1).end))
+                .mapToObj(d -> CompactDifferences.of(
+                        accuracy, lattice.counts[d], sides.get(2 * d).end, sides.get(2 * d + 1).end))
                 .toArray(CompactDifferences[]::new);
-        for (int side = 0; side < 4; side++) { given[side] = new double[lattice.length(side)]; changes[side] = sides.get(side).given.dependsOnTime(); }
-        order = IntStream.range(0, 4).boxed()
-                .sorted(Comparator.comparingInt(s -> 2 * sides.get(s).end.ordinal() + (sides.get(s).given.isZero() ? 1 : 0)))
-                .mapToInt(s -> s).toArray();
+        for (int side = 0; side < 4; side++) {
+            given[side] = new double[lattice.length(side)];
+            changes[side] = sides.get(side).given.dependsOnTime();
+        }
+        order = IntStream.range(0, 4)
+                .boxed()
+                .sorted(Comparator.comparingInt(s ->
+                        2 * sides.get(s).end.ordinal() + (sides.get(s).given.isZero() ? 1 : 0)))
+                .mapToInt(s -> s)
+                .toArray();
     }
 
     /** What is given along a side at a time. */
     private double[] given(int side, double time) {
         if (Double.isNaN(times[side]) || (changes[side] && time != times[side])) {
             Formula f = sides.get(side).given;
-            Arrays.setAll(given[side], m -> f.value(0, lattice.x[lattice.frame(side, m)], lattice.y[lattice.frame(side, m)], 0, time));
+            Arrays.setAll(
+                    given[side],
+                    m -> f.value(0, lattice.x[lattice.frame(side, m)], lattice.y[lattice.frame(side, m)], 0, time));
             times[side] = time;
         }
         return given[side];

@@ -41,8 +41,8 @@ final class VectorFits extends Fits {
             int count = Math.min(BLOCK, to - first);
             for (int lane = 0; lane < count; lane += width) {
                 offsets(xs, 0, Math.min(first + lane, last), lane);
- offsets(ys, 1, Math.min(first + lane, last), lane);
- weigh(lane);
+                offsets(ys, 1, Math.min(first + lane, last), lane);
+                weigh(lane);
                 lowMoments(lane);
                 highMoments(lane);
             }
@@ -57,14 +57,22 @@ final class VectorFits extends Fits {
     private void offsets(double[] shifts, int axis, int centre, int lane) {
         for (int n = 0; n < 9; n++) {
             int i = n % 3 - 1, j = n / 3 - 1;
-            DoubleVector.fromArray(LANES, shifts, centre + j * stride + i).add(DoubleVector.broadcast(LANES, axis == 0 ? i : j)).intoArray(scratch, at(3 * n + axis, lane));
+            DoubleVector.fromArray(LANES, shifts, centre + j * stride + i)
+                    .add(DoubleVector.broadcast(LANES, axis == 0 ? i : j))
+                    .intoArray(scratch, at(3 * n + axis, lane));
         }
     }
 
     private void weigh(int lane) {
         for (int n = 0; n < 9; n++) {
-            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)), y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)), squared = x.fma(x, y.mul(y)).mul(DoubleVector.broadcast(LANES, SCALE));
-            DoubleVector kernel = squared.lanewise(VectorOperators.SQRT).fma(DoubleVector.broadcast(LANES, D), squared.fma(DoubleVector.broadcast(LANES, E), DoubleVector.broadcast(LANES, C))).fma(squared, DoubleVector.broadcast(LANES, A));
+            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)),
+                    y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)),
+                    squared = x.fma(x, y.mul(y)).mul(DoubleVector.broadcast(LANES, SCALE));
+            DoubleVector kernel = squared.lanewise(VectorOperators.SQRT)
+                    .fma(
+                            DoubleVector.broadcast(LANES, D),
+                            squared.fma(DoubleVector.broadcast(LANES, E), DoubleVector.broadcast(LANES, C)))
+                    .fma(squared, DoubleVector.broadcast(LANES, A));
             kernel.mul(kernel).intoArray(scratch, at(3 * n + 2, lane));
         }
     }
@@ -72,7 +80,11 @@ final class VectorFits extends Fits {
     private void lowMoments(int lane) {
         DoubleVector m = DoubleVector.zero(LANES), mx = m, my = m, xx = m, xy = m, yy = m;
         for (int n = 0; n < 9; n++) {
-            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)), y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)), w = DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane)), wx = w.mul(x), wy = w.mul(y);
+            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)),
+                    y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)),
+                    w = DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane)),
+                    wx = w.mul(x),
+                    wy = w.mul(y);
             m = m.add(w);
             mx = mx.add(wx);
             my = my.add(wy);
@@ -92,9 +104,19 @@ final class VectorFits extends Fits {
     }
 
     private void highMoments(int lane) {
-        DoubleVector xxx = DoubleVector.zero(LANES), xxy = xxx, xyy = xxx, yyy = xxx, x4 = xxx, x3y = xxx, x2y2 = xxx, xy3 = xxx, y4 = xxx;
+        DoubleVector xxx = DoubleVector.zero(LANES),
+                xxy = xxx,
+                xyy = xxx,
+                yyy = xxx,
+                x4 = xxx,
+                x3y = xxx,
+                x2y2 = xxx,
+                xy3 = xxx,
+                y4 = xxx;
         for (int n = 0; n < 9; n++) {
-            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)), y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)), w = DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane));
+            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)),
+                    y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane)),
+                    w = DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane));
             DoubleVector xx = x.mul(x), xy = x.mul(y), yy = y.mul(y), wxx = w.mul(xx), wyy = w.mul(yy);
             xxx = wxx.fma(x, xxx);
             xxy = wxx.fma(y, xxy);
@@ -132,33 +154,53 @@ final class VectorFits extends Fits {
         }
         Arrays.fill(scratch, SOLUTION * BLOCK, FACTOR * BLOCK, 0);
         System.arraycopy(scratch, GRAM * BLOCK, scratch, SOLUTION * BLOCK, BLOCK);
-        for (int p = 1; p < polynomials; p++) for (int i = 0; i < p; i++) subtract(SOLUTION + p, gram(p, i), SOLUTION + i, count);
+        for (int p = 1; p < polynomials; p++)
+            for (int i = 0; i < p; i++) subtract(SOLUTION + p, gram(p, i), SOLUTION + i, count);
     }
 
     private void invert(int row, int count) {
-        for (int lane = 0; lane < count; lane += LANES.length()) DoubleVector.broadcast(LANES, 1).div(DoubleVector.fromArray(LANES, scratch, at(row, lane))).intoArray(scratch, at(row, lane));
+        for (int lane = 0; lane < count; lane += LANES.length())
+            DoubleVector.broadcast(LANES, 1)
+                    .div(DoubleVector.fromArray(LANES, scratch, at(row, lane)))
+                    .intoArray(scratch, at(row, lane));
     }
 
     private void multiply(int row, int a, int b, int count) {
-        for (int lane = 0; lane < count; lane += LANES.length()) DoubleVector.fromArray(LANES, scratch, at(a, lane)).mul(DoubleVector.fromArray(LANES, scratch, at(b, lane))).intoArray(scratch, at(row, lane));
+        for (int lane = 0; lane < count; lane += LANES.length())
+            DoubleVector.fromArray(LANES, scratch, at(a, lane))
+                    .mul(DoubleVector.fromArray(LANES, scratch, at(b, lane)))
+                    .intoArray(scratch, at(row, lane));
     }
 
     private void subtract(int row, int a, int b, int count) {
-        for (int lane = 0; lane < count; lane += LANES.length()) DoubleVector.fromArray(LANES, scratch, at(row, lane)).sub(DoubleVector.fromArray(LANES, scratch, at(a, lane)).mul(DoubleVector.fromArray(LANES, scratch, at(b, lane)))).intoArray(scratch, at(row, lane));
+        for (int lane = 0; lane < count; lane += LANES.length())
+            DoubleVector.fromArray(LANES, scratch, at(row, lane))
+                    .sub(DoubleVector.fromArray(LANES, scratch, at(a, lane))
+                            .mul(DoubleVector.fromArray(LANES, scratch, at(b, lane))))
+                    .intoArray(scratch, at(row, lane));
     }
 
     private void finishWeights(int lane) {
-        DoubleVector c0 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION, lane)), c1 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 1, lane)), c2 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 2, lane));
-        DoubleVector c3 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 3, lane)), c4 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 4, lane)), c5 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 5, lane));
+        DoubleVector c0 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION, lane)),
+                c1 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 1, lane)),
+                c2 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 2, lane));
+        DoubleVector c3 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 3, lane)),
+                c4 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 4, lane)),
+                c5 = DoubleVector.fromArray(LANES, scratch, at(SOLUTION + 5, lane));
         for (int n = 0; n < 9; n++) {
-            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)), y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane));
-            x.fma(x.fma(c3, y.fma(c4, c1)), y.fma(y.fma(c5, c2), c0)).mul(DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane))).intoArray(scratch, at(3 * n + 2, lane));
+            DoubleVector x = DoubleVector.fromArray(LANES, scratch, at(3 * n, lane)),
+                    y = DoubleVector.fromArray(LANES, scratch, at(3 * n + 1, lane));
+            x.fma(x.fma(c3, y.fma(c4, c1)), y.fma(y.fma(c5, c2), c0))
+                    .mul(DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane)))
+                    .intoArray(scratch, at(3 * n + 2, lane));
         }
     }
 
     private void sum(double[] values, double[] out, int centre, int lane) {
         DoubleVector sum = DoubleVector.zero(LANES);
-        for (int n = 0; n < 9; n++) sum = DoubleVector.fromArray(LANES, values, centre + (n / 3 - 1) * stride + n % 3 - 1).fma(DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane)), sum);
+        for (int n = 0; n < 9; n++)
+            sum = DoubleVector.fromArray(LANES, values, centre + (n / 3 - 1) * stride + n % 3 - 1)
+                    .fma(DoubleVector.fromArray(LANES, scratch, at(3 * n + 2, lane)), sum);
         sum.intoArray(out, centre);
     }
 }

@@ -18,7 +18,21 @@ public class PlaneFit {
 
     /** Factors the normal equations of the polynomials from one to before another; false if they are singular. */
     public final boolean factor(int from, int to) {
-        double m = 0, mx = 0, my = 0, xx = 0, xy = 0, yy = 0, xxx = 0, xxy = 0, xyy = 0, yyy = 0, x4 = 0, x3y = 0, x2y2 = 0, xy3 = 0, y4 = 0;
+        double m = 0,
+                mx = 0,
+                my = 0,
+                xx = 0,
+                xy = 0,
+                yy = 0,
+                xxx = 0,
+                xxy = 0,
+                xyy = 0,
+                yyy = 0,
+                x4 = 0,
+                x3y = 0,
+                x2y2 = 0,
+                xy3 = 0,
+                y4 = 0;
         for (int j = 0; j < count; j++) {
             double x = dx[j], y = dy[j], wx = w[j] * x, wy = w[j] * y, wxx = wx * x, wyy = wy * y, p = x * y;
             m += w[j];
