@@ -57,6 +57,18 @@ public final class Element {
                 name -> new Element(name, shape -> NodalElements.discontinuous(shape, degree)));
     }
 
+    /**
+     * The polynomials up to a total degree in each cell on its own, whatever its shape: on a quadrilateral (k + 1)(k + 2)/2,
+     * where {@link #discontinuous} has (k + 1)². They are polynomials in x, y and z on any straight cell, and the unknowns are values at
+     * points inside it.
+     */
+    public static Element totalDegree(int degree) {
+        if (degree < 0 || degree > 8)
+            throw new EddyException("Elements of a total degree have degrees 0 to 8, not " + degree + ".");
+        return STANDARD.computeIfAbsent(
+                "TotalDegree" + degree, name -> new Element(name, shape -> NodalElements.totalDegree(shape, degree)));
+    }
+
     /** Face means as unknowns: Crouzeix and Raviart's element on simplices, Rannacher and Turek's on other cells. */
     public static Element crouzeixRaviart() {
         return STANDARD.computeIfAbsent(

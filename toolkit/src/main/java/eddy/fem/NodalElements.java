@@ -64,6 +64,15 @@ final class NodalElements {
         return new Element.Definition(basis, entity -> entity == shape ? values : List.of(), true, true);
     }
 
+    /** The nodes are those of the simplex in the cell's first corner. */
+    static Element.Definition totalDegree(Shape shape, int degree) {
+        Shape simplex = Shape.of(shape.dimension(), shape.dimension() + 1);
+        Element.Definition corner = discontinuous(simplex, degree);
+        List<Functional> values = corner.functionals().apply(simplex);
+        return new Element.Definition(
+                corner.polynomials(), entity -> entity == shape ? values : List.of(), true, shape == simplex);
+    }
+
     private static Node coordinate(int axis) {
         return Node.of(Coordinate.values()[axis]);
     }

@@ -59,6 +59,30 @@ public record Quadrature(double[][] points, double[] weights) {
         return new Quadrature(points, weights);
     }
 
+    /** Gauss and Lobatto's rule on [0, 1], which has both ends among its ascending points. */
+    public static Quadrature lobatto(int count) {
+        int n = Require.atLeast("number of Lobatto points", count, 2) - 1;
+        double[][] points = new double[count][3];
+        double[] weights = new double[count];
+        for (int i = 0; i < count; i++) {
+            double x = -Math.cos(Math.PI * i / n);
+            double legendre = 1;
+            for (int iteration = 0; iteration < 12; iteration++) {
+                double previous = 1;
+                legendre = x;
+                for (int k = 2; k <= n; k++) {
+                    double next = ((2 * k - 1) * x * legendre - (k - 1) * previous) / k;
+                    previous = legendre;
+                    legendre = next;
+                }
+                x -= (x * legendre - previous) / (count * legendre);
+            }
+            points[i][0] = (1 + x) / 2;
+            weights[i] = 1 / (legendre * legendre * n * count);
+        }
+        return new Quadrature(points, weights);
+    }
+
     /** Symmetric rules of Dunavant (1985), Keast (1986) and Walkington (2000) to degree 6, collapsed Gauss rules beyond. */
     private static Quadrature simplex(int dimension, int degree) {
         if (dimension == 1) return gauss(degree / 2 + 1);
