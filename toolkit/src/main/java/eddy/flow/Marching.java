@@ -12,7 +12,7 @@ import java.util.Objects;
 
 /** Steps in time until a solution, or its running mean, has settled. */
 final class Marching<S extends Solution> {
-    private static final double TOLERANCE = 1e-6;
+    private static final int STALLED = 5;
     private static final double MEAN_TOLERANCE = 5e-3;
     private static final int PATIENCE = 150;
     private static final int DOUBLINGS = 7;
@@ -45,6 +45,7 @@ final class Marching<S extends Solution> {
 
     /** Stops when the change still to come, judged by how fast the changes shrink, is small in each field but the pressure. */
     private S rest(Progress progress) {
+        double tolerance = simulation.steadyTolerance();
         S before = simulation.solution(0);
         Map<String, Double> sizes = new HashMap<>();
         double best = Double.POSITIVE_INFINITY;
@@ -60,12 +61,12 @@ final class Marching<S extends Solution> {
             }
             double ratio = changes.size() == 0 ? 1 : change / changes.get(changes.size() - 1);
             changes.add(change);
-            if (change < 1e-3 * TOLERANCE || change < TOLERANCE * (1 - ratio)) return now;
+            if (change < tolerance * (idle >= STALLED ? 1 : Math.max(1e-3, 1 - ratio))) return now;
             if (change < 0.8 * best) {
                 best = change;
                 idle = 0;
             }
-            progress.update(Math.min(0.99, Math.log(best) / Math.log(0.1 * TOLERANCE)));
+            progress.update(Math.min(0.99, Math.log(best) / Math.log(0.1 * tolerance)));
             before = now;
         }
         throw unsettled();

@@ -12,6 +12,11 @@ public interface Simulation<S extends Solution> extends Stepper {
         return false;
     }
 
+    /** The relative change, still to come or going on for ever, at which marching takes the state as steady. */
+    default double steadyTolerance() {
+        return 1e-6;
+    }
+
     /** Whether the state never comes to rest, as with moving particles, so that its running mean is the steady one. */
     default boolean fluctuates() {
         return false;

@@ -14,6 +14,7 @@ import eddy.expr.Formula;
 import eddy.flow.Condition.Kind;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -235,6 +236,11 @@ public final class Transport implements Problem {
     /** The source, that of a manufactured solution included. */
     public Formula source() {
         return manufactured == null ? source : source.plus(dt(manufactured)).plus(operator(manufactured));
+    }
+
+    /** The solution that it was manufactured from, if any. */
+    public Optional<Formula> manufactured() {
+        return Optional.ofNullable(manufactured);
     }
 
     /** φ at t = 0; zero if none was given. */
