@@ -19,6 +19,8 @@ import static eddy.expr.Formulas.*;
 import static eddy.fem.Forms.*;
 import eddy.methods.streamlineupwind.*;
 import eddy.methods.semilagrangian.*;
+import eddy.methods.staggereddg.*;
+import eddy.methods.segregateddg.*;
 import eddy.methods.montecarlo.*;
 import eddy.methods.multislope.*;
 import eddy.methods.lowmach.*;

@@ -12,8 +12,10 @@ import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
+import eddy.methods.segregateddg.SegregatedDg;
 import eddy.methods.semilagrangian.SemiLagrangian;
 import eddy.methods.spectralsph.SpectralSph;
+import eddy.methods.staggereddg.StaggeredDg;
 import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.methods.upwindkernel.UpwindKernel;
@@ -36,6 +38,8 @@ public final class Methods {
         methods.add(CrouzeixRaviart.classical());
         methods.add(CrouzeixRaviart.enriched());
         methods.add(CrouzeixRaviart.multipoint());
+        methods.add(StaggeredDg.degree(2).forFlows());
+        methods.add(SegregatedDg.degree(2));
         methods.add(SpectralSph.kernel(Kernel.gaussian4()));
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());
@@ -56,6 +60,7 @@ public final class Methods {
         methods.add(StreamlineUpwind.degree(2));
         methods.add(SemiLagrangian.degree(2));
         methods.add(MultislopeMuscl.centre());
+        methods.add(StaggeredDg.degree(2).forTransport());
         methods.add(UpwindKernel.PRINTED.forTransport());
         return List.copyOf(methods);
     }

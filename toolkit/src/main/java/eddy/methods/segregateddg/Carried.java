@@ -1,0 +1,69 @@
+package eddy.methods.segregateddg;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.Text;
+import eddy.expr.Formula;
+import eddy.flow.Condition;
+import eddy.flow.Transport;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A temperature, a species, or the logarithm of k or ε. */
+final class Carried {
+    final String name;
+    final Unknown unknown;
+    /** The stated source in the cells, and the stated values or fluxes on the boundary. */
+    final double[] stated;
+
+    final double molecular;
+
+    private final List<Data> data = new ArrayList<>();
+
+    Carried(
+            String name,
+            Transport problem,
+            boolean logarithm,
+            Formula source,
+            Patches patches,
+            Fluxes.Wind wind,
+            SegregatedDg.Options options) {
+        this.name = name;
+        molecular = problem.diffusivity().at();
+        Fluxes fluxes = new Fluxes(patches, 1, options.scalarDegree, false, wind);
+        Arrays.fill(fluxes.diffusivity, molecular);
+        stated = logarithm ? patches.perPoint() : fluxes.data[0];
+        data.add(Data.inCells(patches, source, stated));
+        problem.conditions().on(patches.mesh).forEach((condition, faces) -> {
+            for (int f : faces)
+                fluxes.sides[f] = condition.kind() == Condition.Kind.VALUE ? Fluxes.Side.VALUE : Fluxes.Side.FLUX;
+            data.add(Data.onFaces(patches, faces, condition.value(), stated));
+        });
+        Formula initial = problem.initial();
+        unknown = new Unknown(
+                fluxes,
+                patches.project(1, fluxes.modes, (a, p) -> {
+                    double value = initial.value(0, patches.x[p], patches.y[p], 0, 0);
+                    return logarithm ? logarithm(value, patches, p, 0) : value;
+                }),
+                options.tolerance);
+    }
+
+    double logarithm(double value, Patches patches, int p, double time) {
+        if (value > 0) return Math.log(value);
+        throw new EddyException(
+                "The given " + name + " is " + Text.number(value) + " at " + new Vector(patches.x[p], patches.y[p])
+                        + " and t = " + Text.number(time) + ", but the k-epsilon model needs it positive.");
+    }
+
+    void update(double time) {
+        for (Data part : data) part.update(time);
+    }
+
+    /** The value at a point of a patch. */
+    double value(int patch, int point) {
+        Fluxes f = unknown.fluxes;
+        return f.patches.value(patch, point, unknown.now, f.patches.owner[patch] * f.modes, f.modes);
+    }
+}

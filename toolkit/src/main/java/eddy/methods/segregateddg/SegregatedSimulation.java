@@ -1,0 +1,293 @@
+package eddy.methods.segregateddg;
+
+import eddy.core.Vector;
+import eddy.core.internal.Parallel;
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.fem.internal.PressureInverse;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.KEpsilon;
+import eddy.flow.Simulation;
+import eddy.flow.Transport;
+import eddy.linalg.Vectors;
+import eddy.mesh.Mesh;
+import eddy.time.Bdf;
+import eddy.time.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The time step of Section 4: the momentum equation, the pressure correction, and then each scalar. */
+final class SegregatedSimulation implements Simulation<FlowSolution> {
+    /** The first step has no pressure to start from, and finds it by iteration. */
+    private static final int FIRST_ITERATIONS = 3;
+
+    private final Flow flow;
+    private final SegregatedDg.Options options;
+    private final Patches patches;
+    private final Fluxes momentum;
+    private final Unknown velocity;
+    private final Continuity continuity;
+    private final @Nullable Turbulence turbulence;
+    private final List<Carried> scalars = new ArrayList<>();
+    private final Map<String, Unknown> unknowns = new LinkedHashMap<>();
+    private final List<Data> data = new ArrayList<>();
+    /** The force at the temperature 0, then its growth with the temperature; empty without buoyancy. */
+    private final double[][] buoyancy;
+    /** For each boundary face the force of the fluid on it, and then the heat that enters through it. */
+    private final double[][] loads;
+
+    private double lastStep;
+    private boolean projected;
+    /** Whether only the steady state counts, which steps of first order with damped sources reach sooner. */
+    private boolean marching;
+
+    SegregatedSimulation(Flow flow, Mesh mesh, SegregatedDg.Options options) {
+        this.flow = flow;
+        this.options = options;
+        patches = new Patches(mesh, options.degree, options.quadrature);
+        Fluxes.Wind wind = new Fluxes.Wind(patches.perPoint(), patches.perPoint(), patches.perPoint());
+        momentum = new Fluxes(
+                patches,
+                2,
+                options.degree,
+                flow.turbulence().map(KEpsilon::hasTranspose).orElse(true),
+                wind);
+        Arrays.fill(momentum.diffusivity, flow.viscosity());
+        flow.conditions().on(mesh).forEach((condition, faces) -> {
+            for (int f : faces)
+                momentum.sides[f] = switch (condition.kind()) {
+                    case VALUE -> Fluxes.Side.VALUE;
+                    case SLIP -> Fluxes.Side.SLIP;
+                    case FLUX, PRESSURE -> Fluxes.Side.FLUX;
+                };
+            data.add(Data.onFaces(patches, faces, condition.value(), momentum.data));
+        });
+        Formula cold = flow.buoyancyAt(Formulas.formula(0));
+        Formula slope = flow.buoyancyAt(Formulas.formula(1)).minus(cold);
+        buoyancy = new double[slope.isZero() ? 0 : 4][patches.x.length];
+        data.add(Data.inCells(
+                patches, flow.bodyForce().plus(cold), slope.isZero() ? momentum.data : Arrays.copyOf(buoyancy, 2)));
+        if (!slope.isZero()) data.add(Data.inCells(patches, slope, buoyancy[2], buoyancy[3]));
+        Formula initial = flow.initial();
+        velocity = new Unknown(
+                momentum,
+                patches.project(2, momentum.modes, (a, p) -> initial.value(a, patches.x[p], patches.y[p], 0, 0)),
+                options.tolerance);
+        unknowns.put("velocity", velocity);
+        turbulence = flow.turbulence()
+                .map(model -> new Turbulence(flow, model, momentum, options))
+                .orElse(null);
+        if (turbulence != null)
+            for (Carried scalar : List.of(turbulence.k, turbulence.epsilon)) unknowns.put(scalar.name, scalar.unknown);
+        for (String name : flow.scalars()) {
+            Transport problem = flow.scalar(name);
+            scalars.add(new Carried(name, problem, false, problem.source(), patches, wind, options));
+            unknowns.put(name, scalars.get(scalars.size() - 1).unknown);
+        }
+        continuity = new Continuity(momentum, options.degree - 1);
+        loads = new double[3][patches.faces.count()];
+        prepareMomentum(0);
+        measureLoads();
+    }
+
+    /** The coefficients and data of the momentum equation, from the present fields. */
+    private void prepareMomentum(double time) {
+        for (Data part : data) part.update(time);
+        continuity.update();
+        convect(flow.convects());
+        if (turbulence != null) {
+            turbulence.predict(momentum.damping);
+            Formula given = options.eddyViscosity;
+            double[] eddy = turbulence.eddy;
+            double nu = flow.viscosity();
+            Parallel.range(eddy.length, 4096, (from, to) -> {
+                for (int p = from; p < to; p++)
+                    momentum.diffusivity[p] =
+                            nu + (given == null ? eddy[p] : given.value(0, patches.x[p], patches.y[p], 0, time));
+            });
+        }
+        if (buoyancy.length == 0) return;
+        Carried temperature = scalars.get(flow.scalars().indexOf("temperature"));
+        Patches.each(patches.cells, (c, worker) -> {
+            for (int p = patches.start[c]; p < patches.start[c + 1]; p++) {
+                double theta = temperature.value(c, p);
+                for (int a = 0; a < 2; a++) momentum.data[a][p] = buoyancy[a][p] + theta * buoyancy[2 + a][p];
+            }
+        });
+    }
+
+    /** Makes the present velocity, or none, the convecting one. */
+    private void convect(boolean moving) {
+        Fluxes.Wind wind = momentum.wind;
+        int n = momentum.modes;
+        double factor = moving ? 1 : 0;
+        Patches.each(patches.owner.length, (patch, worker) -> {
+            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+                wind.u()[p] = factor * patches.value(patch, p, velocity.now, 2 * n * patches.owner[patch], n);
+                wind.v()[p] = factor * patches.value(patch, p, velocity.now, 2 * n * patches.owner[patch] + n, n);
+            }
+        });
+        for (int f : patches.boundary) {
+            for (int p = patches.start[patches.side(f, 0)]; p < patches.start[patches.side(f, 1)]; p++)
+                wind.through()[p] = switch (momentum.sides[f]) {
+                    case VALUE -> factor * (momentum.data[0][p] * patches.nx[p] + momentum.data[1][p] * patches.ny[p]);
+                    case FLUX -> wind.u()[p] * patches.nx[p] + wind.v()[p] * patches.ny[p];
+                    case SLIP -> 0;
+                };
+        }
+    }
+
+    /** The initial velocity need not fit the boundary, or be free of divergence. */
+    private void projectOnce() {
+        if (!projected) continuity.project(velocity.now);
+        projected = true;
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        projectOnce();
+        // After a much shorter step, extrapolation would magnify its errors.
+        Bdf bdf = options.bdf == 2 && !marching && dt < 3 * lastStep ? Bdf.of(dt, lastStep) : Bdf.of(dt);
+        for (Unknown unknown : unknowns.values()) unknown.predict(bdf);
+        continuity.addGradient(velocity.known, 1, continuity.pressure);
+        for (int left = Math.max(options.iterations, lastStep == 0 ? FIRST_ITERATIONS : 1); left > 0; left--) {
+            prepareMomentum(time + dt);
+            velocity.solve();
+            double[] change = continuity.project(velocity.now);
+            Vectors.add(continuity.pressure, bdf.derivative(0), change);
+            if (left > 1) continuity.addGradient(velocity.known, bdf.derivative(0), change);
+            if (unknowns.size() > 1) solveScalars(time + dt);
+        }
+        lastStep = dt;
+        measureLoads();
+    }
+
+    private void solveScalars(double time) {
+        convect(true);
+        if (turbulence != null) {
+            turbulence.sources(velocity, time, damped());
+            turbulence.solve(time);
+        }
+        for (Carried scalar : scalars) {
+            scalar.update(time);
+            if (turbulence != null) {
+                double schmidt = flow.turbulence().orElseThrow().constants().schmidt();
+                double[] diffusivity = scalar.unknown.fluxes.diffusivity;
+                for (int p = 0; p < diffusivity.length; p++)
+                    diffusivity[p] = scalar.molecular + turbulence.eddy[p] / schmidt;
+            }
+            scalar.unknown.solve();
+        }
+    }
+
+    /** Integrates the method's own fluxes, which balance what the fluid gains. */
+    private void measureLoads() {
+        double[] in = new double[6], out = new double[6];
+        Unknown heat = unknowns.get("temperature");
+        for (int f : patches.boundary) {
+            int patch = patches.side(f, 0);
+            loads[0][f] = loads[1][f] = loads[2][f] = 0;
+            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+                patches.gather(patch, p, velocity.now, 2, momentum.modes, in);
+                momentum.stress(f, p, in, out, 1);
+                double pressure = patches.value(
+                        patch, p, continuity.pressure, patches.owner[patch] * continuity.modes, continuity.modes);
+                if (momentum.sides[f] == Fluxes.Side.FLUX) pressure = 0;
+                loads[0][f] += patches.weight[p] * (out[0] + pressure * patches.nx[p]);
+                loads[1][f] += patches.weight[p] * (out[3] + pressure * patches.ny[p]);
+                if (heat == null || lastStep == 0) continue;
+                patches.gather(patch, p, heat.now, 1, heat.fluxes.modes, in);
+                heat.fluxes.stress(f, p, in, out, 1);
+                loads[2][f] -= patches.weight[p] * out[0];
+            }
+        }
+    }
+
+    @Override
+    public boolean solveSteady() {
+        marching = unknowns.size() > 1 || !new SteadyFlow(velocity, continuity).solve(() -> convect(flow.convects()));
+        if (marching) return false;
+        if (continuity.enclosed) PressureInverse.removeMean(continuity.pressure, patches.area);
+        measureLoads();
+        return true;
+    }
+
+    /**
+     * With BDF2, the extrapolated velocity that convects sets a limit: without viscosity we measured Courant numbers of about
+     * 0.4 for degree 2 and 0.25 for degree 3. A stream along a grid's lines has modes that only viscosity damps, and needs a
+     * margin. Explicit sources of k and ε set another.
+     */
+    @Override
+    public double stableTimeStep() {
+        projectOnce();
+        boolean implicit = marching || options.bdf == 1;
+        double courant = implicit ? 2 : 1.2 / (options.degree * options.degree);
+        double spacing = Math.sqrt(patches.mesh.measure() / patches.cells);
+        double rate = 1
+                / (courant
+                        * flow.timeScale()
+                        * Math.min(1, spacing / flow.geometry().length()));
+        for (int c = 0, n = momentum.modes; c < patches.cells; c++) {
+            double through = 0;
+            for (int k = 0; k < patches.mesh.shape(c).faces().length; k++) {
+                int f = patches.faces.of(c, k);
+                int p = patches.start[patches.side(f, 0)];
+                through += patches.faces.measures()[f]
+                        * Math.abs(
+                                velocity.now[2 * n * c] * patches.nx[p] + velocity.now[2 * n * c + n] * patches.ny[p]);
+            }
+            double peclet = through / 2 / flow.viscosity();
+            double margin = implicit ? 1 : 1 + 3 * peclet / (peclet + 1000);
+            rate = Math.max(rate, margin * through / (2 * patches.area[c] * courant));
+        }
+        return 1 / (turbulence == null ? rate : Math.max(rate, turbulence.rate(velocity) / (damped() ? 2 : 1)));
+    }
+
+    private boolean damped() {
+        return marching || options.dampedSources;
+    }
+
+    @Override
+    public List<double[]> state() {
+        return Stream.concat(unknowns.values().stream().map(u -> u.now), Stream.of(continuity.pressure))
+                .toList();
+    }
+
+    @Override
+    public void exchange(State state) {
+        unknowns.forEach((name, unknown) -> unknown.exchange(state.part(name)));
+        state.arrays("pressure", continuity.pressure);
+        state.arrays("loads", loads);
+        lastStep = state.value("last step", lastStep);
+        projected = state.value("projected", projected);
+        if (state.isRestoring() && !projected) prepareMomentum(0);
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        double[][] kept = Arrays.stream(loads).map(double[]::clone).toArray(double[][]::new);
+        Mesh mesh = patches.mesh;
+        BiFunction<String, Integer, Double> sum = (name, k) ->
+                Arrays.stream(mesh.boundary(name)).mapToDouble(f -> kept[k][f]).sum();
+        FlowSolution solution = new FlowSolution(
+                        flow,
+                        time,
+                        patches.field(velocity.now, 2, v -> v),
+                        patches.field(continuity.pressure, 1, v -> v))
+                .withForces(name -> Optional.of(new Vector(sum.apply(name, 0), sum.apply(name, 1))));
+        if (unknowns.containsKey("temperature") && lastStep > 0)
+            solution.withHeatFlows(name -> OptionalDouble.of(sum.apply(name, 2)));
+        if (turbulence != null) turbulence.addTo(solution);
+        for (Carried scalar : scalars) solution.with(scalar.name, patches.field(scalar.unknown.now, 1, v -> v));
+        return solution;
+    }
+}

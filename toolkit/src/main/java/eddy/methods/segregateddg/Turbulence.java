@@ -1,0 +1,177 @@
+package eddy.methods.segregateddg;
+
+import eddy.core.internal.Parallel;
+import eddy.expr.Formula;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.KEpsilon;
+import eddy.flow.Transport;
+import eddy.flow.internal.WallLaw;
+import eddy.linalg.Vectors;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The k-ε model for K = ln k and E = ln ε (4, 5), with its wall functions (8 to 13). */
+final class Turbulence {
+    /** The excess of K over all means nearby at which the terms with |∇K|² and |∇E|² begin to fade; at twice that they are gone. */
+    private static final double OVERSHOOT = 0.5;
+
+    final Carried k;
+    final Carried epsilon;
+    /** The eddy viscosity at each point. */
+    final double[] eddy;
+
+    private final Patches patches;
+    private final KEpsilon.Constants c;
+    private final @Nullable WallLaw[] walls;
+    /** Whether the stated sources are already those of the logarithms. */
+    private final boolean[] relative = new boolean[2];
+
+    private final double[][][] scratch = new double[Parallel.workers()][3][24];
+
+    Turbulence(Flow flow, KEpsilon model, Fluxes momentum, SegregatedDg.Options options) {
+        patches = momentum.patches;
+        c = model.constants();
+
+        k = logarithm(flow, "k", 0, momentum, options, relative);
+        epsilon = logarithm(flow, "epsilon", 1, momentum, options, relative);
+        eddy = patches.perPoint();
+
+        walls = new WallLaw[patches.faces.count()];
+        model.wallFunctions().forEach((name, distance) -> {
+            for (int f : patches.mesh.boundary(name)) {
+                walls[f] = new WallLaw(distance, flow.viscosity(), c.cMu());
+                momentum.sides[f] = Fluxes.Side.SLIP;
+                k.unknown.fluxes.sides[f] = Fluxes.Side.FLUX;
+                epsilon.unknown.fluxes.sides[f] = Fluxes.Side.VALUE;
+            }
+        });
+    }
+
+    /** A manufactured source is divided by the exact solution, which makes it the residual of (4). */
+    private static Carried logarithm(
+            Flow flow, String name, int index, Fluxes momentum, SegregatedDg.Options options, boolean[] relative) {
+        Transport problem = flow.scalar(name);
+        relative[index] = problem.manufactured().isPresent();
+        Formula source = problem.manufactured()
+                .map(exact -> problem.source().over(exact))
+                .orElse(problem.source());
+        return new Carried(name, problem, true, source, momentum.patches, momentum.wind, options);
+    }
+
+    /** Finds the eddy viscosity, the two diffusivities (35) and the walls' friction from the present K and E. */
+    void predict(double[] friction) {
+        double[] dk = k.unknown.fluxes.diffusivity, de = epsilon.unknown.fluxes.diffusivity;
+        double overK = 1 / c.sigmaK(), overE = 1 / c.sigmaEpsilon();
+        Patches.each(patches.owner.length, (patch, worker) -> {
+            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+                eddy[p] = c.cMu() * Math.exp(2 * k.value(patch, p) - epsilon.value(patch, p));
+                dk[p] = k.molecular + eddy[p] * overK;
+                de[p] = k.molecular + eddy[p] * overE;
+            }
+        });
+        for (int f : patches.boundary) {
+            WallLaw wall = walls[f];
+            int patch = patches.side(f, 0);
+            for (int p = patches.start[patch]; wall != null && p < patches.start[patch + 1]; p++)
+                friction[p] = wall.friction(Math.exp(k.value(patch, p)));
+        }
+    }
+
+    /** The right-hand sides of (4), from the present K and E and this velocity. Damping adds a multiple of the change from those to the left-hand side. */
+    void sources(Unknown velocity, double time, boolean damped) {
+        k.update(time);
+        epsilon.update(time);
+        Fluxes fk = k.unknown.fluxes, fe = epsilon.unknown.fluxes;
+        Patches.each(patches.cells, (cell, worker) -> {
+            double[] u = scratch[worker][0], a = scratch[worker][1], b = scratch[worker][2];
+
+            double ceiling = ceiling(cell);
+            for (int p = patches.start[cell]; p < patches.start[cell + 1]; p++) {
+                patches.gather(cell, p, velocity.now, 2, velocity.fluxes.modes, u);
+                patches.gather(cell, p, k.unknown.now, 1, fk.modes, a);
+                patches.gather(cell, p, epsilon.unknown.now, 1, fe.modes, b);
+                double decay = Math.exp(b[0] - a[0]);
+                double growth = c.cMu() * shear(u) / decay;
+                // At a peak that the cells do not resolve, D |∇K|² would outgrow the diffusion that it belongs to,
+                // whatever the step.
+                double trust = Math.max(0, Math.min(1, 2 - (a[0] - ceiling) / OVERSHOOT));
+                double steepK = trust * fk.diffusivity[p] * (a[1] * a[1] + a[2] * a[2]),
+                        steepE = trust * fe.diffusivity[p] * (b[1] * b[1] + b[2] * b[2]);
+                fk.data[0][p] = steepK + growth - decay + stated(0, k.stated[p], a[0]);
+                fe.data[0][p] = steepE + c.c1() * growth - c.c2() * decay + stated(1, epsilon.stated[p], b[0]);
+
+                if (!damped) continue;
+                fk.damping[p] = fe.damping[p] = c.c1() * growth + c.c2() * decay + Math.max(steepK, steepE);
+                fk.data[0][p] += fk.damping[p] * a[0];
+                fe.data[0][p] += fe.damping[p] * b[0];
+            }
+        });
+    }
+
+    /** The largest mean of K in a cell and its neighbours. */
+    private double ceiling(int cell) {
+        double[] now = k.unknown.now;
+        int n = k.unknown.fluxes.modes;
+        double largest = now[cell * n];
+        for (int j = 0; j < 2 * patches.mesh.shape(cell).faces().length; j++) {
+            int other = patches.faces.cell(patches.faces.of(cell, j / 2), j % 2);
+            if (other >= 0) largest = Math.max(largest, now[other * n]);
+        }
+        return largest;
+    }
+
+    private double stated(int index, double source, double logarithm) {
+        return source == 0 || relative[index] ? source : source * Math.exp(-logarithm);
+    }
+
+    /** Solves for K, and then for E with the wall values that follow from it. */
+    void solve(double time) {
+        for (Carried scalar : List.of(k, epsilon)) {
+            Fluxes fluxes = scalar.unknown.fluxes;
+            for (int f : patches.boundary) {
+                WallLaw wall = walls[f];
+                int patch = patches.side(f, 0);
+                for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+                    if (fluxes.sides[f] == Fluxes.Side.FLUX)
+                        fluxes.data[0][p] = wall != null || scalar.stated[p] == 0
+                                ? 0
+                                : scalar.stated[p] * Math.exp(-scalar.value(patch, p));
+                    else if (wall == null) fluxes.data[0][p] = scalar.logarithm(scalar.stated[p], patches, p, time);
+                    else fluxes.data[0][p] = Math.log(wall.dissipation(Math.exp(k.value(patch, p))));
+                }
+            }
+            scalar.unknown.solve();
+        }
+    }
+
+    /** The production over the eddy viscosity, from the velocity's values and gradients. */
+    private static double shear(double[] u) {
+        return 2 * u[1] * u[1] + 2 * u[5] * u[5] + (u[2] + u[4]) * (u[2] + u[4]);
+    }
+
+    /** The fastest rate at which production and dissipation change E. */
+    double rate(Unknown velocity) {
+        double[] u = scratch[0][0];
+        double rate = 0;
+        for (int cell = 0; cell < patches.cells; cell++) {
+            for (int p = patches.start[cell]; p < patches.start[cell + 1]; p++) {
+                patches.gather(cell, p, velocity.now, 2, velocity.fluxes.modes, u);
+                double decay = Math.exp(epsilon.value(cell, p) - k.value(cell, p));
+                rate = Math.max(rate, c.c1() * c.cMu() * shear(u) / decay + c.c2() * decay);
+            }
+        }
+        return rate;
+    }
+
+    /** Adds k and ε, their logarithms, and the total viscosity. */
+    void addTo(FlowSolution solution) {
+        for (Carried scalar : List.of(k, epsilon)) {
+            solution.with(scalar.name, patches.field(scalar.unknown.now, 1, Math::exp));
+            solution.with("log " + scalar.name, patches.field(scalar.unknown.now, 1, v -> v));
+        }
+        double[] exponent = new double[k.unknown.now.length];
+        Vectors.combine(exponent, 2, k.unknown.now, -1, epsilon.unknown.now);
+        solution.with("viscosity", patches.field(exponent, 1, v -> k.molecular + c.cMu() * Math.exp(v)));
+    }
+}

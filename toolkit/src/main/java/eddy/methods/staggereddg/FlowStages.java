@@ -1,0 +1,158 @@
+package eddy.methods.staggereddg;
+
+import eddy.expr.Formula;
+import eddy.expr.Formulas;
+import eddy.flow.Condition;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.Simulation;
+import eddy.flow.Transport;
+import eddy.linalg.Vectors;
+import eddy.mesh.Mesh;
+import eddy.time.ImexTableau;
+import eddy.time.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A flow, with the scalars that it carries: the fields are the velocity's two components, then the scalars. */
+final class FlowStages extends Stages implements Simulation<FlowSolution> {
+    private record Scalar(String name, double[][] field, Formula source, Diffusion diffusion) {}
+
+    private final List<Scalar> scalars = new ArrayList<>();
+    /** The buoyancy at the temperature 0, then its growth with the temperature. */
+    private final Formula[] buoyancy;
+
+    private final Flow flow;
+    private final Formula force;
+    private final Diffusion viscosity;
+    private final Projection projection;
+    private final @Nullable Condition[] onEdge;
+
+    private final double[][] velocity;
+    private final double[][] explicit;
+    private final double[][] carrying;
+
+    FlowStages(Flow flow, Triangles grid, ImexTableau tableau) {
+        super(grid, tableau, 2 + flow.scalars().size());
+        this.flow = flow;
+        Mesh mesh = grid.mesh;
+        force = flow.bodyForce();
+        Map<Condition, int[]> conditions = flow.conditions().on(mesh);
+        onEdge = new Condition[mesh.faces().count()];
+        conditions.forEach((condition, edges) -> Arrays.stream(edges).forEach(f -> onEdge[f] = condition));
+
+        for (int axis = 0; axis < 2; axis++) bound(axis, axis, conditions);
+        viscosity = new Diffusion(operators, flow.viscosity(), conditions);
+        for (String name : flow.scalars()) {
+            Transport data = flow.scalar(name);
+            int index = 2 + scalars.size();
+            Map<Condition, int[]> own = data.conditions().on(mesh);
+            Scalar scalar = new Scalar(
+                    name,
+                    new double[][] {q[index]},
+                    data.source(),
+                    new Diffusion(operators, data.diffusivity().at(), own));
+            bound(index, 0, own);
+            grid.addProjection(scalar.field, 1, data.initial(), 0);
+            scalars.add(scalar);
+        }
+        Formula cold = flow.buoyancyAt(Formulas.formula(0));
+        buoyancy = new Formula[] {cold, flow.buoyancyAt(Formulas.formula(1)).minus(cold)};
+        projection = new Projection(operators, conditions);
+        velocity = Arrays.copyOf(q, 2);
+        explicit = grid.zeros(2);
+        carrying = grid.zeros(2);
+        grid.addProjection(velocity, 1, flow.initial(), 0);
+        // In so short a time, a boundary's pressure does not move the fluid.
+        projection.project(velocity, 1e-14 * flow.timeScale(), 0);
+        // The first pressure is the one that balances the forces.
+        for (int axis = 0; axis < 2; axis++) System.arraycopy(q[axis], 0, explicit[axis], 0, q[axis].length);
+        push(explicit, flow.timeScale(), 0);
+        projection.project(explicit, flow.timeScale(), 0);
+    }
+
+    @Override
+    boolean enters(int edge, double x, double y, double time, double nx, double ny) {
+        Condition condition = onEdge[edge];
+        if (condition == null || condition.kind() == Condition.Kind.SLIP) return false;
+        return condition.kind() == Condition.Kind.PRESSURE || inwards(condition.value(), x, y, time, nx, ny);
+    }
+
+    @Override
+    void prepareVelocity(double[] row, double time, double dt) {
+        if (!flow.convects()) return;
+        if (row.length > 0) carry(explicit, row, row.length, time, dt);
+        for (int axis = 0; axis < 2; axis++)
+            grid.modes.toMonomials(row.length > 0 ? explicit[axis] : q[axis], carrying[axis]);
+    }
+
+    @Override
+    double velocity(Walker foot, int axis, double time) {
+        return foot.value(carrying[axis]);
+    }
+
+    /**
+     * The paper lets forces and pressure act after the viscous solve. That is of first order in a force, and makes a wall slip
+     * by τ times their sum. Here the viscous solve sees them, with the last stage's pressure.
+     */
+    @Override
+    void solve(double[][] start, double tau, double time) {
+        for (Scalar scalar : scalars) {
+            grid.addProjection(scalar.field, tau, scalar.source, time);
+            scalar.diffusion.solve(scalar.field, tau, time);
+        }
+        push(velocity, tau, time);
+        for (int axis = 0; axis < 2; axis++) Vectors.add(q[axis], -tau, projection.gradient[axis]);
+        viscosity.solve(velocity, tau, time);
+        for (int axis = 0; axis < 2; axis++) Vectors.add(q[axis], tau, projection.gradient[axis]);
+        projection.project(velocity, tau, time);
+        for (int axis = 0; axis < 2; axis++) projection.smooth(start[axis]);
+    }
+
+    /** Lets the body force and the buoyancy act on a velocity for the time τ. */
+    private void push(double[][] target, double tau, double time) {
+        grid.addProjection(target, tau, force, time);
+        if (buoyancy[1].isZero()) return;
+        double[] temperature = q[2 + flow.scalars().indexOf("temperature")];
+        grid.addProjection(target, tau, (cell, point, worker, values) -> {
+            double theta = grid.value(temperature, cell, point);
+            for (int axis = 0; axis < 2; axis++)
+                values[axis] = buoyancy[0].value(axis, grid.x[point], grid.y[point], 0, time)
+                        + theta * buoyancy[1].value(axis, grid.x[point], grid.y[point], 0, time);
+        });
+    }
+
+    /** A foot that lies on an edge may change sides from step to step, so the state never quite comes to rest. */
+    @Override
+    public double steadyTolerance() {
+        return 1e-4;
+    }
+
+    /** Stability asks for no limit; this step crosses about a mean cell, and at most two of any size. */
+    @Override
+    public double stableTimeStep() {
+        double rate =
+                1 / (flow.timeScale() * Math.min(1, spacing / flow.geometry().length()));
+        for (int c = 0; c < grid.cells; c++) {
+            double speed = Math.hypot(q[0][c * grid.size], q[1][c * grid.size]);
+            rate = Math.max(rate, speed / Math.min(spacing, 2 * Math.sqrt(2 * grid.area[c])));
+        }
+        return 1 / rate;
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        FlowSolution solution = new FlowSolution(flow, time, grid.field(velocity), grid.field(projection.pressure));
+        for (Scalar scalar : scalars) solution.with(scalar.name, grid.field(scalar.field));
+        return solution;
+    }
+
+    @Override
+    public void exchange(State state) {
+        super.exchange(state);
+        state.arrays("pressure", projection.pressure, projection.gradient[0], projection.gradient[1]);
+    }
+}
