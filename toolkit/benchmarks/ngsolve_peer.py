@@ -46,6 +46,25 @@ def poisson(dimension: int, n: int, variant: str) -> Report:
     return {"unknowns": space.ndof, "error": math.sqrt(ng.Integrate((solution - exact) ** 2, mesh, order=6))}
 
 
+def interior_penalty(n: int, variant: str) -> Report:
+    mesh = grid(2, n)
+    exact = ng.sin(8 * math.pi * x) * ng.exp(y)
+    space = ng.L2(mesh, order=3, dgjumps=True)
+    u, v = space.TnT()
+    normal, penalty = ng.specialcf.normal(2), 40 * n
+    jump_u, jump_v = u - u.Other(), v - v.Other()
+    flux_u, flux_v = (0.5 * normal * (grad(w) + grad(w.Other())) for w in (u, v))
+    nitsche = penalty * v - grad(v) * normal
+    a = ng.BilinearForm(space, symmetric=True)
+    a += grad(u) * grad(v) * dx
+    a += (penalty * jump_u * jump_v - flux_u * jump_v - flux_v * jump_u) * dx(skeleton=True)
+    a += (u * nitsche - grad(u) * normal * v) * ng.ds(skeleton=True)
+    f = ng.LinearForm((64 * math.pi**2 - 1) * exact * v * dx + exact * nitsche * ng.ds(skeleton=True)).Assemble()
+    solution = ng.GridFunction(space)
+    solution.vec.data = a.Assemble().mat.Inverse(inverse=variant) * f.vec
+    return {"unknowns": space.ndof, "error": math.sqrt(ng.Integrate((solution - exact) ** 2, mesh, order=8))}
+
+
 class Cylinder:
     """Taylor-Hood elements on a curved mesh with the sizes of data/meshes/cylinder.geo, times a scale."""
 
@@ -119,6 +138,8 @@ def main() -> None:
     with ng.TaskManager():
         if case.startswith("poisson"):
             report = poisson(3 if case == "poisson3d" else 2, int(size), variant)
+        elif case == "interior-penalty":
+            report = interior_penalty(int(size), variant)
         elif case == "cylinder":
             report = steady_cylinder(float(size), variant)
         else:

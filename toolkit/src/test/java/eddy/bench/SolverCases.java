@@ -6,6 +6,11 @@ import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.laplacian;
 import static eddy.expr.Formulas.minus;
 import static eddy.expr.Formulas.vector;
+import static eddy.fem.Forms.average;
+import static eddy.fem.Forms.jump;
+import static eddy.fem.Forms.normal;
+import static eddy.fem.Forms.onBoundary;
+import static eddy.fem.Forms.onFaces;
 
 import eddy.expr.Formula;
 import eddy.fem.Equation;
@@ -36,6 +41,7 @@ public final class SolverCases {
                     case "poisson" -> poisson(Domain.unitSquare().triangles(size), formula("sin(pi*x) * exp(y)"));
                     case "poisson3d" ->
                         poisson(Domain.unitCube().tetrahedra(size), formula("sin(pi*x) * exp(y) * cos(z)"));
+                    case "interior-penalty" -> interiorPenalty(size);
                     case "cylinder" -> steady(size);
                     case "shedding" -> unsteady(size, Integer.parseInt(args[2]));
                     case "laplacian" -> factorise(size);
@@ -52,6 +58,27 @@ public final class SolverCases {
                 .dirichlet(exact)
                 .solve();
         return "unknowns " + space.size() + " error " + u.errors(exact).get("L2");
+    }
+
+    private static String interiorPenalty(int n) {
+        Space space = Space.discontinuous(Domain.unitSquare().triangles(n), 3);
+        Formula exact = formula("sin(8*pi*x) * exp(y)");
+        Formula u = space.trial();
+        Formula v = space.test();
+        double penalty = 40.0 * n;
+        Formula inside = jump(u).times(jump(v))
+                .times(penalty)
+                .minus(dot(average(grad(u)), normal()).times(jump(v)))
+                .minus(dot(average(grad(v)), normal()).times(jump(u)));
+        Formula nitsche = v.times(penalty).minus(dot(grad(v), normal()));
+        Field solution = Equation.of(
+                        dot(grad(u), grad(v))
+                                .plus(onFaces(inside))
+                                .plus(onBoundary(u.times(nitsche)
+                                        .minus(dot(grad(u), normal()).times(v)))),
+                        minus(laplacian(exact)).times(v).plus(onBoundary(exact.times(nitsche))))
+                .solve();
+        return "unknowns " + space.size() + " error " + solution.errors(exact).get("L2");
     }
 
     private static Run<Flow, FlowSolution> cylinder(Mesh mesh, String peakSpeed) {
