@@ -200,6 +200,7 @@
           <parameter>
             <excludes>
               <exclude>eddy.*.internal</exclude>
+              <exclude>@eddy.core.internal.Internal</exclude>
             </excludes>
             <onlyModified>true</onlyModified>
             <ignoreMissingClasses>true</ignoreMissingClasses>

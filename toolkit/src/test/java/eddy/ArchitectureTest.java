@@ -2,11 +2,17 @@ package eddy;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import eddy.core.internal.Internal;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -44,6 +50,32 @@ class ArchitectureTest {
                     .resideInAnyPackage(packages(LAYERS.subList(i, i + 1)))
                     .check(CLASSES);
         }
+    }
+
+    private static List<JavaClass> api() {
+        return CLASSES.stream()
+                .filter(c -> c.isTopLevelClass()
+                        && c.getModifiers().contains(JavaModifier.PUBLIC)
+                        && !c.getPackageName().endsWith(".internal"))
+                .toList();
+    }
+
+    /** A notebook imports all packages at once. */
+    @Test
+    void publicClassesHaveNamesOfTheirOwn() {
+        Set<String> seen = new HashSet<>();
+        for (JavaClass c : api()) assertTrue(seen.add(c.getSimpleName()), c.getName());
+    }
+
+    @Test
+    void theApiShowsNoInternalTypes() {
+        for (JavaClass c : api())
+            for (var m : c.getCodeUnits())
+                if (m.getModifiers().contains(JavaModifier.PUBLIC) && !m.isAnnotatedWith(Internal.class))
+                    assertTrue(
+                            m.getAllInvolvedRawTypes().stream()
+                                    .noneMatch(t -> t.getPackageName().matches("eddy.*internal")),
+                            m.getFullName());
     }
 
     @Test

@@ -3,6 +3,7 @@ package eddy.expr;
 import eddy.core.EddyException;
 import eddy.core.NotFiniteException;
 import eddy.core.Vector;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Text;
 import eddy.expr.internal.Coordinate;
 import eddy.expr.internal.Lambda;
@@ -57,11 +58,13 @@ public final class Formula implements Expression {
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public static Formula of(Node node) {
         return new Formula(0, 1, List.of(node));
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public static Formula of(int rank, int size, IntFunction<Node> component) {
         int count = rank == 0 ? 1 : rank == 1 ? size : size * size;
         return new Formula(
@@ -71,11 +74,13 @@ public final class Formula implements Expression {
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public List<Node> nodes() {
         return nodes;
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public Node node(int index) {
         return index < nodes.size() ? nodes.get(index) : Node.ZERO;
     }
@@ -85,6 +90,7 @@ public final class Formula implements Expression {
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public Node scalar(String role) {
         return ofRank(0, role).node(0);
     }
@@ -98,11 +104,13 @@ public final class Formula implements Expression {
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public Formula map(UnaryOperator<Node> operation) {
         return of(rank, size, i -> operation.apply(nodes.get(i)));
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public Set<Symbol> symbols() {
         Set<Symbol> symbols = new LinkedHashSet<>();
         for (Node node : nodes) symbols.addAll(node.symbols());
@@ -262,6 +270,7 @@ public final class Formula implements Expression {
     }
 
     /** For the toolkit's own layers; not part of the API. */
+    @Internal
     public static EddyException notFinite(Node node, double value, Vector point, double t) {
         String text = node.toString();
         return new NotFiniteException("The formula " + (text.length() > 200 ? text.substring(0, 200) + "…" : text)

@@ -1,6 +1,7 @@
 package eddy.fem;
 
 import eddy.core.Vector;
+import eddy.core.internal.Internal;
 import eddy.expr.Expression;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.Tape;
@@ -14,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The values of a formula, which may hold fields and the normal, at two Gauss points of each edge of a 2D boundary. */
+@Internal
 public final class BoundarySamples {
     private record Sample(Vector place, double[] values) {}
 

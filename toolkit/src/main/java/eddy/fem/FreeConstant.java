@@ -1,6 +1,7 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Text;
 import eddy.expr.Formulas;
 import eddy.linalg.SparseMatrix;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The constant that an equation leaves free in one component. One unknown is pinned, and the mean removed afterwards. */
+@Internal
 public final class FreeConstant {
     /** An imbalance of the data above this part of their size is no error of quadrature. */
     private static final double IMBALANCE = 0.01;

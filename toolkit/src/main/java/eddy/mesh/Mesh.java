@@ -416,6 +416,11 @@ public final class Mesh {
         return new Mesh(CellGeometry.curved(conforming().cells), sides, regions, twins);
     }
 
+    /** With all cells straight; this mesh itself if they are. */
+    public Mesh straight() {
+        return IntStream.range(0, cellCount()).anyMatch(this::isCurved) ? moved((v, p) -> p) : this;
+    }
+
     /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. */
     public Mesh mapped(Expression map) {
         Formula f = map.formula().ofRank(1, "A mesh's map");

@@ -20,10 +20,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
 import eddy.mesh.Domain;
-import eddy.mesh.DualMesh;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
+import eddy.mesh.StaggeredMesh;
 import java.awt.image.BufferedImage;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -97,14 +97,15 @@ class DiscontinuousTest {
     @Test
     void theDualCellsFillTheMesh() {
         Mesh mesh = Domain.unitSquare().periodic("x").triangles(4).perturbed(0.2, 2);
-        DualMesh dual = DualMesh.of(mesh);
+        StaggeredMesh dual = StaggeredMesh.of(mesh);
         assertEquals(
                 1,
                 IntStream.range(0, 2 * dual.cellCount())
                         .mapToDouble(k -> dual.measure(k / 2, k % 2))
                         .sum(),
                 1e-13);
-        assertRefused("triangulated()", () -> DualMesh.of(Domain.unitSquare().quadrilaterals(2)));
+        assertRefused(
+                "triangulated()", () -> StaggeredMesh.of(Domain.unitSquare().quadrilaterals(2)));
     }
 
     @Test

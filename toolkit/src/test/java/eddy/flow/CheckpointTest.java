@@ -157,6 +157,25 @@ public class CheckpointTest {
         assertArrayEquals(stored, Files.readAllBytes(path));
     }
 
+    /** The stored file must never be made again: it stands for those that users keep. */
+    @Test
+    void aFileOfVersionOneGoesOn() throws IOException {
+        Path path = folder.resolve("old");
+        try (var stored = CheckpointTest.class.getResourceAsStream("cavity-1.checkpoint")) {
+            Files.copy(stored, path);
+        }
+        int[] steps = {0};
+        FlowSolution resumed = run(cavity())
+                .probe("steps", s -> ++steps[0])
+                .checkpoint(path.toString())
+                .until(0.3);
+        assertEquals(3, steps[0]);
+        assertArrayEquals(
+                run(cavity()).until(0.3).field("velocity").values(),
+                resumed.field("velocity").values(),
+                1e-6);
+    }
+
     @Test
     void refusesEveryDamagedOrNewerFile() throws IOException {
         Path path = folder.resolve("c");

@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Flow on triangles with the velocity's unknowns on the edges, and three ways to take the pressure gradient, after Chénier,
@@ -101,7 +100,7 @@ public final class CrouzeixRaviart implements FlowMethod {
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Mesh mesh = flow.geometry().mesh(resolution, Shape.QUADRILATERAL);
         if (!flow.geometry().isMesh()) mesh = mesh.triangulated();
-        if (IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved)) mesh = mesh.moved((v, p) -> p);
+        mesh = mesh.straight();
         return new EdgeSimulation(new EdgeSystem(flow, mesh, gradient));
     }
 

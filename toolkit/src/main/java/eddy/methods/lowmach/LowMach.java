@@ -118,7 +118,7 @@ public final class LowMach implements FlowMethod {
         Mesh mesh = cut
                 ? flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON)
                 : flow.geometry().mesh(resolution);
-        return IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved) ? mesh.moved((v, p) -> p) : mesh;
+        return mesh.straight();
     }
 
     @Override

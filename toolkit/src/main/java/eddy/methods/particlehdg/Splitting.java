@@ -40,9 +40,7 @@ final class Splitting implements Simulation<FlowSolution> {
         this.method = method;
         this.flow = flow;
         boolean curved = IntStream.range(0, given.cellCount()).anyMatch(given::isCurved);
-        mesh = given.shapes().contains(Shape.QUADRILATERAL)
-                ? given.triangulated()
-                : curved ? given.moved((v, p) -> p) : given;
+        mesh = given.shapes().contains(Shape.QUADRILATERAL) ? given.triangulated() : given.straight();
         speed = flow.speed();
         polynomials = new TrianglePolynomials(mesh, method.degree);
         stokes = new StokesStep(method, flow, mesh, polynomials);

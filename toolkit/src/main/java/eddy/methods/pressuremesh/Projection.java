@@ -51,8 +51,7 @@ final class Projection implements Simulation<FlowSolution> {
     Projection(double alpha, Flow flow, Mesh given) {
         this.alpha = alpha;
         this.flow = flow;
-        boolean curved = IntStream.range(0, given.cellCount()).anyMatch(given::isCurved);
-        Mesh mesh = curved ? given.moved((v, p) -> p) : given;
+        Mesh mesh = given.straight();
         layout = new Layout(flow, mesh);
         List<Transport> scalars = flow.scalars().stream().map(flow::scalar).toList();
         int count = 2 + scalars.size();

@@ -21,7 +21,7 @@ import java.util.Set;
 
 /**
  * Tavelli and Boscheri's semi-Lagrangian IMEX method in 2D. Scalars and the pressure are discontinuous polynomials on
- * triangles, and velocities and gradients live on the {@link eddy.mesh.DualMesh}. Convection follows the trajectories, and
+ * triangles, and velocities and gradients live on the {@link eddy.mesh.StaggeredMesh}. Convection follows the trajectories, and
  * diffusion and pressure are implicit, so the time step has no limit.
  *
  * <p>A trajectory that is traced back to the boundary takes the given value there if the flow enters, at the time of its

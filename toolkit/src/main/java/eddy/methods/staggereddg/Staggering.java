@@ -5,10 +5,10 @@ import eddy.expr.Formula;
 import eddy.fem.internal.BlockMatrix;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
-import eddy.mesh.DualMesh;
 import eddy.mesh.Faces;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
+import eddy.mesh.StaggeredMesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ final class Staggering {
 
     final Triangles grid;
     final Faces faces;
-    private final DualMesh dual;
+    private final StaggeredMesh dual;
     private final int n;
     private final Quadrature rule;
     /** Orthonormal Legendre polynomials at the rule's points, times its weights. */
@@ -41,7 +41,7 @@ final class Staggering {
     Staggering(Triangles grid) {
         this.grid = grid;
         faces = grid.mesh.faces();
-        dual = DualMesh.of(grid.mesh);
+        dual = StaggeredMesh.of(grid.mesh);
         n = grid.size;
         rule = Quadrature.gauss(grid.degree + 2);
         legendre = new double[grid.degree + 1][rule.size()];

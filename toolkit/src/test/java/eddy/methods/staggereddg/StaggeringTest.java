@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import eddy.core.Vector;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Domain;
-import eddy.mesh.DualMesh;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
+import eddy.mesh.StaggeredMesh;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -60,7 +60,7 @@ class StaggeringTest {
         DMatrixRMaj[] m = IntStream.range(0, 4)
                 .mapToObj(k -> new DMatrixRMaj(rows, k == 0 ? rows : grid.cells * grid.size))
                 .toArray(DMatrixRMaj[]::new);
-        DualMesh dual = DualMesh.of(grid.mesh);
+        StaggeredMesh dual = StaggeredMesh.of(grid.mesh);
         Vector a = dual.piece(edge, 0).get(0),
                 along = dual.piece(edge, 0).get(1).minus(a);
         for (int side = 0; side < sides; side++) {

@@ -12,19 +12,19 @@ import java.util.Set;
  * The edge-based dual of a mesh of triangles. Each triangle is cut at its centroid into three, and the one or two pieces
  * at an edge form the dual cell that has the edge's number. Curved triangles count as straight.
  */
-public final class DualMesh {
+public final class StaggeredMesh {
     private final Mesh mesh;
 
-    private DualMesh(Mesh mesh) {
+    private StaggeredMesh(Mesh mesh) {
         this.mesh = mesh;
     }
 
     /** The dual of a mesh of triangles. */
-    public static DualMesh of(Mesh mesh) {
+    public static StaggeredMesh of(Mesh mesh) {
         if (!mesh.shapes().equals(Set.of(Shape.TRIANGLE)))
             throw new EddyException("An edge-based dual mesh needs triangles, not " + mesh.shapes()
                     + ". Quadrilaterals can be cut with triangulated().");
-        return new DualMesh(mesh);
+        return new StaggeredMesh(mesh);
     }
 
     /** The number of dual cells. */
