@@ -31,6 +31,12 @@ final class Fluxes {
     /** For each component: in a cell the source, and on the boundary the data. */
     final double[][] data;
 
+    /**
+     * The share of the flow out through a slip face that counts as friction. The wall holds only weakly, and without a
+     * convective term what leaks gains energy; one half takes just that away.
+     */
+    double leakage;
+
     /** 1 if the stress has ∇uᵀ, else 0. */
     private final double transposed;
     /** For each face, the penalty (27) without the diffusivity. */
@@ -127,8 +133,9 @@ final class Fluxes {
             double across = in[0] * nx + in[3] * ny;
             double push = d * (penalty[f] * across - nx * traction(in, 0, nx, ny) - ny * traction(in, 1, nx, ny))
                     - damping[p] * across;
-            out[0] = push * nx + damping[p] * in[0];
-            out[3] = push * ny + damping[p] * in[3];
+            double drag = damping[p] + leakage * Math.max(0, wind.u[p] * nx + wind.v[p] * ny);
+            out[0] = push * nx + drag * in[0];
+            out[3] = push * ny + drag * in[3];
             adjoint(out, -d, across * nx, across * ny, nx, ny);
         }
     }

@@ -33,6 +33,7 @@ public final class SegregatedDg implements FlowMethod {
         int iterations = 1;
         double tolerance = 1e-4;
         boolean dampedSources;
+        boolean plainWalls;
 
         @Nullable
         Formula eddyViscosity;
@@ -51,6 +52,7 @@ public final class SegregatedDg implements FlowMethod {
         copy.options.iterations = options.iterations;
         copy.options.tolerance = options.tolerance;
         copy.options.dampedSources = options.dampedSources;
+        copy.options.plainWalls = options.plainWalls;
         copy.options.eddyViscosity = options.eddyViscosity;
         change.accept(copy.options);
         return copy;
@@ -105,6 +107,14 @@ public final class SegregatedDg implements FlowMethod {
      */
     public SegregatedDg dampedSources() {
         return with(o -> o.dampedSources = true);
+    }
+
+    /**
+     * With no convective term on slip walls and wall functions, as in the paper. By default there is one for what leaks through
+     * them, without which the flow can blow up on coarse cells at a corner.
+     */
+    public SegregatedDg plainWalls() {
+        return with(o -> o.plainWalls = true);
     }
 
     /** With this eddy viscosity in the momentum equation of a turbulent flow, in place of the model's: an aid to verification. */

@@ -62,6 +62,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                 flow.turbulence().map(KEpsilon::hasTranspose).orElse(true),
                 wind);
         Arrays.fill(momentum.diffusivity, flow.viscosity());
+        momentum.leakage = options.plainWalls ? 0 : 0.5;
         flow.conditions().on(mesh).forEach((condition, faces) -> {
             for (int f : faces)
                 momentum.sides[f] = switch (condition.kind()) {

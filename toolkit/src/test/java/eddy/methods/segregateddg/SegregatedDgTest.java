@@ -126,6 +126,22 @@ class SegregatedDgTest {
     }
 
     @Test
+    void aSuddenStreamOverACoarseStepSettles() {
+        Mesh mesh = Domain.rectangle(-1, -1, 9, 2).quadrilaterals(15, 9).keep(c -> c.x() > 1 || c.y() > 0, "step");
+        KEpsilon model = KEpsilon.standard().initial(0.008, 0.008).value("left", 0.008, 0.008);
+        for (String wall : List.of("top", "step", "bottom")) model = model.wallFunction(wall, 0.02);
+        FlowSolution s = Flow.on(mesh)
+                .viscosity(2e-5)
+                .velocity("left", vector(1, 0))
+                .outflow("right")
+                .turbulence(model)
+                .using(METHOD)
+                .steady();
+        assertTrue(s.velocity().at(3, -1).x() < 0 && s.velocity().at(8.5, -1).x() > 0);
+        assertEquals(2, s.flowRate("right"), 1e-9);
+    }
+
+    @Test
     void aTurbulentRunResumesToTheSameBits(@TempDir Path folder) {
         var run = manufactured(curl(formula("0.3*sin(2*x + t)*cos(y)")), formula("0.3 + 0.1*x*t"), formula(0.2))
                 .using(METHOD)
