@@ -28,6 +28,7 @@ import eddy.methods.taylorhood.*;
 import eddy.methods.spectralsph.*;
 import eddy.methods.finitepoint.*;
 import eddy.methods.hybridpressure.*;
+import eddy.methods.hybridvolume.*;
 import eddy.methods.upwindkernel.*;
 import eddy.methods.particlehdg.*;
 import eddy.methods.pressuremesh.*;

@@ -411,6 +411,14 @@ public final class Mesh {
         return Triangulation.of(conforming(), fromFirstVertex);
     }
 
+    /**
+     * Straight tetrahedra from triangles, in layers between these values of z. Boundaries keep their names, and the two ends
+     * are named as those of a box.
+     */
+    public Mesh extruded(double... levels) {
+        return Extrusion.of(this, levels);
+    }
+
     /** With every cell of second order, so that {@link #mapped} bends them. */
     public Mesh curved() {
         return new Mesh(CellGeometry.curved(conforming().cells), sides, regions, twins);

@@ -9,6 +9,8 @@ import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.hybridpressure.HybridPressure;
 import eddy.methods.lowmach.LowMach;
 import eddy.methods.multislope.MultislopeMuscl;
+import eddy.methods.hybridvolume.HybridVolume;
+import eddy.volumes.Reconstruction;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
@@ -43,6 +45,7 @@ public final class Methods {
         methods.add(CrouzeixRaviart.multipoint());
         methods.add(StaggeredDg.degree(2).forFlows());
         methods.add(SegregatedDg.degree(2));
+        methods.add(HybridVolume.of(Reconstruction.lader()));
         methods.add(SpectralSph.kernel(Kernel.gaussian4()));
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());

@@ -1,0 +1,205 @@
+package eddy.methods.hybridvolume;
+
+import eddy.core.EddyException;
+import eddy.core.Vector;
+import eddy.core.internal.Parallel;
+import eddy.core.internal.Text;
+import eddy.expr.internal.Lanes;
+import eddy.fem.Field;
+import eddy.fem.Forms;
+import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
+import eddy.flow.KEpsilon;
+import eddy.flow.Simulation;
+import eddy.linalg.Vectors;
+import eddy.mesh.Mesh;
+import eddy.time.State;
+import eddy.volumes.DualMesh;
+import eddy.volumes.NumericalFlux;
+import eddy.volumes.Reconstruction;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The steps of {@link HybridVolume}. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018). */
+final class ExplicitSimulation implements Simulation<FlowSolution> {
+    private static final double CONVECTIVE_CFL = 2;
+    private static final double DIFFUSIVE_LIMIT = 1.6;
+
+    private final Flow flow;
+    private final double cfl;
+    private final int d;
+    private final CellBlocks mesh;
+    private final List<Carried> variables;
+    private final Sources sources;
+    private final NodeConditions conditions;
+    private final DualFluxes fluxes;
+    private final PressureSystem projection;
+    private final KEpsilon.@Nullable Constants model;
+    private final double[][] w;
+    private final double[] pressure;
+    private final double[] increment;
+    private final double[][] pressureGradient;
+    private final double[][] forcing;
+    private final double[] eddy;
+    private final double[][] oldTurbulence;
+    /** The viscous force on each face that has a given velocity: the momentum that imposing it takes away. */
+    private final double[][] friction;
+
+    private final double[] lengths;
+    private final double[] stiffness;
+    private final List<double[]> state;
+
+    ExplicitSimulation(Flow flow, Mesh cells, Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
+        this.flow = flow;
+        this.cfl = cfl;
+        DualMesh dual = DualMesh.of(cells);
+        mesh = new CellBlocks(dual);
+        d = mesh.dimension;
+        variables = Carried.of(flow);
+        sources = new Sources(flow, variables, dual.points());
+        conditions = new NodeConditions(flow, dual, variables);
+        projection = new PressureSystem(flow, mesh.linear);
+        model = flow.turbulence().map(KEpsilon::constants).orElse(null);
+        w = Sources.initial(variables, dual.points());
+        pressure = new double[mesh.linear.size()];
+        increment = new double[pressure.length];
+        pressureGradient = new double[d][dual.size()];
+        forcing = new double[d][dual.size()];
+        eddy = new double[model == null ? 0 : dual.size()];
+        oldTurbulence = new double[2][eddy.length];
+        friction = new double[d][conditions.velocity.unknown.length];
+        boolean transposed = flow.turbulence().map(KEpsilon::hasTranspose).orElse(false);
+        fluxes = new DualFluxes(mesh, w, reconstruction, flux, flow.convects(), new DualFluxes.Diffusion(variables, eddy, transposed, twoPoint), forcing);
+        lengths = mesh.lengths();
+        stiffness = mesh.stiffness();
+        state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
+        conditions.imposeVelocity(0, w);
+        conditions.imposeScalars(0, w);
+        derive(0);
+    }
+
+    /** The gradients of the variables from this one on, and the eddy viscosity. */
+    private void derive(int from) {
+        fluxes.differentiate(from, w.length);
+        if (model == null) return;
+        double[] k = w[d], epsilon = w[d + 1];
+        for (int i = 0; i < eddy.length; i++) eddy[i] = model.cMu() * k[i] * k[i] / epsilon[i];
+    }
+
+    @Override
+    public void step(double time, double dt) {
+        int n = w[0].length;
+        for (int k = 0; k < d; k++) {
+            Lanes.scale(forcing[k], -1, pressureGradient[k], n);
+            sources.add(k, time, w, 1, forcing[k]);
+        }
+        for (int s = 0; s < 2 && model != null; s++) System.arraycopy(w[d + s], 0, oldTurbulence[s], 0, n);
+        fluxes.advance(dt);
+        int[] walls = conditions.velocity.unknown;
+        for (int k = 0; k < d; k++) {
+            Vectors.add(w[k], dt, forcing[k]);
+            double[] given = conditions.velocity.at(time + dt)[k], volumes = mesh.dual.volumes();
+            for (int s = 0; s < walls.length; s++) friction[k][s] = (w[k][walls[s]] - given[s]) * volumes[walls[s]] / dt;
+        }
+        conditions.imposeVelocity(time + dt, w);
+        project(time + dt, dt);
+        fluxes.differentiate(0, d);
+        for (int v = d; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
+        conditions.addFluxes(time, dt, w);
+        if (model != null) react(model, dt);
+        conditions.imposeScalars(time + dt, w);
+        if (model != null) checkPositive(time + dt);
+        derive(d);
+    }
+
+    /** (63), and (64) with the sign that (18) asks for. */
+    private void project(double time, double dt) {
+        mesh.weakDivergence(w, projection.divergence);
+        projection.solve(time, dt, pressure, increment);
+        Vectors.add(pressure, 1, increment);
+        double[][] change = forcing;
+        mesh.gradientAtNodes(increment, change);
+        for (int k = 0; k < d; k++) {
+            Vectors.add(w[k], -dt, change[k]);
+            Vectors.add(pressureGradient[k], 1, change[k]);
+        }
+        conditions.imposeVelocity(time, w);
+    }
+
+    /** (65) and (66). */
+    private void react(KEpsilon.Constants c, double dt) {
+        double[] k = w[d], epsilon = w[d + 1];
+        Parallel.range(k.length, CellBlocks.GRAIN / 2, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                double production = eddy[i] * mesh.shearSquared(fluxes.gradients, mesh.cell[0][i], mesh.cell[1][i]);
+                double decay = dt * oldTurbulence[1][i] / oldTurbulence[0][i];
+                k[i] += dt * (production - oldTurbulence[1][i]);
+                epsilon[i] = (epsilon[i] + c.c1() * decay * production) / (1 + c.c2() * decay);
+            }
+        });
+    }
+
+    private void checkPositive(double time) {
+        for (int s = d; s < d + 2; s++) {
+            for (int i = 0; i < eddy.length; i++) {
+                if (w[s][i] <= 0)
+                    throw new EddyException(variables.get(s).name() + " fell to " + Text.number(w[s][i], 3) + " at " + Vector.of(Arrays.copyOfRange(mesh.dual.points(), 3 * i, 3 * i + 3))
+                            + " and t = " + Text.number(time) + ", as this method does not keep it positive. Refine the mesh there, limit the reconstruction by Limiter.MINMOD, or use SemiImplicitHybrid.");
+            }
+        }
+    }
+
+    @Override
+    public List<double[]> state() { return state; }
+
+    /** (67) if a CFL number is given; else the limits of convection, diffusion and the turbulent sources together. */
+    @Override
+    public double stableTimeStep() {
+        double fastest = 0, least = Double.isNaN(cfl) ? flow.speed() / 4 : 0;
+        for (int i = 0; i < lengths.length; i++) {
+            double squared = 0, diffusivity = 0;
+            for (int k = 0; k < d; k++) squared += w[k][i] * w[k][i];
+            for (int v = d - 1; v < w.length; v++) {
+                double own = variables.get(v).molecular() + (model == null ? 0 : variables.get(v).ofEddy() * eddy[i]);
+                if (own > diffusivity) diffusivity = own;
+            }
+            double convective = 2 * Math.max(least, Math.sqrt(squared)) / lengths[i];
+            double rate = Double.isNaN(cfl) ? convective / CONVECTIVE_CFL + diffusivity * stiffness[i] / DIFFUSIVE_LIMIT + (model == null ? 0 : 10 * w[d + 1][i] / w[d][i])
+                    : (convective + diffusivity / (lengths[i] * lengths[i])) / cfl;
+            if (rate > fastest) fastest = rate;
+        }
+        return 1 / fastest;
+    }
+
+    @Override
+    public void exchange(State saved) {
+        saved.arrays("variables", w);
+        saved.arrays("pressure", pressure);
+        saved.arrays("pressure gradient", pressureGradient);
+        saved.arrays("friction", friction);
+        if (saved.isRestoring()) derive(0);
+    }
+
+    @Override
+    public FlowSolution solution(double time) {
+        Field p = mesh.linear.field(pressure.clone());
+        double[][] viscous = Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new);
+        return conditions.solution(time, w, p).withForces(name -> time == 0 ? Optional.empty() : force(name, viscous, p));
+    }
+
+    /** From the balance of momentum of the control volumes on a wall, which is more accurate than the stress there. */
+    private Optional<Vector> force(String name, double[][] viscous, Field p) {
+        BitSet faces = new BitSet();
+        for (int f : p.mesh().boundary(name)) faces.set(f);
+        BoundaryData walls = conditions.velocity;
+        int[] sites = IntStream.range(0, walls.face.length).filter(s -> faces.get(walls.face[s])).toArray();
+        if (sites.length < faces.cardinality()) return Optional.empty();
+        return Optional.of(Vector.of(IntStream.range(0, d)
+                .mapToDouble(k -> Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum() + Forms.integral(Forms.onBoundary(p.times(Forms.normal().component(k)), name))).toArray()));
+    }
+}

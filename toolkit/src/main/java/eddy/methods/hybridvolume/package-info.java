@@ -1,0 +1,2 @@
+/** Hybrid methods: finite volumes carry momentum and scalars, and continuous finite elements give the pressure. */
+package eddy.methods.hybridvolume;
