@@ -225,6 +225,12 @@ public final class Field implements Expression {
         return FieldPicture.of(copy(), normal, place);
     }
 
+    /** A 3D field on these boundaries, or on all, seen at a slant; of a vector, its length. */
+    public Picture surface(String... boundaries) {
+        space.single("A picture");
+        return new SurfacePicture(copy(), boundaries).picture();
+    }
+
     /** Writes a .vtu file for ParaView, with the values at the nodes of second-order cells. */
     public void save(String file) {
         Map<String, Field> parts = new LinkedHashMap<>();

@@ -12,7 +12,7 @@ import java.util.Arrays;
 
 /** The cells of a dual mesh in blocks of flat rows, and the linear operators between its nodes, cells and vertices. */
 final class CellBlocks {
-    static final int SIZE = 512;
+    static final int SIZE = 256;
     static final int GRAIN = 8192;
 
     /** Rows by face, or by face and axis. */
@@ -203,14 +203,13 @@ final class CellBlocks {
 
     /** |∇u + ∇uᵀ|² / 2 of the mean of two cells' gradients. */
     double shearSquared(double[][] gradients, int one, int other) {
-        double sum = 0;
-        for (int j = 0, p = dimension * one, q = dimension * other; j < dimension; j++) {
-            for (int k = 0; k <= j; k++) {
-                double s = gradients[j][p + k] + gradients[k][p + j] + gradients[j][q + k] + gradients[k][q + j];
-                sum += k == j ? s * s / 8 : s * s / 4;
-            }
-        }
-        return sum;
+        int p = dimension * one, q = dimension * other;
+        double[] u = gradients[0], v = gradients[1], w = gradients[dimension - 1];
+        double xx = u[p] + u[q], yy = v[p + 1] + v[q + 1], xy = u[p + 1] + u[q + 1] + v[p] + v[q];
+        double plane = (xx * xx + yy * yy) / 2 + xy * xy / 4;
+        if (dimension == 2) return plane;
+        double zz = w[p + 2] + w[q + 2], xz = u[p + 2] + u[q + 2] + w[p] + w[q], yz = v[p + 2] + v[q + 2] + w[p + 1] + w[q + 1];
+        return plane + zz * zz / 2 + (xz * xz + yz * yz) / 4;
     }
 
     /** For each node, the sum over the cells beside it of a number of the cell and its face. */

@@ -128,7 +128,7 @@ final class DualFluxes {
             for (int a = 0; a <= d; a++) for (int b = a + 1; b <= d; b++) dualFace(block, a, b);
             for (int v = 0; v < w.length; v++) {
                 if (transposed && v < d) transposedStress(block, v);
-                if (diffusion != null && !diffusion.twoPoint) galerkin(block, v, slope[v], gain[v]);
+                if (diffusion != null && !diffusion.twoPoint && !evolvesDiffusion()) galerkin(block, v, slope[v], gain[v]);
                 for (int a = 0; a <= d; a++) System.arraycopy(gain[v][a], 0, sent[v], a * mesh.cells + block.first, n);
             }
         }
@@ -180,7 +180,7 @@ final class DualFluxes {
 
         private void dualFace(Block block, int a, int b) {
             for (int k = 0; k < d; k++) Rows.mix(normal[k], 1.0 / (d + 1), block.area[b][k], -1.0 / (d + 1), block.area[a][k], n);
-            Rows.dot(size, normal, normal, n);
+            if (!flux.equals(NumericalFlux.RUSANOV) || (diffusion != null && diffusion.twoPoint)) Rows.dot(size, normal, normal, n);
             if (diffusion != null && diffusion.twoPoint) twoPoint(block, a, b);
             if (!convects) return;
             if (kind == Reconstruction.Kind.KOLGAN) for (int k = 0; k < d; k++) Rows.mix(span[k], 0.5, block.offset[b][k], -0.5, block.offset[a][k], n);
@@ -304,7 +304,7 @@ final class DualFluxes {
             }
         }
 
-        /** What (60) and (61) add to (48) and (53). The cell's own divergence shifts its nodes alike, and drops out. */
+        /** (60) and (61). The cell's own divergence shifts its nodes alike, and drops out. */
         void evolvedDiffusion(Block block) {
             n = block.n;
             gatherEddy(block);
@@ -314,6 +314,7 @@ final class DualFluxes {
                     System.arraycopy(sent[v], a * mesh.cells + block.first, gain[0][a], 0, n);
                 }
                 block.gradient(slope[0], value[0]);
+                Rows.addStored(slope[0], gradients[v], block.first, n);
                 galerkin(block, v, slope[0], gain[0]);
                 for (int a = 0; a <= d; a++) System.arraycopy(gain[0][a], 0, sent[v], a * mesh.cells + block.first, n);
             }

@@ -47,9 +47,22 @@ final class PressureSystem {
         fixed = new boolean[space.size()];
         for (int v : openings.unknown) fixed[v] = true;
         if (openings.unknown.length == 0) fixed[0] = true;
-        SparseMatrix matrix = stiffness.copy();
+        SparseMatrix matrix = withoutZeros(stiffness);
         matrix.fix(fixed);
         inverse = mesh.dimension() == 2 || space.size() <= MOST_FACTORED ? Preconditioner.factors().of(matrix) : iterated(matrix);
+    }
+
+    /** Right angles give entries that are zero but for round-off, and would only add to the factors. */
+    private static SparseMatrix withoutZeros(SparseMatrix a) {
+        double[] diagonal = a.diagonal();
+        SparseMatrix.Builder kept = SparseMatrix.builder(diagonal.length, diagonal.length);
+        for (int i = 0; i < diagonal.length; i++) {
+            for (int e = a.rowStart()[i]; e < a.rowStart()[i + 1]; e++) {
+                int j = a.columns()[e];
+                if (Math.abs(a.values()[e]) > 1e-14 * Math.min(diagonal[i], diagonal[j])) kept.add(i, j, a.values()[e]);
+            }
+        }
+        return kept.build();
     }
 
     private static Operator iterated(SparseMatrix matrix) {

@@ -29,6 +29,14 @@ final class Rows {
         }
     }
 
+    /** Adds what {@link #store} has stored. */
+    static void addStored(double[][] rows, double[] from, int first, int n) {
+        for (int k = 0; k < rows.length; k++) {
+            double[] row = rows[k];
+            for (int i = 0, at = rows.length * first + k; i < n; i++, at += rows.length) row[i] += from[at];
+        }
+    }
+
     /** out = Σ a[k] b[k], of two to four terms. */
     static void dot(double[] out, double[][] a, double[][] b, int n) {
         if (a.length == 3) dot3(out, a[0], b[0], a[1], b[1], a[2], b[2], n);
@@ -77,8 +85,17 @@ final class Rows {
     /** out = base + factor times the limited change. */
     static void limit(double[] out, double[] base, double factor, Limiter limiter, double[] upwind, double[] across, int n) {
         if (limiter.equals(Limiter.MINMOD)) minmod(upwind, across, n);
+        else if (limiter.equals(Limiter.ENO)) smaller(upwind, across, n);
         else for (int i = 0; i < n; i++) upwind[i] = limiter.change(upwind[i], across[i]);
         Lanes.combine(out, base, factor, upwind, n);
+    }
+
+    /** The smaller of a and b in size, without branches. */
+    private static void smaller(double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) {
+            double gap = Math.abs(b[i]) - Math.abs(a[i]);
+            a[i] = 0.5 * (a[i] + b[i] + gap / (Math.abs(gap) + 1e-200) * (a[i] - b[i]));
+        }
     }
 
     /** The median of 0, a and b, without branches. */
