@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -45,6 +46,17 @@ public final class Data {
      */
     public static Table read(String file) {
         return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
+    }
+
+    /** A whole table of benchmark values in data/published, such as "dfg-cylinder". */
+    public static Table table(String table) {
+        List<Map<String, String>> rows = rows("published/" + table + ".csv");
+        String[] columns = rows.get(0).keySet().toArray(String[]::new);
+        Tables.Rows result = Tables.rows(table, columns);
+        for (Map<String, String> row : rows)
+            result.add(Arrays.stream(columns).map(c -> row.getOrDefault(c, ""))
+                    .<Object>map(s -> s.isEmpty() || !Double.isNaN(Setting.number(s)) ? (Object) Setting.number(s) : s).toArray());
+        return result.table();
     }
 
     /** A mesh of data/meshes, such as "cylinder". */

@@ -64,6 +64,9 @@ final class DualFluxes {
 
     private boolean evolvesDiffusion() { return kind == Reconstruction.Kind.LADER && diffusion != null && !diffusion.twoPoint; }
 
+    /** A stable dt 2|u| / L for convection alone. LADER with fixed stencils fails from about 1.4. */
+    double safeCfl() { return kind == Reconstruction.Kind.LADER ? 1 : 2; }
+
     /** Brings the cells' gradients of some variables up to date; a step needs all of them. */
     void differentiate(int from, int to) { for (int v = from; v < to; v++) mesh.gradient(w[v], gradients[v]); }
 

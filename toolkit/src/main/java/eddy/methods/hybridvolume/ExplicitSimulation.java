@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The steps of {@link HybridVolume}. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018). */
 final class ExplicitSimulation implements Simulation<FlowSolution> {
-    private static final double CONVECTIVE_CFL = 2;
     private static final double DIFFUSIVE_LIMIT = 1.6;
 
     private final Flow flow;
@@ -169,7 +168,7 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
                 if (own > diffusivity) diffusivity = own;
             }
             double convective = 2 * Math.max(least, Math.sqrt(squared)) / lengths[i];
-            double rate = Double.isNaN(cfl) ? convective / CONVECTIVE_CFL + diffusivity * stiffness[i] / DIFFUSIVE_LIMIT + (model == null ? 0 : 10 * w[d + 1][i] / w[d][i])
+            double rate = Double.isNaN(cfl) ? convective / fluxes.safeCfl() + diffusivity * stiffness[i] / DIFFUSIVE_LIMIT + (model == null ? 0 : 10 * w[d + 1][i] / w[d][i])
                     : (convective + diffusivity / (lengths[i] * lengths[i])) / cfl;
             if (rate > fastest) fastest = rate;
         }
