@@ -10,6 +10,7 @@ import eddy.methods.hybridpressure.HybridPressure;
 import eddy.methods.lowmach.LowMach;
 import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.hybridvolume.HybridVolume;
+import eddy.methods.hybridvolume.SemiImplicitHybrid;
 import eddy.volumes.Reconstruction;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
@@ -46,6 +47,8 @@ public final class Methods {
         methods.add(StaggeredDg.degree(2).forFlows());
         methods.add(SegregatedDg.degree(2));
         methods.add(HybridVolume.of(Reconstruction.lader()));
+        methods.add(SemiImplicitHybrid.triangles());
+        methods.add(SemiImplicitHybrid.cartesian());
         methods.add(SpectralSph.kernel(Kernel.gaussian4()));
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());

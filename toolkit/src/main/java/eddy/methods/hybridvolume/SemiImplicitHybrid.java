@@ -1,0 +1,93 @@
+package eddy.methods.hybridvolume;
+
+import eddy.core.EddyException;
+import eddy.flow.Feature;
+import eddy.flow.Flow;
+import eddy.flow.FlowMethod;
+import eddy.flow.FlowSolution;
+import eddy.flow.KEpsilon;
+import eddy.flow.Simulation;
+import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
+import eddy.volumes.Limiter;
+import eddy.volumes.NumericalFlux;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The splitting method of Busto, Dumbser and Río-Martín (2021) for turbulent and non-Newtonian flows in 2D: explicit finite
+ * volumes for convection, implicit diffusion, a projection by finite elements, and the sources of k and ε in logarithms, which
+ * keeps both positive. It is of second order in space and of first order in time.
+ */
+public final class SemiImplicitHybrid implements FlowMethod {
+    private final boolean cartesian;
+    private final Limiter limiter;
+    private final NumericalFlux flux;
+    private final boolean solenoidal;
+
+    private SemiImplicitHybrid(boolean cartesian, Limiter limiter, NumericalFlux flux, boolean solenoidal) {
+        this.cartesian = cartesian;
+        this.limiter = limiter;
+        this.flux = flux;
+        this.solenoidal = solenoidal;
+    }
+
+    /** On triangles: LADER with fixed stencils and Rusanov's flux on the dual mesh, and diffusion by linear elements. */
+    public static SemiImplicitHybrid triangles() { return new SemiImplicitHybrid(false, Limiter.NONE, NumericalFlux.RUSANOV, false); }
+
+    /** On upright rectangles of any sizes: MUSCL-Hancock with minmod, and diffusion by finite volumes. */
+    public static SemiImplicitHybrid cartesian() { return new SemiImplicitHybrid(true, Limiter.MINMOD, NumericalFlux.UPWIND, false); }
+
+    /** With another limiter. */
+    public SemiImplicitHybrid limiter(Limiter other) { return new SemiImplicitHybrid(cartesian, other, flux, solenoidal); }
+
+    /** On triangles, with another numerical flux. */
+    public SemiImplicitHybrid flux(NumericalFlux other) {
+        if (cartesian) throw new EddyException("A Cartesian grid has one velocity on each face, and upwinds by it. Choose a flux with triangles().");
+        return new SemiImplicitHybrid(false, limiter, other, solenoidal);
+    }
+
+    /**
+     * On a Cartesian grid, with a second projection that makes the faces' velocities free of divergence in each cell. The paper
+     * assumes that and does not ensure it; very flat cells need it.
+     */
+    public SemiImplicitHybrid solenoidalFaces() {
+        if (!cartesian) throw new EddyException("Only a Cartesian grid has velocities of its own on the faces. Start from cartesian().");
+        return new SemiImplicitHybrid(true, limiter, flux, true);
+    }
+
+    @Override
+    public String name() { return "SemiImplicitHybrid(" + (cartesian ? "cartesian" : "triangles") + ")"; }
+
+    @Override
+    public Set<Feature> features() {
+        Set<Feature> features = Carried.features();
+        features.addAll(List.of(Feature.NON_NEWTONIAN, Feature.WALL_DAMPING));
+        // Corner gradients do not see a chequerboard, which only the upwinding damps.
+        if (cartesian) features.remove(Feature.STOKES);
+        else features.add(Feature.BODIES);
+        return features;
+    }
+
+    @Override
+    public double order() { return 1; }
+
+    @Override
+    public Optional<String> objection(Flow flow) {
+        if (cartesian && flow.geometry().isMesh() && !CartesianGrid.fits(flow.geometry().mesh(1))) return Optional.of("it needs rectangles whose sides follow the axes");
+        KEpsilon model = flow.turbulence().orElse(KEpsilon.standard());
+        if (model.constants().c1() < 1 || model.constants().c2() < 1) return Optional.of("its step for the sources of k and epsilon needs C1 and C2 of at least 1");
+        if (model.isDamped() && flow.viscosity() == 0) return Optional.of("the damping at walls needs a positive viscosity");
+        return Carried.objection(flow, !cartesian);
+    }
+
+    @Override
+    public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        Mesh mesh = flow.geometry().mesh(resolution, cartesian ? Shape.QUADRILATERAL : Shape.TRIANGLE);
+        return cartesian ? new CartesianSimulation(flow, mesh, limiter, solenoidal) : new TriangleSimulation(flow, mesh, limiter, flux);
+    }
+
+    @Override
+    public String toString() { return name(); }
+}
