@@ -107,8 +107,10 @@ final class CartesianGrid {
         return around;
     }
 
-    /** The corner gradients, one for each vertex: the mean of the differences across the faces that end there. */
-    Stencils cornerStencils(double[] measures) {
+    /** The corner gradients, one for each vertex: the mean of the differences across the faces that end there. If they are
+     * to be compact, two more rounds over the vertices follow, with what the means along x and along y have lost.
+     */
+    Stencils cornerStencils(double[] measures, boolean compact) {
         Stencils.Builder stencils = new Stencils.Builder();
         List<Set<Integer>> around = facesOfVertices();
         for (int v = 0; v < around.size(); v++) {
@@ -119,6 +121,19 @@ final class CartesianGrid {
             }
             stencils.open(measures[v]);
             terms.forEach((node, g) -> stencils.add(node, g[0], g[1]));
+        }
+        for (int e = 0; compact && e < 2 * around.size(); e++) {
+            int k = e / around.size();
+            int[] pair = around.get(e % around.size()).stream().mapToInt(f -> f).filter(f -> axis[f] == k).toArray();
+            if (pair.length < 2) {
+                stencils.open(0);
+                continue;
+            }
+            stencils.open(0.5 / (1 / (area[pair[0]] * distance[pair[0]]) + 1 / (area[pair[1]] * distance[pair[1]])));
+            for (int f : pair) {
+                double g = (f == pair[0] ? 1 : -1) / distance[f];
+                stencils.add(high[f], (1 - k) * g, k * g).add(low[f], (k - 1) * g, -k * g);
+            }
         }
         return stencils.build();
     }

@@ -42,7 +42,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     private final double leastRate;
     private final List<double[]> state;
 
-    CartesianSimulation(Flow flow, Mesh mesh, Limiter limiter, boolean solenoidal) {
+    CartesianSimulation(Flow flow, Mesh mesh, Limiter limiter, boolean thinLayers) {
         this.flow = flow;
         this.limiter = limiter;
         grid = new CartesianGrid(mesh);
@@ -54,9 +54,9 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         sources = new Sources(flow, variables, inside);
         w = Sources.initial(variables, inside);
         projection = new PressureSystem(flow, grid.bilinear);
-        faceProjection = solenoidal ? new FaceProjection(grid, Arrays.stream(projection.openings.face).distinct().toArray()) : null;
+        faceProjection = thinLayers ? new FaceProjection(grid, Arrays.stream(projection.openings.face).distinct().toArray()) : null;
         closure = new Closure(flow, mesh, grid.points);
-        corners = grid.cornerStencils(projection.masses);
+        corners = grid.cornerStencils(projection.masses, false);
         toVertices = grid.toVertices();
         biquadratic = Space.lagrange(mesh, 2);
         toField = grid.to(biquadratic, toVertices);
@@ -75,7 +75,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
             Conditions conditions = variables.get(s + 1).conditions();
             given[s] = new BoundaryData(mesh, conditions, Condition.Kind.VALUE, BoundaryData.centres(mesh, grid::outer));
             fluxes[s] = new BoundaryData(mesh, conditions, Condition.Kind.FLUX, BoundaryData.centres(mesh, grid::inner));
-            diffusion[s] = s == 0 ? new ImplicitDiffusion(corners, grid.volumes, 2, closure.transposed, false) : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && s <= 2);
+            diffusion[s] = s == 0 ? new ImplicitDiffusion(thinLayers ? grid.cornerStencils(projection.masses, true) : corners, grid.volumes, 2, closure.transposed, false) : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && s <= 2);
             for (int c = 0; c < (s == 0 ? 2 : 1); c++) {
                 for (int f : boundary) diffusion[s].bind(c, grid.outer(f), grid.inner(f));
                 for (int node : given[s].unknown) diffusion[s].bind(c, node, -1);
@@ -133,7 +133,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     /** (30), for the velocity (0) or a scalar. */
     private void diffuse(int s, double dt) {
         double[] coefficient = diffusion[s].diffusivity;
-        if (s == 0) for (int v = 0; v < coefficient.length; v++) coefficient[v] = closure.molecular(cornerShear[v]) + cornerEddy[v];
+        if (s == 0) for (int v = 0; v < coefficient.length; v++) coefficient[v] = v < pressure.length ? closure.molecular(cornerShear[v]) + cornerEddy[v] : coefficient[v - pressure.length];
         else grid.diffusivity(variables.get(s + 1).molecular(), variables.get(s + 1).ofEddy(), closure.eddy, coefficient);
         diffusion[s].advance(w, s == 0 ? 0 : s + 1, dt);
     }

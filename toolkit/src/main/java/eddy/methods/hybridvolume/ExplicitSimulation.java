@@ -4,7 +4,6 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Text;
-import eddy.expr.internal.Lanes;
 import eddy.fem.Field;
 import eddy.fem.Forms;
 import eddy.flow.Flow;
@@ -94,7 +93,7 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     public void step(double time, double dt) {
         int n = w[0].length;
         for (int k = 0; k < d; k++) {
-            Lanes.scale(forcing[k], -1, pressureGradient[k], n);
+            Vectors.combine(forcing[k], -1, pressureGradient[k], 0, pressureGradient[k]);
             sources.add(k, time, w, 1, forcing[k]);
         }
         for (int s = 0; s < 2 && model != null; s++) System.arraycopy(w[d + s], 0, oldTurbulence[s], 0, n);

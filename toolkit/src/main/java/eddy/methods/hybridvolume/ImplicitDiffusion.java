@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * The diagonal preconditions them while it suffices; then the factors of an earlier step do, until renewing them pays.
  */
 final class ImplicitDiffusion {
-    private static final double TOLERANCE = 1e-10;
+    /** The error against the values. */
+    private static final double TOLERANCE = 1e-11;
+    /** The error against the step's change. */
+    private static final double PART_OF_CHANGE = 1e-3;
     private static final int PATIENCE = 25;
     private static final int RENEWALS = 8;
 
@@ -38,7 +41,7 @@ final class ImplicitDiffusion {
 
     private final IntList bound = new IntList(), slipping = new IntList();
     private final DoubleList normals = new DoubleList();
-    private final double[] weights, factored, change, x, residual, z, direction, product, diagonal;
+    private final double[] stiffness, weights, factored, change, x, residual, z, direction, product, diagonal;
     private @Nullable Operator factors;
     private @Nullable SparseMatrix matrix;
     private int wasted;
@@ -55,6 +58,9 @@ final class ImplicitDiffusion {
         diffusivity = new double[stencils.count()];
         weights = new double[stencils.count()];
         factored = new double[stencils.count()];
+        stiffness = new double[stencils.count()];
+        for (int e = 0; e < stiffness.length; e++)
+            for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++) stiffness[e] += stencils.entry(k, 0, k, 0, false) / stencils.measure()[e];
         change = new double[owner.length];
         x = change.clone(); residual = change.clone(); z = change.clone(); direction = change.clone(); product = change.clone(); diagonal = change.clone();
     }
@@ -110,7 +116,7 @@ final class ImplicitDiffusion {
         apply(x, residual);
         for (int c = 0; c < components; c++) for (int i = 0; i < n; i++) residual[c * n + i] = masses[i] * w[first + c][i] - residual[c * n + i];
         restrict(residual);
-        double size = 0, before = 0;
+        double size = 0, before = 0, mismatch = mismatch();
         for (int i = 0; i < x.length; i++) if (Math.abs(x[i]) > size) size = Math.abs(x[i]);
         for (int iteration = 0; iteration <= PATIENCE; iteration++) {
             if (factors == null) Lanes.divide(z, residual, diagonal, z.length);
@@ -119,7 +125,7 @@ final class ImplicitDiffusion {
             copyToBound(z, true);
             double now = Vectors.dot(residual, z);
             if (!Double.isFinite(now)) throw new NotFiniteException("The implicit diffusion met a number that is not finite.");
-            if (now <= 0 || isSmall(size)) {
+            if (now <= 0 || isSmall(w, first, size, mismatch)) {
                 Lanes.combine(x, x, 1, z, x.length);
                 if (factors != null) wasted += Math.max(0, iteration - 2);
                 return true;
@@ -135,9 +141,29 @@ final class ImplicitDiffusion {
         return false;
     }
 
-    private boolean isSmall(double size) {
-        for (int i = 0; i < z.length; i++) if (Math.abs(z[i]) > TOLERANCE * (positive ? 10 * Math.abs(x[i]) : size)) return false;
-        return true;
+    /** By how much the preconditioner may misjudge an error; the diagonal counts as factors without diffusion. */
+    private double mismatch() {
+        double worst = 1;
+        for (int e = 0; e < weights.length; e++) {
+            double now = 1 + weights[e] * stiffness[e], then = 1 + factored[e] * stiffness[e];
+            if (now > worst * then) worst = now / then;
+            if (then > worst * now) worst = then / now;
+        }
+        return worst;
+    }
+
+    private boolean isSmall(double[][] w, int first, double size, double mismatch) {
+        double moved = 0, error = 0;
+        for (int c = 0; c < components; c++) {
+            double[] old = w[first + c];
+            for (int i = 0, j = c * n; i < n; i++, j++) {
+                double scale = positive ? 1 / (Math.abs(x[j]) + Double.MIN_NORMAL) : 1, step = Math.abs(x[j] - old[i]) * scale, correction = Math.abs(z[j]) * scale;
+                if (step > moved && masses[i] > 0) moved = step;
+                if (correction > error) error = correction;
+            }
+        }
+        double whole = positive ? 1 : size;
+        return mismatch * error <= TOLERANCE * whole + PART_OF_CHANGE * Math.min(moved, whole);
     }
 
     private void apply(double[] in, double[] out) {

@@ -24,13 +24,13 @@ public final class SemiImplicitHybrid implements FlowMethod {
     private final boolean cartesian;
     private final Limiter limiter;
     private final NumericalFlux flux;
-    private final boolean solenoidal;
+    private final boolean thinLayers;
 
-    private SemiImplicitHybrid(boolean cartesian, Limiter limiter, NumericalFlux flux, boolean solenoidal) {
+    private SemiImplicitHybrid(boolean cartesian, Limiter limiter, NumericalFlux flux, boolean thinLayers) {
         this.cartesian = cartesian;
         this.limiter = limiter;
         this.flux = flux;
-        this.solenoidal = solenoidal;
+        this.thinLayers = thinLayers;
     }
 
     /** On triangles: LADER with fixed stencils and Rusanov's flux on the dual mesh, and diffusion by linear elements. */
@@ -40,20 +40,21 @@ public final class SemiImplicitHybrid implements FlowMethod {
     public static SemiImplicitHybrid cartesian() { return new SemiImplicitHybrid(true, Limiter.MINMOD, NumericalFlux.UPWIND, false); }
 
     /** With another limiter. */
-    public SemiImplicitHybrid limiter(Limiter other) { return new SemiImplicitHybrid(cartesian, other, flux, solenoidal); }
+    public SemiImplicitHybrid limiter(Limiter other) { return new SemiImplicitHybrid(cartesian, other, flux, thinLayers); }
 
     /** On triangles, with another numerical flux. */
     public SemiImplicitHybrid flux(NumericalFlux other) {
         if (cartesian) throw new EddyException("A Cartesian grid has one velocity on each face, and upwinds by it. Choose a flux with triangles().");
-        return new SemiImplicitHybrid(false, limiter, other, solenoidal);
+        return new SemiImplicitHybrid(false, limiter, other, thinLayers);
     }
 
     /**
-     * On a Cartesian grid, with a second projection that makes the faces' velocities free of divergence in each cell. The paper
-     * assumes that and does not ensure it; very flat cells need it.
+     * On a Cartesian grid, with two additions that very flat cells need. A second projection makes the faces' velocities free
+     * of divergence in each cell, which the paper assumes and does not ensure. And the stress takes each face's own difference
+     * of velocities, as the corner gradients let neighbouring columns of cells drift apart.
      */
-    public SemiImplicitHybrid solenoidalFaces() {
-        if (!cartesian) throw new EddyException("Only a Cartesian grid has velocities of its own on the faces. Start from cartesian().");
+    public SemiImplicitHybrid thinLayers() {
+        if (!cartesian) throw new EddyException("The additions for thin layers are for a Cartesian grid. Start from cartesian().");
         return new SemiImplicitHybrid(true, limiter, flux, true);
     }
 
@@ -85,7 +86,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Mesh mesh = flow.geometry().mesh(resolution, cartesian ? Shape.QUADRILATERAL : Shape.TRIANGLE);
-        return cartesian ? new CartesianSimulation(flow, mesh, limiter, solenoidal) : new TriangleSimulation(flow, mesh, limiter, flux);
+        return cartesian ? new CartesianSimulation(flow, mesh, limiter, thinLayers) : new TriangleSimulation(flow, mesh, limiter, flux);
     }
 
     @Override

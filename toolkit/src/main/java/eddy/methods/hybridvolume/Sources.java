@@ -2,10 +2,10 @@ package eddy.methods.hybridvolume;
 
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
-import eddy.expr.internal.Lanes;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.PointSampler;
 import eddy.flow.Flow;
+import eddy.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -42,7 +42,7 @@ final class Sources {
     /** Adds a multiple of variable v's source in the state w. */
     void add(int v, double time, double[][] w, double factor, double[] to) {
         int n = w[0].length;
-        if (place[v] >= 0) Lanes.combine(to, to, factor, given.at(time)[place[v]], n);
+        if (place[v] >= 0) Vectors.add(to, factor, given.at(time)[place[v]]);
         if (temperature < 0 || v >= dimension) return;
         double[] cold = buoyancy.at(time)[v], warm = buoyancy.at(time)[dimension + v];
         for (int i = 0; i < n; i++) to[i] += factor * (cold[i] + w[temperature][i] * (warm[i] - cold[i]));
