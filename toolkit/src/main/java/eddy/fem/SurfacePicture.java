@@ -27,16 +27,28 @@ final class SurfacePicture {
     private record Facet(int cell, List<Vector> screen, List<Vector> reference) {
         /** The barycentric coordinates of a point of the screen; not finite if the facet is seen edge-on. */
         Vector weights(double x, double y) {
-            Vector a = screen.get(0), b = screen.get(1).minus(a), c = screen.get(2).minus(a), p = new Vector(x, y).minus(a);
-            double area = b.cross(c).z(), second = p.cross(c).z() / area, third = b.cross(p).z() / area;
+            Vector a = screen.get(0),
+                    b = screen.get(1).minus(a),
+                    c = screen.get(2).minus(a),
+                    p = new Vector(x, y).minus(a);
+            double area = b.cross(c).z(),
+                    second = p.cross(c).z() / area,
+                    third = b.cross(p).z() / area;
             return new Vector(1 - second - third, second, third);
         }
 
-        static Vector mix(List<Vector> corners, Vector w) { return corners.get(0).times(w.x()).plus(corners.get(1).times(w.y())).plus(corners.get(2).times(w.z())); }
+        static Vector mix(List<Vector> corners, Vector w) {
+            return corners.get(0)
+                    .times(w.x())
+                    .plus(corners.get(1).times(w.y()))
+                    .plus(corners.get(2).times(w.z()));
+        }
 
         double depth(double x, double y) {
             Vector w = weights(x, y);
-            return Math.min(w.x(), Math.min(w.y(), w.z())) >= -1e-9 ? mix(screen, w).z() : Double.NEGATIVE_INFINITY;
+            return Math.min(w.x(), Math.min(w.y(), w.z())) >= -1e-9
+                    ? mix(screen, w).z()
+                    : Double.NEGATIVE_INFINITY;
         }
     }
 
@@ -48,42 +60,64 @@ final class SurfacePicture {
     SurfacePicture(Field field, String... boundaries) {
         this.field = field;
         Mesh mesh = field.mesh();
-        if (mesh.dimension() != 3) throw new EddyException("Only a 3D field has a surface to draw. Draw a 2D field with plot().");
+        if (mesh.dimension() != 3)
+            throw new EddyException("Only a 3D field has a surface to draw. Draw a 2D field with plot().");
         Faces faces = (boundaries.length == 0 ? mesh.withoutPeriods() : mesh).faces();
         List<Facet> facets = new ArrayList<>();
         for (int f : boundaries.length == 0 ? faces.boundary() : mesh.boundary(boundaries)) {
             int cell = faces.cell(f, 0);
-            List<Vector> reference = Arrays.stream(faces.corners(f, 0)).mapToObj(k -> Vector.of(mesh.shape(cell).nodes()[k])).toList();
-            List<Vector> screen = Arrays.stream(faces.vertices(f)).mapToObj(mesh::vertex).map(p -> new Vector(p.dot(ACROSS), p.dot(UP), p.dot(EYE))).toList();
+            List<Vector> reference = Arrays.stream(faces.corners(f, 0))
+                    .mapToObj(k -> Vector.of(mesh.shape(cell).nodes()[k]))
+                    .toList();
+            List<Vector> screen = Arrays.stream(faces.vertices(f))
+                    .mapToObj(mesh::vertex)
+                    .map(p -> new Vector(p.dot(ACROSS), p.dot(UP), p.dot(EYE)))
+                    .toList();
             outlines.add(screen);
-            for (Vector p : screen) { across.accept(p.x()); up.accept(p.y()); }
+            for (Vector p : screen) {
+                across.accept(p.x());
+                up.accept(p.y());
+            }
             for (int k = 2; k < screen.size(); k++)
-                facets.add(new Facet(cell, List.of(screen.get(0), screen.get(k - 1), screen.get(k)), List.of(reference.get(0), reference.get(k - 1), reference.get(k))));
+                facets.add(new Facet(
+                        cell,
+                        List.of(screen.get(0), screen.get(k - 1), screen.get(k)),
+                        List.of(reference.get(0), reference.get(k - 1), reference.get(k))));
         }
         for (Facet facet : facets) {
-            var columns = facet.screen.stream().mapToInt(p -> bin(across, p.x())).summaryStatistics();
+            var columns =
+                    facet.screen.stream().mapToInt(p -> bin(across, p.x())).summaryStatistics();
             var rows = facet.screen.stream().mapToInt(p -> bin(up, p.y())).summaryStatistics();
             for (int i = columns.getMin(); i <= columns.getMax(); i++)
-                for (int j = rows.getMin(); j <= rows.getMax(); j++) bins.computeIfAbsent(BINS * i + j, key -> new ArrayList<>()).add(facet);
+                for (int j = rows.getMin(); j <= rows.getMax(); j++)
+                    bins.computeIfAbsent(BINS * i + j, key -> new ArrayList<>()).add(facet);
         }
     }
 
     private static int bin(DoubleSummaryStatistics range, double place) {
-        return (int) Math.max(0, Math.min(BINS - 1, BINS * (place - range.getMin()) / (range.getMax() - range.getMin())));
+        return (int)
+                Math.max(0, Math.min(BINS - 1, BINS * (place - range.getMin()) / (range.getMax() - range.getMin())));
     }
 
     private Optional<Facet> nearest(double x, double y) {
         return bins.getOrDefault(BINS * bin(across, x) + bin(up, y), List.of()).stream()
-                .filter(f -> Double.isFinite(f.depth(x, y))).max(Comparator.comparingDouble(f -> f.depth(x, y)));
+                .filter(f -> Double.isFinite(f.depth(x, y)))
+                .max(Comparator.comparingDouble(f -> f.depth(x, y)));
     }
 
     private double value(double x, double y) {
-        return nearest(x, y).map(facet -> {
-            Vector r = Facet.mix(facet.reference, facet.weights(x, y));
-            double[] reference = {r.x(), r.y(), r.z()};
-            return field.space().isVector() ? Vector.of(IntStream.range(0, 3).mapToDouble(c -> field.value(c, facet.cell, reference)).toArray()).norm()
-                    : field.value(0, facet.cell, reference);
-        }).orElse(Double.NaN);
+        return nearest(x, y)
+                .map(facet -> {
+                    Vector r = Facet.mix(facet.reference, facet.weights(x, y));
+                    double[] reference = {r.x(), r.y(), r.z()};
+                    return field.space().isVector()
+                            ? Vector.of(IntStream.range(0, 3)
+                                            .mapToDouble(c -> field.value(c, facet.cell, reference))
+                                            .toArray())
+                                    .norm()
+                            : field.value(0, facet.cell, reference);
+                })
+                .orElse(Double.NaN);
     }
 
     /** The colours, and the edges whose middle nothing hides. */
@@ -92,10 +126,16 @@ final class SurfacePicture {
         List<double[]> edges = new ArrayList<>();
         for (List<Vector> outline : outlines) {
             for (int k = 0; k < outline.size(); k++) {
-                Vector a = outline.get(k), b = outline.get((k + 1) % outline.size()), m = a.plus(b).times(0.5);
-                if (nearest(m.x(), m.y()).map(f -> f.depth(m.x(), m.y()) <= m.z() + slack).orElse(true)) edges.add(new double[] {a.x(), a.y(), b.x(), b.y()});
+                Vector a = outline.get(k),
+                        b = outline.get((k + 1) % outline.size()),
+                        m = a.plus(b).times(0.5);
+                if (nearest(m.x(), m.y())
+                        .map(f -> f.depth(m.x(), m.y()) <= m.z() + slack)
+                        .orElse(true)) edges.add(new double[] {a.x(), a.y(), b.x(), b.y()});
             }
         }
-        return Picture.of(across.getMin(), up.getMin(), across.getMax(), up.getMax()).contours(this::value).lines(edges, new Color(0, 0, 0, 70), 0.4);
+        return Picture.of(across.getMin(), up.getMin(), across.getMax(), up.getMax())
+                .contours(this::value)
+                .lines(edges, new Color(0, 0, 0, 70), 0.4);
     }
 }

@@ -12,24 +12,31 @@ final class Extrusion {
 
     static Mesh of(Mesh base, double[] levels) {
         if (!base.shapes().equals(Set.of(Shape.TRIANGLE)) || !base.periods().isEmpty())
-            throw new EddyException("Only triangles without periods can be extruded, not a " + base + ". Use triangulated(), and join periodic sides afterwards.");
+            throw new EddyException("Only triangles without periods can be extruded, not a " + base
+                    + ". Use triangulated(), and join periodic sides afterwards.");
         if (levels.length < 2 || !IntStream.range(1, levels.length).allMatch(k -> levels[k] > levels[k - 1]))
-            throw new EddyException("An extrusion needs two or more values of z in ascending order, not " + Arrays.toString(levels) + ".");
+            throw new EddyException("An extrusion needs two or more values of z in ascending order, not "
+                    + Arrays.toString(levels) + ".");
         int n = base.vertexCount(), top = n * (levels.length - 1);
         MeshBuilder builder = new MeshBuilder();
-        for (double z : levels) for (int v = 0; v < n; v++) builder.node(base.vertex(v).plus(new Vector(0, 0, z)));
+        for (double z : levels)
+            for (int v = 0; v < n; v++) builder.node(base.vertex(v).plus(new Vector(0, 0, z)));
         // Each upright side is cut from its higher vertex below to its lower one above, so that neighbours agree.
         for (String name : base.boundaryNames()) {
             for (int f : base.boundary(name)) {
                 int[] ends = Arrays.stream(base.faces().vertices(f)).sorted().toArray();
                 for (int low = 0; low < top; low += n) {
                     builder.name(builder.cell(Shape.TRIANGLE, low + ends[0], low + ends[1], low + n + ends[0]), name);
-                    builder.name(builder.cell(Shape.TRIANGLE, low + ends[1], low + n + ends[0], low + n + ends[1]), name);
+                    builder.name(
+                            builder.cell(Shape.TRIANGLE, low + ends[1], low + n + ends[0], low + n + ends[1]), name);
                 }
             }
         }
         for (int cell : base.nearbyOrder()) {
-            int[] v = IntStream.range(0, 3).map(k -> base.vertexOf(cell, k)).sorted().toArray();
+            int[] v = IntStream.range(0, 3)
+                    .map(k -> base.vertexOf(cell, k))
+                    .sorted()
+                    .toArray();
             builder.name(builder.cell(Shape.TRIANGLE, v), Domain.side(2, 0));
             builder.name(builder.cell(Shape.TRIANGLE, top + v[0], top + v[1], top + v[2]), Domain.side(2, 1));
             for (int low = 0; low < top; low += n) {

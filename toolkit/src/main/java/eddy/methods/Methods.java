@@ -11,7 +11,7 @@ import eddy.methods.lowmach.LowMach;
 import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.hybridvolume.HybridVolume;
 import eddy.methods.hybridvolume.SemiImplicitHybrid;
-import eddy.volumes.Reconstruction;
+import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
 import eddy.methods.nonconforming.NonconformingElements;
 import eddy.methods.nonconforming.NonconformingPair;
@@ -26,6 +26,7 @@ import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.methods.upwindkernel.UpwindKernel;
 import eddy.particles.Kernel;
+import eddy.volumes.Reconstruction;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -15,8 +15,8 @@ import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -54,8 +54,10 @@ public final class Data {
         String[] columns = rows.get(0).keySet().toArray(String[]::new);
         Tables.Rows result = Tables.rows(table, columns);
         for (Map<String, String> row : rows)
-            result.add(Arrays.stream(columns).map(c -> row.getOrDefault(c, ""))
-                    .<Object>map(s -> s.isEmpty() || !Double.isNaN(Setting.number(s)) ? (Object) Setting.number(s) : s).toArray());
+            result.add(Arrays.stream(columns)
+                    .map(c -> row.getOrDefault(c, ""))
+                    .<Object>map(s -> s.isEmpty() || !Double.isNaN(Setting.number(s)) ? (Object) Setting.number(s) : s)
+                    .toArray());
         return result.table();
     }
 

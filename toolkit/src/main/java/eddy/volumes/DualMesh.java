@@ -8,7 +8,6 @@ import eddy.expr.internal.PointSampler;
 import eddy.fem.Element;
 import eddy.fem.Field;
 import eddy.fem.Space;
-import eddy.mesh.Entities;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
@@ -37,7 +36,9 @@ public final class DualMesh {
         this.mesh = mesh;
         space = Space.of(mesh, Element.crouzeixRaviart());
         corners = mesh.dimension() + 1;
-        opposite = Arrays.stream(mesh.shape(0).faces()).mapToInt(f -> corners * (corners - 1) / 2 - IntStream.of(f).sum()).toArray();
+        opposite = Arrays.stream(mesh.shape(0).faces())
+                .mapToInt(f -> corners * (corners - 1) / 2 - IntStream.of(f).sum())
+                .toArray();
         nodeOfFace = new int[space.size()];
         points = new double[3 * space.size()];
         volumes = new double[space.size()];
@@ -59,43 +60,65 @@ public final class DualMesh {
     /** The dual of a mesh, whose curved cells are made straight. */
     public static DualMesh of(Mesh mesh) {
         if (mesh.dimension() < 2 || !mesh.shapes().stream().allMatch(Shape::isSimplex))
-            throw new EddyException("A face-based dual needs triangles or tetrahedra, not " + mesh.shapes() + ". In 2D use mesh.triangulated().");
-        return new DualMesh(IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved) ? mesh.moved((v, p) -> p) : mesh);
+            throw new EddyException("A face-based dual needs triangles or tetrahedra, not " + mesh.shapes()
+                    + ". In 2D use mesh.triangulated().");
+        return new DualMesh(
+                IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved) ? mesh.moved((v, p) -> p) : mesh);
     }
 
     /** The mesh of triangles or tetrahedra. */
-    public Mesh mesh() { return mesh; }
+    public Mesh mesh() {
+        return mesh;
+    }
 
     /** The space whose unknowns are the values at the nodes. */
-    public Space space() { return space; }
+    public Space space() {
+        return space;
+    }
 
     /** The number of nodes. */
-    public int size() { return volumes.length; }
+    public int size() {
+        return volumes.length;
+    }
 
     /** The node on a face of the mesh. */
-    public int node(int face) { return nodeOfFace[face]; }
+    public int node(int face) {
+        return nodeOfFace[face];
+    }
 
     /** The nodes' places, as x, y and z. */
-    public double[] points() { return points; }
+    public double[] points() {
+        return points;
+    }
 
     /** The areas or volumes of the control volumes. */
-    public double[] volumes() { return volumes; }
+    public double[] volumes() {
+        return volumes;
+    }
 
     /** Which of a cell's vertices lies opposite its k-th face. */
-    public int opposite(int k) { return opposite[k]; }
+    public int opposite(int k) {
+        return opposite[k];
+    }
 
     /** The outward normal of a cell's k-th face, as long as the face is large. */
     public Vector areaVector(int cell, int k) {
         int[] face = mesh.shape(cell).faces()[k];
         Vector first = corner(cell, face[0]);
         Vector along = corner(cell, face[1]).minus(first);
-        return face.length == 2 ? new Vector(along.y(), -along.x()) : along.cross(corner(cell, face[2]).minus(first)).times(0.5);
+        return face.length == 2
+                ? new Vector(along.y(), -along.x())
+                : along.cross(corner(cell, face[2]).minus(first)).times(0.5);
     }
 
-    private Vector corner(int cell, int k) { return mesh.vertex(mesh.vertexOf(cell, k)); }
+    private Vector corner(int cell, int k) {
+        return mesh.vertex(mesh.vertexOf(cell, k));
+    }
 
     /** The normal, as long as it is large, of the dual face in a cell that leads from its i-th face's node to its j-th's. */
-    public Vector normal(int cell, int i, int j) { return areaVector(cell, j).minus(areaVector(cell, i)).times(1.0 / corners); }
+    public Vector normal(int cell, int i, int j) {
+        return areaVector(cell, j).minus(areaVector(cell, i)).times(1.0 / corners);
+    }
 
     /**
      * The L2 error by the rule whose points are the field's own unknowns: the nodes for a Crouzeix-Raviart field, and the
@@ -104,8 +127,10 @@ public final class DualMesh {
     public double error(Field field, Expression exact) {
         Space own = field.space();
         boolean atNodes = own.element(0).equals(space.element(0));
-        if (field.mesh().cellCount() != mesh.cellCount() || !(atNodes || own.element(0).equals(Element.lagrange(1))))
-            throw new EddyException("A " + field + " has no unknowns at the nodes or vertices of this dual mesh. Use field.errors(exact).");
+        if (field.mesh().cellCount() != mesh.cellCount()
+                || !(atNodes || own.element(0).equals(Element.lagrange(1))))
+            throw new EddyException("A " + field
+                    + " has no unknowns at the nodes or vertices of this dual mesh. Use field.errors(exact).");
         double[] values = field.values();
         int n = values.length / own.componentCount();
         double[] weights = atNodes ? volumes : new double[n];
@@ -117,7 +142,9 @@ public final class DualMesh {
                 for (int d = 0; d < 3; d++) places[3 * unknowns[k] + d] = mesh.node(c, k, d);
             }
         }
-        Formula now = exact.formula().ofRank(field.formula().rank(), "The exact solution").with("t", field.time());
+        Formula now = exact.formula()
+                .ofRank(field.formula().rank(), "The exact solution")
+                .with("t", field.time());
         double[][] wanted = new PointSampler(now.nodes(), places).at(0);
         double sum = 0;
         for (int c = 0; c < own.componentCount(); c++) {
@@ -132,15 +159,22 @@ public final class DualMesh {
 
     /** The triangles, and over them the control volumes with their nodes. */
     public Picture plot() {
-        if (corners != 3) throw new EddyException("Only a 2D dual mesh is drawn. Draw the tetrahedra with mesh().plot().");
+        if (corners != 3)
+            throw new EddyException("Only a 2D dual mesh is drawn. Draw the tetrahedra with mesh().plot().");
         double[] centres = mesh.cellCentres();
         List<double[]> spokes = IntStream.range(0, 3 * mesh.cellCount())
-                .mapToObj(s -> new double[] {centres[s - s % 3], centres[s - s % 3 + 1], mesh.node(s / 3, s % 3, 0), mesh.node(s / 3, s % 3, 1)}).toList();
-        IntFunction<double[]> axis = d -> IntStream.range(0, size()).mapToDouble(i -> points[3 * i + d]).toArray();
+                .mapToObj(s -> new double[] {
+                    centres[s - s % 3], centres[s - s % 3 + 1], mesh.node(s / 3, s % 3, 0), mesh.node(s / 3, s % 3, 1)
+                })
+                .toList();
+        IntFunction<double[]> axis = d ->
+                IntStream.range(0, size()).mapToDouble(i -> points[3 * i + d]).toArray();
         Color red = new Color(0xC8452C);
         return mesh.plot().lines(spokes, red, 1.2).dots(axis.apply(0), axis.apply(1), red);
     }
 
     @Override
-    public String toString() { return size() + " control volumes on the faces of a " + mesh; }
+    public String toString() {
+        return size() + " control volumes on the faces of a " + mesh;
+    }
 }

@@ -15,17 +15,25 @@ public record Reconstruction(Kind kind, Limiter limiter) {
     }
 
     /** Of first order. */
-    public static Reconstruction constant() { return new Reconstruction(Kind.CONSTANT, Limiter.ZERO); }
+    public static Reconstruction constant() {
+        return new Reconstruction(Kind.CONSTANT, Limiter.ZERO);
+    }
 
     /** Cea and Vázquez-Cendón's form of Kolgan's scheme, with minmod. */
-    public static Reconstruction kolgan() { return new Reconstruction(Kind.KOLGAN, Limiter.MINMOD); }
+    public static Reconstruction kolgan() {
+        return new Reconstruction(Kind.KOLGAN, Limiter.MINMOD);
+    }
 
     /** The local ADER scheme, with fixed stencils. */
-    public static Reconstruction lader() { return new Reconstruction(Kind.LADER, Limiter.NONE); }
+    public static Reconstruction lader() {
+        return new Reconstruction(Kind.LADER, Limiter.NONE);
+    }
 
     /** With another limiter. */
     public Reconstruction limitedBy(Limiter other) {
-        if (kind == Kind.CONSTANT) throw new EddyException("A constant reconstruction has no slopes to limit. Start from kolgan() or lader().");
+        if (kind == Kind.CONSTANT)
+            throw new EddyException(
+                    "A constant reconstruction has no slopes to limit. Start from kolgan() or lader().");
         return new Reconstruction(kind, other);
     }
 }

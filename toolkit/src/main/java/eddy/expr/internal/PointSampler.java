@@ -20,9 +20,20 @@ public final class PointSampler {
 
     /** A costly function as a table over the distinct values of its argument, which stands in for x. */
     private record Table(PointSampler distinct, List<int[]> row) implements Symbol {
-        @Override public Node derivative(int axis) { throw new UnsupportedOperationException("A table is only evaluated."); }
-        @Override public double value(double x, double y, double z, double t) { throw new UnsupportedOperationException("A table is read by rows."); }
-        @Override public String label() { return "table"; }
+        @Override
+        public Node derivative(int axis) {
+            throw new UnsupportedOperationException("A table is only evaluated.");
+        }
+
+        @Override
+        public double value(double x, double y, double z, double t) {
+            throw new UnsupportedOperationException("A table is read by rows.");
+        }
+
+        @Override
+        public String label() {
+            return "table";
+        }
     }
 
     private final List<Node> nodes;
@@ -38,7 +49,9 @@ public final class PointSampler {
     private double time = Double.NaN;
 
     /** For points listed as x, y and z. */
-    public PointSampler(List<Node> components, double[] points) { this(components, points, true); }
+    public PointSampler(List<Node> components, double[] points) {
+        this(components, points, true);
+    }
 
     private PointSampler(List<Node> nodes, double[] points, boolean whole) {
         this.nodes = nodes;
@@ -46,11 +59,14 @@ public final class PointSampler {
         checked = whole;
         varies = nodes.stream().anyMatch(PointSampler::varies);
         Map<Node, Node> done = new IdentityHashMap<>();
-        tape = new Tape(whole && varies ? nodes.stream().map(n -> tabulated(n, done)).toList() : nodes);
+        tape = new Tape(
+                whole && varies ? nodes.stream().map(n -> tabulated(n, done)).toList() : nodes);
         values = new double[nodes.size()][points.length / 3];
     }
 
-    private static boolean varies(Node node) { return Formula.of(node).dependsOnTime(); }
+    private static boolean varies(Node node) {
+        return Formula.of(node).dependsOnTime();
+    }
 
     /** The largest parts that depend on the place and not on t. A function of both is its own part, and t too. */
     private Set<Node> stillParts(Node node) {
@@ -59,7 +75,8 @@ public final class PointSampler {
         parts = new LinkedHashSet<>();
         if (varies(node)) for (Node argument : node.args) parts.addAll(stillParts(argument));
         else if (!node.isConstant()) parts.add(node);
-        if (node.symbol() != null && node.symbol() != Coordinate.T && varies(node)) parts.addAll(List.of(node, Node.of(Coordinate.T)));
+        if (node.symbol() != null && node.symbol() != Coordinate.T && varies(node))
+            parts.addAll(List.of(node, Node.of(Coordinate.T)));
         stillParts.put(node, parts);
         return parts;
     }
@@ -67,10 +84,19 @@ public final class PointSampler {
     private Node tabulated(Node node, Map<Node, Node> done) {
         Node known = done.get(node);
         if (known != null || node.isConstant()) return known != null ? known : node;
-        boolean costly = node.op.compareTo(Op.SIN) >= 0 || (node.symbol() != null && !(node.symbol() instanceof Coordinate))
-                || (node.op == Op.POW && !(node.args[1].isConstant() && node.args[1].value % 1 == 0 && node.args[1].value > 0));
-        Node result = costly && stillParts(node).size() <= 1 ? Node.of(table(node))
-                : node.args.length == 0 ? node : Node.of(node.op, Arrays.stream(node.args).map(a -> tabulated(a, done)).toArray(Node[]::new));
+        boolean costly = node.op.compareTo(Op.SIN) >= 0
+                || (node.symbol() != null && !(node.symbol() instanceof Coordinate))
+                || (node.op == Op.POW
+                        && !(node.args[1].isConstant() && node.args[1].value % 1 == 0 && node.args[1].value > 0));
+        Node result = costly && stillParts(node).size() <= 1
+                ? Node.of(table(node))
+                : node.args.length == 0
+                        ? node
+                        : Node.of(
+                                node.op,
+                                Arrays.stream(node.args)
+                                        .map(a -> tabulated(a, done))
+                                        .toArray(Node[]::new));
         done.put(node, result);
         return result;
     }
@@ -94,7 +120,11 @@ public final class PointSampler {
     private static Node withX(Node node, Node argument) {
         if (node.isConstant()) return node;
         if (node.equals(argument)) return Node.of(Coordinate.X);
-        return node.args.length == 0 ? node : Node.of(node.op, Arrays.stream(node.args).map(a -> withX(a, argument)).toArray(Node[]::new));
+        return node.args.length == 0
+                ? node
+                : Node.of(
+                        node.op,
+                        Arrays.stream(node.args).map(a -> withX(a, argument)).toArray(Node[]::new));
     }
 
     /** Each component at each point. The arrays are the sampler's own: do not change them. */
@@ -116,7 +146,12 @@ public final class PointSampler {
         for (int c = 0; c < values.length; c++) {
             double[] out = r[tape.output(c)];
             int bad = checked ? Lanes.firstNotFinite(out, n) : -1;
-            if (bad >= 0) throw Formula.notFinite(nodes.get(c), out[bad], Vector.of(Arrays.copyOfRange(points, 3 * (first + bad), 3 * (first + bad + 1))), time);
+            if (bad >= 0)
+                throw Formula.notFinite(
+                        nodes.get(c),
+                        out[bad],
+                        Vector.of(Arrays.copyOfRange(points, 3 * (first + bad), 3 * (first + bad + 1))),
+                        time);
             System.arraycopy(out, 0, values[c], first, n);
         }
     }
@@ -131,7 +166,8 @@ public final class PointSampler {
         } else if (symbol instanceof Coordinate axis) {
             for (int i = 0, p = 3 * first + axis.ordinal(); i < n; i++, p += 3) lanes[i] = points[p];
         } else {
-            for (int i = 0, p = 3 * first; i < n; i++, p += 3) lanes[i] = symbol.value(points[p], points[p + 1], points[p + 2], time);
+            for (int i = 0, p = 3 * first; i < n; i++, p += 3)
+                lanes[i] = symbol.value(points[p], points[p + 1], points[p + 2], time);
         }
     }
 }

@@ -42,7 +42,10 @@ final class BoundaryData {
             if (condition.kind() != kind) return;
             DoubleList points = new DoubleList();
             for (int f : own) {
-                if (!mesh.faces().isBoundary(f)) throw new EddyException("\"" + condition.name() + "\" lies inside the mesh, where a hybrid method takes no condition. Cut the mesh open there.");
+                if (!mesh.faces().isBoundary(f))
+                    throw new EddyException(
+                            "\"" + condition.name()
+                                    + "\" lies inside the mesh, where a hybrid method takes no condition. Cut the mesh open there.");
                 List<Site> here = sites.apply(f);
                 for (Site site : here) {
                     unknowns.add(site.unknown);
@@ -65,7 +68,9 @@ final class BoundaryData {
     }
 
     /** One site at the centre of each face. */
-    static IntFunction<List<Site>> centres(Mesh mesh, IntUnaryOperator unknown) { return f -> List.of(new Site(unknown.applyAsInt(f), mesh.faces().centre(f))); }
+    static IntFunction<List<Site>> centres(Mesh mesh, IntUnaryOperator unknown) {
+        return f -> List.of(new Site(unknown.applyAsInt(f), mesh.faces().centre(f)));
+    }
 
     /** A site for each vertex of a face, with its unknown of a linear space, this part of the way from the centre to it. */
     static IntFunction<List<Site>> vertices(Space linear, double part) {
@@ -75,7 +80,12 @@ final class BoundaryData {
             int c = faces.cell(f, 0);
             int[] unknowns = linear.unknowns(c);
             return Arrays.stream(faces.corners(f, 0))
-                    .mapToObj(k -> new Site(unknowns[k], mesh.vertex(mesh.vertexOf(c, k)).times(part).plus(faces.centre(f).times(1 - part)))).toList();
+                    .mapToObj(k -> new Site(
+                            unknowns[k],
+                            mesh.vertex(mesh.vertexOf(c, k))
+                                    .times(part)
+                                    .plus(faces.centre(f).times(1 - part))))
+                    .toList();
         };
     }
 

@@ -19,29 +19,63 @@ record Carried(String name, double molecular, double ofEddy, Formula initial, Fo
     static List<Carried> of(Flow flow) {
         List<Carried> all = new ArrayList<>();
         for (int k = 0; k < flow.geometry().dimension(); k++)
-            all.add(new Carried("velocity", flow.viscosity(), 1, flow.initial().component(k), flow.bodyForce().component(k), flow.conditions()));
+            all.add(new Carried(
+                    "velocity",
+                    flow.viscosity(),
+                    1,
+                    flow.initial().component(k),
+                    flow.bodyForce().component(k),
+                    flow.conditions()));
         KEpsilon.Constants c = flow.turbulence().orElse(KEpsilon.standard()).constants();
-        if (flow.turbulence().isPresent()) all.addAll(List.of(scalar(flow, "k", c.sigmaK()), scalar(flow, "epsilon", c.sigmaEpsilon())));
+        if (flow.turbulence().isPresent())
+            all.addAll(List.of(scalar(flow, "k", c.sigmaK()), scalar(flow, "epsilon", c.sigmaEpsilon())));
         for (String name : flow.scalars()) all.add(scalar(flow, name, c.schmidt()));
         return all;
     }
 
     private static Carried scalar(Flow flow, String name, double prandtl) {
         Transport data = flow.scalar(name);
-        return new Carried(name, data.diffusivity().value(0, 0, 0, 0, 0), 1 / prandtl, data.initial(), data.source(), data.conditions());
+        return new Carried(
+                name,
+                data.diffusivity().value(0, 0, 0, 0, 0),
+                1 / prandtl,
+                data.initial(),
+                data.source(),
+                data.conditions());
     }
 
     /** What the methods handle in common. */
     static Set<Feature> features() {
-        return EnumSet.of(Feature.TWO_DIMENSIONS, Feature.MESH, Feature.PERIODIC, Feature.INITIAL_DATA, Feature.BODY_FORCE, Feature.STOKES, Feature.NO_VISCOSITY,
-                Feature.NO_SLIP, Feature.MOVING_WALLS, Feature.INFLOW, Feature.SLIP, Feature.OUTFLOW, Feature.PRESSURE, Feature.SCALARS, Feature.SOURCE,
-                Feature.NO_DIFFUSION, Feature.BOUNDARY_FLUX, Feature.BUOYANCY, Feature.TURBULENCE, Feature.STRESS_WITHOUT_TRANSPOSE);
+        return EnumSet.of(
+                Feature.TWO_DIMENSIONS,
+                Feature.MESH,
+                Feature.PERIODIC,
+                Feature.INITIAL_DATA,
+                Feature.BODY_FORCE,
+                Feature.STOKES,
+                Feature.NO_VISCOSITY,
+                Feature.NO_SLIP,
+                Feature.MOVING_WALLS,
+                Feature.INFLOW,
+                Feature.SLIP,
+                Feature.OUTFLOW,
+                Feature.PRESSURE,
+                Feature.SCALARS,
+                Feature.SOURCE,
+                Feature.NO_DIFFUSION,
+                Feature.BOUNDARY_FLUX,
+                Feature.BUOYANCY,
+                Feature.TURBULENCE,
+                Feature.STRESS_WITHOUT_TRANSPOSE);
     }
 
     /** Why finite volumes that are built on simplices cannot solve a flow, if they cannot. */
     static Optional<String> objection(Flow flow, boolean needsSimplices) {
-        if (!flow.convects() && of(flow).size() > flow.geometry().dimension()) return Optional.of("it carries no scalars in a Stokes flow");
-        if (needsSimplices && flow.geometry().isMesh() && !flow.geometry().mesh(1).shapes().stream().allMatch(Shape::isSimplex))
+        if (!flow.convects() && of(flow).size() > flow.geometry().dimension())
+            return Optional.of("it carries no scalars in a Stokes flow");
+        if (needsSimplices
+                && flow.geometry().isMesh()
+                && !flow.geometry().mesh(1).shapes().stream().allMatch(Shape::isSimplex))
             return Optional.of("it needs triangles or tetrahedra; in 2D use mesh.triangulated()");
         return Optional.empty();
     }

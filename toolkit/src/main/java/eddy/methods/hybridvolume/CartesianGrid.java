@@ -46,7 +46,9 @@ final class CartesianGrid {
         cells = mesh.cellCount();
         Faces faces = mesh.faces();
         int nodes = cells + faces.boundary().length;
-        low = new int[faces.count()]; high = low.clone(); axis = low.clone();
+        low = new int[faces.count()];
+        high = low.clone();
+        axis = low.clone();
         face = new int[4][cells];
         corner = new int[4][cells];
         area = faces.measures();
@@ -59,7 +61,8 @@ final class CartesianGrid {
             int inner = faces.cell(f, 0), outer = faces.isBoundary(f) ? next++ : faces.cell(f, 1);
             low[f] = normal.get(axis[f]) > 0 ? inner : outer;
             high[f] = inner + outer - low[f];
-            for (int k = 0; k < 3 && outer >= cells; k++) points[3 * outer + k] = faces.centre(f).get(k);
+            for (int k = 0; k < 3 && outer >= cells; k++)
+                points[3 * outer + k] = faces.centre(f).get(k);
             if (low[f] < cells) face[2 * axis[f] + 1][low[f]] = f;
             if (high[f] < cells) face[2 * axis[f]][high[f]] = f;
         }
@@ -68,42 +71,59 @@ final class CartesianGrid {
             for (int k = 0; k < 2; k++) width[k][c] = area[face[2 - 2 * k][c]];
             for (int k = 0; k < 4; k++) corner[(side(c, k, 0) + 1) / 2 + side(c, k, 1) + 1][c] = unknowns[k];
         }
-        distance = IntStream.range(0, low.length).mapToDouble(f -> (width[axis[f]][low[f]] + width[axis[f]][high[f]]) / 2).toArray();
+        distance = IntStream.range(0, low.length)
+                .mapToDouble(f -> (width[axis[f]][low[f]] + width[axis[f]][high[f]]) / 2)
+                .toArray();
         slope = new double[2][nodes];
         middle = new double[nodes];
         flux = new double[low.length];
     }
 
     /** Whether one of a cell's nine nodes lies below its centre, level with it or above it: -1, 0 or 1. */
-    private int side(int cell, int node, int along) { return (int) Math.round(2 * (mesh.node(cell, node, along) - points[3 * cell + along]) / width[along][cell]); }
+    private int side(int cell, int node, int along) {
+        return (int) Math.round(2 * (mesh.node(cell, node, along) - points[3 * cell + along]) / width[along][cell]);
+    }
 
     static boolean fits(Mesh mesh) {
-        return mesh.shapes().equals(Set.of(Shape.QUADRILATERAL)) && IntStream.range(0, mesh.faces().count()).mapToObj(mesh.faces()::areaVector)
-                .allMatch(n -> Math.abs(n.x() * n.y()) <= 1e-8 * n.dot(n));
+        return mesh.shapes().equals(Set.of(Shape.QUADRILATERAL))
+                && IntStream.range(0, mesh.faces().count())
+                        .mapToObj(mesh.faces()::areaVector)
+                        .allMatch(n -> Math.abs(n.x() * n.y()) <= 1e-8 * n.dot(n));
     }
 
     /** The node of a face on the boundary. */
-    int outer(int f) { return Math.max(low[f], high[f]); }
+    int outer(int f) {
+        return Math.max(low[f], high[f]);
+    }
 
-    int inner(int f) { return Math.min(low[f], high[f]); }
+    int inner(int f) {
+        return Math.min(low[f], high[f]);
+    }
 
     /** A value at a face as Section 3.2.1 has it, weighted by the cells' widths; on the boundary, that there. */
     double atFace(double[] values, int f) {
         if (outer(f) >= cells) return values[outer(f)];
-        return (width[axis[f]][low[f]] * values[low[f]] + width[axis[f]][high[f]] * values[high[f]]) / (2 * distance[f]);
+        return (width[axis[f]][low[f]] * values[low[f]] + width[axis[f]][high[f]] * values[high[f]])
+                / (2 * distance[f]);
     }
 
     /** The two-point gradients, one for each face. */
     Stencils faceStencils() {
         Stencils.Builder stencils = new Stencils.Builder();
-        for (int f = 0; f < low.length; f++) stencils.open(area[f] * distance[f]).add(low[f], -1 / distance[f], 0).add(high[f], 1 / distance[f], 0);
+        for (int f = 0; f < low.length; f++)
+            stencils.open(area[f] * distance[f])
+                    .add(low[f], -1 / distance[f], 0)
+                    .add(high[f], 1 / distance[f], 0);
         return stencils.build();
     }
 
     /** The faces that end in each vertex. */
     private List<Set<Integer>> facesOfVertices() {
-        List<Set<Integer>> around = Stream.<Set<Integer>>generate(TreeSet::new).limit(bilinear.size()).toList();
-        for (int c = 0; c < cells; c++) for (int k = 0; k < 4; k++) around.get(corner[k][c]).addAll(List.of(face[k % 2][c], face[2 + k / 2][c]));
+        List<Set<Integer>> around = Stream.<Set<Integer>>generate(TreeSet::new)
+                .limit(bilinear.size())
+                .toList();
+        for (int c = 0; c < cells; c++)
+            for (int k = 0; k < 4; k++) around.get(corner[k][c]).addAll(List.of(face[k % 2][c], face[2 + k / 2][c]));
         return around;
     }
 
@@ -124,7 +144,10 @@ final class CartesianGrid {
         }
         for (int e = 0; compact && e < 2 * around.size(); e++) {
             int k = e / around.size();
-            int[] pair = around.get(e % around.size()).stream().mapToInt(f -> f).filter(f -> axis[f] == k).toArray();
+            int[] pair = around.get(e % around.size()).stream()
+                    .mapToInt(f -> f)
+                    .filter(f -> axis[f] == k)
+                    .toArray();
             if (pair.length < 2) {
                 stencils.open(0);
                 continue;
@@ -145,7 +168,8 @@ final class CartesianGrid {
         for (int v = 0; v < around.size(); v++) {
             Map<Integer, Double> weights = new TreeMap<>();
             for (int f : around.get(v)) if (outer(f) >= cells) weights.put(outer(f), 1 / area[f]);
-            if (weights.isEmpty()) for (int f : around.get(v)) for (int c : new int[] {low[f], high[f]}) weights.put(c, 1 / volumes[c]);
+            if (weights.isEmpty())
+                for (int f : around.get(v)) for (int c : new int[] {low[f], high[f]}) weights.put(c, 1 / volumes[c]);
             double sum = weights.values().stream().mapToDouble(x -> x).sum();
             for (var weight : weights.entrySet()) matrix.add(v, weight.getKey(), weight.getValue() / sum);
         }
@@ -170,7 +194,8 @@ final class CartesianGrid {
                     matrix.add(row, low[f], 1 - part).add(row, high[f], part);
                 } else {
                     int v = corner[(x + 1) / 2 + y + 1][c];
-                    for (int e = toVertices.rowStart()[v]; e < toVertices.rowStart()[v + 1]; e++) matrix.add(row, toVertices.columns()[e], toVertices.values()[e]);
+                    for (int e = toVertices.rowStart()[v]; e < toVertices.rowStart()[v + 1]; e++)
+                        matrix.add(row, toVertices.columns()[e], toVertices.values()[e]);
                 }
             }
         }
@@ -182,7 +207,8 @@ final class CartesianGrid {
         double fastest = 0;
         for (int c = 0; c < cells; c++) {
             double rate = 0;
-            for (int k = 0; k < 2; k++) rate += (Math.max(0, speed[face[2 * k][c]]) + Math.max(0, -speed[face[2 * k + 1][c]])) / width[k][c];
+            for (int k = 0; k < 2; k++)
+                rate += (Math.max(0, speed[face[2 * k][c]]) + Math.max(0, -speed[face[2 * k + 1][c]])) / width[k][c];
             if (rate > fastest) fastest = rate;
         }
         return fastest;
@@ -191,23 +217,35 @@ final class CartesianGrid {
     /** A MUSCL-Hancock step of Section 3.2.2, upwinded by the faces' normal velocities. */
     void convect(double[] q, double[] speed, Limiter limiter, double dt) {
         System.arraycopy(q, 0, middle, 0, q.length);
-        if (!limiter.equals(Limiter.ZERO)) Parallel.range(cells, CellBlocks.GRAIN / 2, (from, to) -> {
-            for (int k = 0; k < 2; k++) {
-                for (int c = from; c < to; c++) {
-                    int below = face[2 * k][c], above = face[2 * k + 1][c];
-                    double back = (q[c] - q[low[below]]) / distance[below], ahead = (q[high[above]] - q[c]) / distance[above];
-                    double half = width[k][c] / 2 * (speed[below] + speed[above] >= 0 ? limiter.change(back, ahead) : limiter.change(ahead, back));
-                    slope[k][c] = half;
-                    middle[c] -= dt / 2 * (speed[above] * (q[c] + half) - speed[below] * (q[c] - half)) / width[k][c];
+        if (!limiter.equals(Limiter.ZERO))
+            Parallel.range(cells, CellBlocks.GRAIN / 2, (from, to) -> {
+                for (int k = 0; k < 2; k++) {
+                    for (int c = from; c < to; c++) {
+                        int below = face[2 * k][c], above = face[2 * k + 1][c];
+                        double back = (q[c] - q[low[below]]) / distance[below],
+                                ahead = (q[high[above]] - q[c]) / distance[above];
+                        double half = width[k][c]
+                                / 2
+                                * (speed[below] + speed[above] >= 0
+                                        ? limiter.change(back, ahead)
+                                        : limiter.change(ahead, back));
+                        slope[k][c] = half;
+                        middle[c] -=
+                                dt / 2 * (speed[above] * (q[c] + half) - speed[below] * (q[c] - half)) / width[k][c];
+                    }
                 }
-            }
-        });
+            });
         Parallel.range(flux.length, CellBlocks.GRAIN, (from, to) -> {
             for (int f = from; f < to; f++)
-                flux[f] = area[f] * speed[f] * (speed[f] > 0 ? middle[low[f]] + slope[axis[f]][low[f]] : middle[high[f]] - slope[axis[f]][high[f]]);
+                flux[f] = area[f]
+                        * speed[f]
+                        * (speed[f] > 0
+                                ? middle[low[f]] + slope[axis[f]][low[f]]
+                                : middle[high[f]] - slope[axis[f]][high[f]]);
         });
         Parallel.range(cells, CellBlocks.GRAIN, (from, to) -> {
-            for (int c = from; c < to; c++) q[c] -= dt / volumes[c] * (flux[face[1][c]] - flux[face[0][c]] + flux[face[3][c]] - flux[face[2][c]]);
+            for (int c = from; c < to; c++)
+                q[c] -= dt / volumes[c] * (flux[face[1][c]] - flux[face[0][c]] + flux[face[3][c]] - flux[face[2][c]]);
         });
     }
 

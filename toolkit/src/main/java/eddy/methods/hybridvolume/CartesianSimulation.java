@@ -34,6 +34,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     private final Space biquadratic;
     /** For the velocity, and then for each scalar. */
     private final ImplicitDiffusion[] diffusion;
+
     private final BoundaryData[] given, fluxes;
     private final BoundaryData slip;
     private final int[] boundary;
@@ -54,14 +55,19 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         sources = new Sources(flow, variables, inside);
         w = Sources.initial(variables, inside);
         projection = new PressureSystem(flow, grid.bilinear);
-        faceProjection = thinLayers ? new FaceProjection(grid, Arrays.stream(projection.openings.face).distinct().toArray()) : null;
+        faceProjection = thinLayers
+                ? new FaceProjection(
+                        grid, Arrays.stream(projection.openings.face).distinct().toArray())
+                : null;
         closure = new Closure(flow, mesh, grid.points);
         corners = grid.cornerStencils(projection.masses, false);
         toVertices = grid.toVertices();
         biquadratic = Space.lagrange(mesh, 2);
         toField = grid.to(biquadratic, toVertices);
         pressure = new double[corners.count()];
-        noPressure = pressure.clone(); cornerShear = pressure.clone(); cornerEddy = pressure.clone();
+        noPressure = pressure.clone();
+        cornerShear = pressure.clone();
+        cornerEddy = pressure.clone();
         cellShear = new double[grid.cells];
         speed = new double[grid.area.length];
         leastRate = flow.speed() / 4 / Math.sqrt(mesh.measure() / grid.cells);
@@ -73,9 +79,18 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         Stencils faces = grid.faceStencils();
         for (int s = 0; s < diffusion.length; s++) {
             Conditions conditions = variables.get(s + 1).conditions();
-            given[s] = new BoundaryData(mesh, conditions, Condition.Kind.VALUE, BoundaryData.centres(mesh, grid::outer));
-            fluxes[s] = new BoundaryData(mesh, conditions, Condition.Kind.FLUX, BoundaryData.centres(mesh, grid::inner));
-            diffusion[s] = s == 0 ? new ImplicitDiffusion(thinLayers ? grid.cornerStencils(projection.masses, true) : corners, grid.volumes, 2, closure.transposed, false) : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && s <= 2);
+            given[s] =
+                    new BoundaryData(mesh, conditions, Condition.Kind.VALUE, BoundaryData.centres(mesh, grid::outer));
+            fluxes[s] =
+                    new BoundaryData(mesh, conditions, Condition.Kind.FLUX, BoundaryData.centres(mesh, grid::inner));
+            diffusion[s] = s == 0
+                    ? new ImplicitDiffusion(
+                            thinLayers ? grid.cornerStencils(projection.masses, true) : corners,
+                            grid.volumes,
+                            2,
+                            closure.transposed,
+                            false)
+                    : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && s <= 2);
             for (int c = 0; c < (s == 0 ? 2 : 1); c++) {
                 for (int f : boundary) diffusion[s].bind(c, grid.outer(f), grid.inner(f));
                 for (int node : given[s].unknown) diffusion[s].bind(c, node, -1);
@@ -105,7 +120,9 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         if (!closure.turbulent && !closure.dependsOnShear()) return;
         corners.shearSquared(w[0], w[1], cornerShear);
         int[][] at = grid.corner;
-        for (int c = 0; c < grid.cells; c++) cellShear[c] = (cornerShear[at[0][c]] + cornerShear[at[1][c]] + cornerShear[at[2][c]] + cornerShear[at[3][c]]) / 4;
+        for (int c = 0; c < grid.cells; c++)
+            cellShear[c] =
+                    (cornerShear[at[0][c]] + cornerShear[at[1][c]] + cornerShear[at[2][c]] + cornerShear[at[3][c]]) / 4;
     }
 
     private void deriveEddy() {
@@ -133,8 +150,14 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     /** (30), for the velocity (0) or a scalar. */
     private void diffuse(int s, double dt) {
         double[] coefficient = diffusion[s].diffusivity;
-        if (s == 0) for (int v = 0; v < coefficient.length; v++) coefficient[v] = v < pressure.length ? closure.molecular(cornerShear[v]) + cornerEddy[v] : coefficient[v - pressure.length];
-        else grid.diffusivity(variables.get(s + 1).molecular(), variables.get(s + 1).ofEddy(), closure.eddy, coefficient);
+        if (s == 0)
+            for (int v = 0; v < coefficient.length; v++)
+                coefficient[v] = v < pressure.length
+                        ? closure.molecular(cornerShear[v]) + cornerEddy[v]
+                        : coefficient[v - pressure.length];
+        else
+            grid.diffusivity(
+                    variables.get(s + 1).molecular(), variables.get(s + 1).ofEddy(), closure.eddy, coefficient);
         diffusion[s].advance(w, s == 0 ? 0 : s + 1, dt);
     }
 
@@ -158,10 +181,14 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
-    public List<double[]> state() { return state; }
+    public List<double[]> state() {
+        return state;
+    }
 
     @Override
-    public double stableTimeStep() { return closure.timeStep(Math.max(leastRate, grid.inflowRate(speed)) / CFL, w, cellShear); }
+    public double stableTimeStep() {
+        return closure.timeStep(Math.max(leastRate, grid.inflowRate(speed)) / CFL, w, cellShear);
+    }
 
     @Override
     public void exchange(State saved) {
@@ -175,9 +202,18 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
 
     @Override
     public FlowSolution solution(double time) {
-        double[] u = DoubleStream.concat(Arrays.stream(toField.times(w[0])), Arrays.stream(toField.times(w[1]))).toArray();
-        FlowSolution solution = new FlowSolution(flow, time, biquadratic.vector().field(u), grid.bilinear.field(pressure.clone()));
-        for (int v = 2; v < w.length; v++) solution.with(variables.get(v).name(), biquadratic.field(toField.times(w[v])));
-        return closure.damped ? solution.with("viscosity", grid.bilinear.field(Arrays.stream(cornerEddy).map(e -> e + flow.viscosity()).toArray())) : solution;
+        double[] u = DoubleStream.concat(Arrays.stream(toField.times(w[0])), Arrays.stream(toField.times(w[1])))
+                .toArray();
+        FlowSolution solution =
+                new FlowSolution(flow, time, biquadratic.vector().field(u), grid.bilinear.field(pressure.clone()));
+        for (int v = 2; v < w.length; v++)
+            solution.with(variables.get(v).name(), biquadratic.field(toField.times(w[v])));
+        return closure.damped
+                ? solution.with(
+                        "viscosity",
+                        grid.bilinear.field(Arrays.stream(cornerEddy)
+                                .map(e -> e + flow.viscosity())
+                                .toArray()))
+                : solution;
     }
 }

@@ -114,16 +114,22 @@ final class CellBlocks {
             firstShare[i] = measures[cell[0][i]] / (measures[cell[0][i]] + measures[cell[1][i]]);
         }
         int[] vertexOfSlot = new int[bySlot.length - 1];
-        for (Block b : blocks) for (int a = 0; a <= dimension; a++) System.arraycopy(b.vertex[a], 0, vertexOfSlot, a * cells + b.first, b.n);
+        for (Block b : blocks)
+            for (int a = 0; a <= dimension; a++)
+                System.arraycopy(b.vertex[a], 0, vertexOfSlot, a * cells + b.first, b.n);
         slotsOfVertex = Buckets.of(linear.size(), vertexOfSlot);
         scratch = new double[Parallel.workers()][][][];
         Arrays.setAll(scratch, w -> new double[][][] {new double[dimension + 1][SIZE], new double[dimension][SIZE]});
     }
 
-    double[] bySlot() { return new double[(dimension + 1) * cells + 1]; }
+    double[] bySlot() {
+        return new double[(dimension + 1) * cells + 1];
+    }
 
     /** Each cell's gradient of values at the nodes, component after component. */
-    void gradient(double[] values, double[] out) { gradient(values, false, out); }
+    void gradient(double[] values, double[] out) {
+        gradient(values, false, out);
+    }
 
     private void gradient(double[] values, boolean atVertices, double[] out) {
         Parallel.tasks(blocks.length, (task, worker) -> {
@@ -208,14 +214,17 @@ final class CellBlocks {
         double xx = u[p] + u[q], yy = v[p + 1] + v[q + 1], xy = u[p + 1] + u[q + 1] + v[p] + v[q];
         double plane = (xx * xx + yy * yy) / 2 + xy * xy / 4;
         if (dimension == 2) return plane;
-        double zz = w[p + 2] + w[q + 2], xz = u[p + 2] + u[q + 2] + w[p] + w[q], yz = v[p + 2] + v[q + 2] + w[p + 1] + w[q + 1];
+        double zz = w[p + 2] + w[q + 2],
+                xz = u[p + 2] + u[q + 2] + w[p] + w[q],
+                yz = v[p + 2] + v[q + 2] + w[p + 1] + w[q + 1];
         return plane + zz * zz / 2 + (xz * xz + yz * yz) / 4;
     }
 
     /** For each node, the sum over the cells beside it of a number of the cell and its face. */
     double[] sumAtNodes(OfFace term) {
         double[] sums = new double[dual.size()];
-        for (Block b : blocks) for (int a = 0; a <= dimension; a++) for (int i = 0; i < b.n; i++) sums[b.node[a][i]] += term.of(b, a, i);
+        for (Block b : blocks)
+            for (int a = 0; a <= dimension; a++) for (int i = 0; i < b.n; i++) sums[b.node[a][i]] += term.of(b, a, i);
         return sums;
     }
 
@@ -229,7 +238,9 @@ final class CellBlocks {
         double[] lengths = sumAtNodes((b, a, i) -> {
             double surface = b.beyond[a][i] == b.first + i ? Math.sqrt(product(b, a, a, i)) : 0;
             for (int j = 0; j <= dimension; j++)
-                if (j != a) surface += Math.sqrt(product(b, a, a, i) + product(b, j, j, i) - 2 * product(b, a, j, i)) / (dimension + 1);
+                if (j != a)
+                    surface += Math.sqrt(product(b, a, a, i) + product(b, j, j, i) - 2 * product(b, a, j, i))
+                            / (dimension + 1);
             return surface;
         });
         Arrays.setAll(lengths, i -> dual.volumes()[i] / lengths[i]);

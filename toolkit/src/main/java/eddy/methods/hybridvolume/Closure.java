@@ -48,7 +48,8 @@ final class Closure {
 
     /** To the nearest face that has a given velocity along itself. */
     private double[] wallDistance(Mesh mesh, double[] points) {
-        BoundaryData given = new BoundaryData(mesh, flow.conditions(), Condition.Kind.VALUE, BoundaryData.centres(mesh, f -> f));
+        BoundaryData given =
+                new BoundaryData(mesh, flow.conditions(), Condition.Kind.VALUE, BoundaryData.centres(mesh, f -> f));
         double[][] u = given.at(0);
         double[] distance = new double[eddy.length];
         Arrays.fill(distance, Double.POSITIVE_INFINITY);
@@ -66,9 +67,13 @@ final class Closure {
     }
 
     /** Whether the molecular viscosity needs the shear. */
-    boolean dependsOnShear() { return rheology != null; }
+    boolean dependsOnShear() {
+        return rheology != null;
+    }
 
-    double molecular(double shearSquared) { return rheology == null ? nu : rheology.viscosity(Math.sqrt(shearSquared)); }
+    double molecular(double shearSquared) {
+        return rheology == null ? nu : rheology.viscosity(Math.sqrt(shearSquared));
+    }
 
     /** f_μ of (12). */
     private double damping(int i, double k, double epsilon) {
@@ -78,7 +83,8 @@ final class Closure {
     }
 
     void updateEddy(double[] k, double[] epsilon) {
-        for (int i = 0; i < eddy.length; i++) eddy[i] = c.cMu() * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
+        for (int i = 0; i < eddy.length; i++)
+            eddy[i] = c.cMu() * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
     }
 
     /** (41) to (45), at as many points as there are values of the squared shear. */

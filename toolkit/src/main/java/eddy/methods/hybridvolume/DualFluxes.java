@@ -40,7 +40,14 @@ final class DualFluxes {
     private final Worker[] workers = new Worker[Parallel.workers()];
     private double dt;
 
-    DualFluxes(CellBlocks mesh, double[][] w, Reconstruction reconstruction, NumericalFlux flux, boolean convects, @Nullable Diffusion diffusion, double[][] forcing) {
+    DualFluxes(
+            CellBlocks mesh,
+            double[][] w,
+            Reconstruction reconstruction,
+            NumericalFlux flux,
+            boolean convects,
+            @Nullable Diffusion diffusion,
+            double[][] forcing) {
         this.mesh = mesh;
         this.w = w;
         this.flux = flux;
@@ -58,23 +65,34 @@ final class DualFluxes {
         int[] outer = faces.boundary();
         boundary = Arrays.stream(outer).map(mesh.dual::node).toArray();
         boundaryArea = new double[d][];
-        Arrays.setAll(boundaryArea, k -> Arrays.stream(outer).mapToDouble(f -> faces.areaVector(f).get(k)).toArray());
+        Arrays.setAll(
+                boundaryArea,
+                k -> Arrays.stream(outer)
+                        .mapToDouble(f -> faces.areaVector(f).get(k))
+                        .toArray());
         Arrays.setAll(workers, i -> new Worker());
     }
 
-    private boolean evolvesDiffusion() { return kind == Reconstruction.Kind.LADER && diffusion != null && !diffusion.twoPoint; }
+    private boolean evolvesDiffusion() {
+        return kind == Reconstruction.Kind.LADER && diffusion != null && !diffusion.twoPoint;
+    }
 
     /** A stable dt 2|u| / L for convection alone. LADER with fixed stencils fails from about 1.4. */
-    double safeCfl() { return kind == Reconstruction.Kind.LADER ? 1 : 2; }
+    double safeCfl() {
+        return kind == Reconstruction.Kind.LADER ? 1 : 2;
+    }
 
     /** Brings the cells' gradients of some variables up to date; a step needs all of them. */
-    void differentiate(int from, int to) { for (int v = from; v < to; v++) mesh.gradient(w[v], gradients[v]); }
+    void differentiate(int from, int to) {
+        for (int v = from; v < to; v++) mesh.gradient(w[v], gradients[v]);
+    }
 
     /** (26) to (29) without pressure and sources. */
     void advance(double step) {
         dt = step;
         Parallel.tasks(mesh.blocks.length, (b, worker) -> workers[worker].fluxes(mesh.blocks[b]));
-        if (evolvesDiffusion()) Parallel.tasks(mesh.blocks.length, (b, worker) -> workers[worker].evolvedDiffusion(mesh.blocks[b]));
+        if (evolvesDiffusion())
+            Parallel.tasks(mesh.blocks.length, (b, worker) -> workers[worker].evolvedDiffusion(mesh.blocks[b]));
         for (int f = 0; f < boundary.length && convects; f++) {
             int i = boundary[f];
             double leaving = 0;
@@ -131,13 +149,15 @@ final class DualFluxes {
             for (int a = 0; a <= d; a++) for (int b = a + 1; b <= d; b++) dualFace(block, a, b);
             for (int v = 0; v < w.length; v++) {
                 if (transposed && v < d) transposedStress(block, v);
-                if (diffusion != null && !diffusion.twoPoint && !evolvesDiffusion()) galerkin(block, v, slope[v], gain[v]);
+                if (diffusion != null && !diffusion.twoPoint && !evolvesDiffusion())
+                    galerkin(block, v, slope[v], gain[v]);
                 for (int a = 0; a <= d; a++) System.arraycopy(gain[v][a], 0, sent[v], a * mesh.cells + block.first, n);
             }
         }
 
         private void gatherEddy(Block block) {
-            if (diffusion != null && diffusion.eddy.length > 0) for (int a = 0; a <= d; a++) Rows.gather(eddy[a], diffusion.eddy, block.node[a], n);
+            if (diffusion != null && diffusion.eddy.length > 0)
+                for (int a = 0; a <= d; a++) Rows.gather(eddy[a], diffusion.eddy, block.node[a], n);
         }
 
         /** Fills the coefficients at the nodes and returns NaN, or returns the one coefficient of a laminar flow. */
@@ -149,7 +169,9 @@ final class DualFluxes {
             return Double.NaN;
         }
 
-        private void affine(double[] out, double constant, double factor, double[] a) { for (int i = 0; i < n; i++) out[i] = constant + factor * a[i]; }
+        private void affine(double[] out, double constant, double factor, double[] a) {
+            for (int i = 0; i < n; i++) out[i] = constant + factor * a[i];
+        }
 
         /** (43) and (44) as Cauchy and Kovalevskaya's procedure gives them: the change over half a step, in {@link #rate}. */
         private void halfStep(Block block) {
@@ -162,7 +184,8 @@ final class DualFluxes {
                 if (v < forcing.length) CellBlocks.sumOverFaces(block, forcing[v], row);
                 Rows.mix(rate[v], -dt / 2, rate[v], v < forcing.length ? dt / 2 / (d + 1) : 0, row, n);
                 if (!evolvesDiffusion()) continue;
-                // (58) and (59). Diffusion counts twice here, as in (99), since its own half step leaves convection out.
+                // (58) and (59). Diffusion counts twice here, as in (99), since its own half step leaves convection
+                // out.
                 double constant = diffusivity(v);
                 Arrays.fill(row, 0, n, 0);
                 for (int a = 0; a <= d; a++) {
@@ -182,11 +205,14 @@ final class DualFluxes {
         }
 
         private void dualFace(Block block, int a, int b) {
-            for (int k = 0; k < d; k++) Rows.mix(normal[k], 1.0 / (d + 1), block.area[b][k], -1.0 / (d + 1), block.area[a][k], n);
-            if (!flux.equals(NumericalFlux.RUSANOV) || (diffusion != null && diffusion.twoPoint)) Rows.dot(size, normal, normal, n);
+            for (int k = 0; k < d; k++)
+                Rows.mix(normal[k], 1.0 / (d + 1), block.area[b][k], -1.0 / (d + 1), block.area[a][k], n);
+            if (!flux.equals(NumericalFlux.RUSANOV) || (diffusion != null && diffusion.twoPoint))
+                Rows.dot(size, normal, normal, n);
             if (diffusion != null && diffusion.twoPoint) twoPoint(block, a, b);
             if (!convects) return;
-            if (kind == Reconstruction.Kind.KOLGAN) for (int k = 0; k < d; k++) Rows.mix(span[k], 0.5, block.offset[b][k], -0.5, block.offset[a][k], n);
+            if (kind == Reconstruction.Kind.KOLGAN)
+                for (int k = 0; k < d; k++) Rows.mix(span[k], 0.5, block.offset[b][k], -0.5, block.offset[a][k], n);
             for (int v = 0; v < w.length; v++) {
                 nodeLeft[v] = value[v][a];
                 nodeRight[v] = value[v][b];
@@ -202,7 +228,11 @@ final class DualFluxes {
                     extrapolate(right[v], block, v, b, a);
                 }
             }
-            convect(a, b, kind == Reconstruction.Kind.CONSTANT ? nodeLeft : left, kind == Reconstruction.Kind.CONSTANT ? nodeRight : right);
+            convect(
+                    a,
+                    b,
+                    kind == Reconstruction.Kind.CONSTANT ? nodeLeft : left,
+                    kind == Reconstruction.Kind.CONSTANT ? nodeRight : right);
         }
 
         /** (41). From node a to the centre of its face with b is as far as from the cell's centre to node b. */

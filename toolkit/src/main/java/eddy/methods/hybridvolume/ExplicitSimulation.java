@@ -52,7 +52,8 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     private final double[] stiffness;
     private final List<double[]> state;
 
-    ExplicitSimulation(Flow flow, Mesh cells, Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
+    ExplicitSimulation(
+            Flow flow, Mesh cells, Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
         this.flow = flow;
         this.cfl = cfl;
         DualMesh dual = DualMesh.of(cells);
@@ -72,7 +73,14 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         oldTurbulence = new double[2][eddy.length];
         friction = new double[d][conditions.velocity.unknown.length];
         boolean transposed = flow.turbulence().map(KEpsilon::hasTranspose).orElse(false);
-        fluxes = new DualFluxes(mesh, w, reconstruction, flux, flow.convects(), new DualFluxes.Diffusion(variables, eddy, transposed, twoPoint), forcing);
+        fluxes = new DualFluxes(
+                mesh,
+                w,
+                reconstruction,
+                flux,
+                flow.convects(),
+                new DualFluxes.Diffusion(variables, eddy, transposed, twoPoint),
+                forcing);
         lengths = mesh.lengths();
         stiffness = mesh.stiffness();
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
@@ -102,7 +110,8 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         for (int k = 0; k < d; k++) {
             Vectors.add(w[k], dt, forcing[k]);
             double[] given = conditions.velocity.at(time + dt)[k], volumes = mesh.dual.volumes();
-            for (int s = 0; s < walls.length; s++) friction[k][s] = (w[k][walls[s]] - given[s]) * volumes[walls[s]] / dt;
+            for (int s = 0; s < walls.length; s++)
+                friction[k][s] = (w[k][walls[s]] - given[s]) * volumes[walls[s]] / dt;
         }
         conditions.imposeVelocity(time + dt, w);
         project(time + dt, dt);
@@ -146,14 +155,19 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         for (int s = d; s < d + 2; s++) {
             for (int i = 0; i < eddy.length; i++) {
                 if (w[s][i] <= 0)
-                    throw new EddyException(variables.get(s).name() + " fell to " + Text.number(w[s][i], 3) + " at " + Vector.of(Arrays.copyOfRange(mesh.dual.points(), 3 * i, 3 * i + 3))
-                            + " and t = " + Text.number(time) + ", as this method does not keep it positive. Refine the mesh there, limit the reconstruction by Limiter.MINMOD, or use SemiImplicitHybrid.");
+                    throw new EddyException(
+                            variables.get(s).name() + " fell to " + Text.number(w[s][i], 3) + " at "
+                                    + Vector.of(Arrays.copyOfRange(mesh.dual.points(), 3 * i, 3 * i + 3)) + " and t = "
+                                    + Text.number(time)
+                                    + ", as this method does not keep it positive. Refine the mesh there, limit the reconstruction by Limiter.MINMOD, or use SemiImplicitHybrid.");
             }
         }
     }
 
     @Override
-    public List<double[]> state() { return state; }
+    public List<double[]> state() {
+        return state;
+    }
 
     /** (67) if a CFL number is given; else the limits of convection, diffusion and the turbulent sources together. */
     @Override
@@ -163,11 +177,15 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
             double squared = 0, diffusivity = 0;
             for (int k = 0; k < d; k++) squared += w[k][i] * w[k][i];
             for (int v = d - 1; v < w.length; v++) {
-                double own = variables.get(v).molecular() + (model == null ? 0 : variables.get(v).ofEddy() * eddy[i]);
+                double own = variables.get(v).molecular()
+                        + (model == null ? 0 : variables.get(v).ofEddy() * eddy[i]);
                 if (own > diffusivity) diffusivity = own;
             }
             double convective = 2 * Math.max(least, Math.sqrt(squared)) / lengths[i];
-            double rate = Double.isNaN(cfl) ? convective / fluxes.safeCfl() + diffusivity * stiffness[i] / DIFFUSIVE_LIMIT + (model == null ? 0 : 10 * w[d + 1][i] / w[d][i])
+            double rate = Double.isNaN(cfl)
+                    ? convective / fluxes.safeCfl()
+                            + diffusivity * stiffness[i] / DIFFUSIVE_LIMIT
+                            + (model == null ? 0 : 10 * w[d + 1][i] / w[d][i])
                     : (convective + diffusivity / (lengths[i] * lengths[i])) / cfl;
             if (rate > fastest) fastest = rate;
         }
@@ -187,7 +205,9 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     public FlowSolution solution(double time) {
         Field p = mesh.linear.field(pressure.clone());
         double[][] viscous = Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new);
-        return conditions.solution(time, w, p).withForces(name -> time == 0 ? Optional.empty() : force(name, viscous, p));
+        return conditions
+                .solution(time, w, p)
+                .withForces(name -> time == 0 ? Optional.empty() : force(name, viscous, p));
     }
 
     /** From the balance of momentum of the control volumes on a wall, which is more accurate than the stress there. */
@@ -195,9 +215,15 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         BitSet faces = new BitSet();
         for (int f : p.mesh().boundary(name)) faces.set(f);
         BoundaryData walls = conditions.velocity;
-        int[] sites = IntStream.range(0, walls.face.length).filter(s -> faces.get(walls.face[s])).toArray();
+        int[] sites = IntStream.range(0, walls.face.length)
+                .filter(s -> faces.get(walls.face[s]))
+                .toArray();
         if (sites.length < faces.cardinality()) return Optional.empty();
         return Optional.of(Vector.of(IntStream.range(0, d)
-                .mapToDouble(k -> Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum() + Forms.integral(Forms.onBoundary(p.times(Forms.normal().component(k)), name))).toArray()));
+                .mapToDouble(k ->
+                        Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum()
+                                + Forms.integral(
+                                        Forms.onBoundary(p.times(Forms.normal().component(k)), name)))
+                .toArray()));
     }
 }

@@ -18,14 +18,18 @@ final class FaceProjection {
     /** Of the faces on the boundary, only the openings may change. */
     FaceProjection(CartesianGrid grid, int[] openings) {
         this.grid = grid;
-        free = IntStream.concat(Arrays.stream(grid.mesh.faces().interior()), Arrays.stream(openings)).toArray();
+        free = IntStream.concat(Arrays.stream(grid.mesh.faces().interior()), Arrays.stream(openings))
+                .toArray();
         enclosed = openings.length == 0;
         potential = new double[grid.volumes.length];
         SparseMatrix.Builder builder = SparseMatrix.builder(potential.length, potential.length);
         for (int i = 0; i < potential.length; i++) builder.add(i, i, 0);
         for (int f : free) {
             double weight = grid.area[f] / grid.distance[f];
-            builder.add(grid.low[f], grid.low[f], weight).add(grid.high[f], grid.high[f], weight).add(grid.low[f], grid.high[f], -weight).add(grid.high[f], grid.low[f], -weight);
+            builder.add(grid.low[f], grid.low[f], weight)
+                    .add(grid.high[f], grid.high[f], weight)
+                    .add(grid.low[f], grid.high[f], -weight)
+                    .add(grid.high[f], grid.low[f], -weight);
         }
         boolean[] fixed = new boolean[potential.length];
         Arrays.fill(fixed, grid.cells, fixed.length, true);
@@ -44,7 +48,10 @@ final class FaceProjection {
         Arrays.fill(potential, grid.cells, potential.length, 0);
         if (enclosed) {
             double excess = 0, total = 0;
-            for (int c = 0; c < grid.cells; c++) { excess += potential[c]; total += grid.volumes[c]; }
+            for (int c = 0; c < grid.cells; c++) {
+                excess += potential[c];
+                total += grid.volumes[c];
+            }
             Vectors.add(potential, -excess / total, grid.volumes);
             potential[0] = 0;
         }

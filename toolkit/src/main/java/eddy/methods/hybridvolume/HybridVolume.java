@@ -32,22 +32,33 @@ public final class HybridVolume implements FlowMethod {
     }
 
     /** With this reconstruction, Rusanov's flux, and diffusion by the cells' Galerkin gradients. */
-    public static HybridVolume of(Reconstruction reconstruction) { return new HybridVolume(reconstruction, NumericalFlux.RUSANOV, false, Double.NaN); }
+    public static HybridVolume of(Reconstruction reconstruction) {
+        return new HybridVolume(reconstruction, NumericalFlux.RUSANOV, false, Double.NaN);
+    }
 
     /** With another numerical flux. */
-    public HybridVolume flux(NumericalFlux other) { return new HybridVolume(reconstruction, other, twoPoint, cfl); }
+    public HybridVolume flux(NumericalFlux other) {
+        return new HybridVolume(reconstruction, other, twoPoint, cfl);
+    }
 
     /** With only the orthogonal part of the diffusive flux, which is consistent only on equilateral cells. */
-    public HybridVolume twoPointDiffusion() { return new HybridVolume(reconstruction, flux, true, cfl); }
+    public HybridVolume twoPointDiffusion() {
+        return new HybridVolume(reconstruction, flux, true, cfl);
+    }
 
     /**
      * With the paper's time step CFL L² / (2 |u| L + D), where L is a control volume's measure over its surface. L is far
      * below the cells' size, so that numbers above 1 are stable.
      */
-    public HybridVolume cfl(double number) { return new HybridVolume(reconstruction, flux, twoPoint, Require.positive("CFL number", number)); }
+    public HybridVolume cfl(double number) {
+        return new HybridVolume(reconstruction, flux, twoPoint, Require.positive("CFL number", number));
+    }
 
     @Override
-    public String name() { return "HybridVolume(" + reconstruction.kind().name().toLowerCase(Locale.ROOT) + (twoPoint ? ",two-point)" : ")"); }
+    public String name() {
+        return "HybridVolume(" + reconstruction.kind().name().toLowerCase(Locale.ROOT)
+                + (twoPoint ? ",two-point)" : ")");
+    }
 
     @Override
     public Set<Feature> features() {
@@ -57,16 +68,28 @@ public final class HybridVolume implements FlowMethod {
     }
 
     @Override
-    public double order() { return twoPoint ? 0 : reconstruction.kind() == Reconstruction.Kind.LADER ? 2 : 1; }
-
-    @Override
-    public Optional<String> objection(Flow flow) { return Carried.objection(flow, true); }
-
-    @Override
-    public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        return new ExplicitSimulation(flow, flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON), reconstruction, flux, twoPoint, cfl);
+    public double order() {
+        return twoPoint ? 0 : reconstruction.kind() == Reconstruction.Kind.LADER ? 2 : 1;
     }
 
     @Override
-    public String toString() { return name(); }
+    public Optional<String> objection(Flow flow) {
+        return Carried.objection(flow, true);
+    }
+
+    @Override
+    public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        return new ExplicitSimulation(
+                flow,
+                flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON),
+                reconstruction,
+                flux,
+                twoPoint,
+                cfl);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
 }

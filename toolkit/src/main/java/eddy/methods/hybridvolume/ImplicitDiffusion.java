@@ -24,6 +24,7 @@ final class ImplicitDiffusion {
     private static final double TOLERANCE = 1e-11;
     /** The error against the step's change. */
     private static final double PART_OF_CHANGE = 1e-3;
+
     private static final int PATIENCE = 25;
     private static final int RENEWALS = 8;
 
@@ -60,9 +61,15 @@ final class ImplicitDiffusion {
         factored = new double[stencils.count()];
         stiffness = new double[stencils.count()];
         for (int e = 0; e < stiffness.length; e++)
-            for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++) stiffness[e] += stencils.entry(k, 0, k, 0, false) / stencils.measure()[e];
+            for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++)
+                stiffness[e] += stencils.entry(k, 0, k, 0, false) / stencils.measure()[e];
         change = new double[owner.length];
-        x = change.clone(); residual = change.clone(); z = change.clone(); direction = change.clone(); product = change.clone(); diagonal = change.clone();
+        x = change.clone();
+        residual = change.clone();
+        z = change.clone();
+        direction = change.clone();
+        product = change.clone();
+        diagonal = change.clone();
     }
 
     /** A node's component keeps its value, or takes that of another node, unless that is -1. */
@@ -87,7 +94,9 @@ final class ImplicitDiffusion {
         for (int i = 0; i < x.length; i++) x[i] += positive && change[i] < -x[i] ? 0 : change[i];
         copyToBound(x, false);
         for (int renewal = 0; !iterate(w, first); renewal++) {
-            if (renewal == RENEWALS) throw new EddyException("The implicit diffusion does not converge, as its coefficient ranges too widely. Use a smaller timeStep(...).");
+            if (renewal == RENEWALS)
+                throw new EddyException(
+                        "The implicit diffusion does not converge, as its coefficient ranges too widely. Use a smaller timeStep(...).");
             factor(weights);
         }
         if (wasted > 2 * PATIENCE) factor(weights);
@@ -114,7 +123,8 @@ final class ImplicitDiffusion {
     private boolean iterate(double[][] w, int first) {
         if (factors == null) fillDiagonal();
         apply(x, residual);
-        for (int c = 0; c < components; c++) for (int i = 0; i < n; i++) residual[c * n + i] = masses[i] * w[first + c][i] - residual[c * n + i];
+        for (int c = 0; c < components; c++)
+            for (int i = 0; i < n; i++) residual[c * n + i] = masses[i] * w[first + c][i] - residual[c * n + i];
         restrict(residual);
         double size = 0, before = 0, mismatch = mismatch();
         for (int i = 0; i < x.length; i++) if (Math.abs(x[i]) > size) size = Math.abs(x[i]);
@@ -124,7 +134,8 @@ final class ImplicitDiffusion {
             removeNormals(z);
             copyToBound(z, true);
             double now = Vectors.dot(residual, z);
-            if (!Double.isFinite(now)) throw new NotFiniteException("The implicit diffusion met a number that is not finite.");
+            if (!Double.isFinite(now))
+                throw new NotFiniteException("The implicit diffusion met a number that is not finite.");
             if (now <= 0 || isSmall(w, first, size, mismatch)) {
                 Lanes.combine(x, x, 1, z, x.length);
                 if (factors != null) wasted += Math.max(0, iteration - 2);
@@ -157,7 +168,9 @@ final class ImplicitDiffusion {
         for (int c = 0; c < components; c++) {
             double[] old = w[first + c];
             for (int i = 0, j = c * n; i < n; i++, j++) {
-                double scale = positive ? 1 / (Math.abs(x[j]) + Double.MIN_NORMAL) : 1, step = Math.abs(x[j] - old[i]) * scale, correction = Math.abs(z[j]) * scale;
+                double scale = positive ? 1 / (Math.abs(x[j]) + Double.MIN_NORMAL) : 1,
+                        step = Math.abs(x[j] - old[i]) * scale,
+                        correction = Math.abs(z[j]) * scale;
                 if (step > moved && masses[i] > 0) moved = step;
                 if (correction > error) error = correction;
             }
@@ -176,7 +189,8 @@ final class ImplicitDiffusion {
         for (int c = 0; c < components; c++) {
             System.arraycopy(masses, 0, diagonal, c * n, n);
             for (int e = 0; e < weights.length; e++)
-                for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++) diagonal[c * n + stencils.node()[k]] += weights[e] * stencils.entry(k, c, k, c, transposed);
+                for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++)
+                    diagonal[c * n + stencils.node()[k]] += weights[e] * stencils.entry(k, c, k, c, transposed);
         }
         for (int b = 0; b < bound.size(); b++) diagonal[bound.get(b)] = 1;
     }
@@ -208,7 +222,9 @@ final class ImplicitDiffusion {
         }
     }
 
-    private interface Entries { void add(int row, int column, double value); }
+    private interface Entries {
+        void add(int row, int column, double value);
+    }
 
     private void entries(Entries to) {
         for (int i = 0; i < owner.length; i++) to.add(i, i, owner[i] == i ? masses[i % n] : 1);
@@ -218,7 +234,8 @@ final class ImplicitDiffusion {
                     for (int ab = 0; ab < components * components; ab++) {
                         int a = ab / components, b = ab % components;
                         int row = owner[a * n + stencils.node()[k]], column = owner[b * n + stencils.node()[l]];
-                        if (row >= 0 && column >= 0 && (a == b || transposed)) to.add(row, column, factored[e] * stencils.entry(k, a, l, b, transposed));
+                        if (row >= 0 && column >= 0 && (a == b || transposed))
+                            to.add(row, column, factored[e] * stencils.entry(k, a, l, b, transposed));
                     }
                 }
             }
@@ -231,7 +248,8 @@ final class ImplicitDiffusion {
         if (matrix == null) {
             SparseMatrix.Builder pattern = SparseMatrix.builder(owner.length, owner.length);
             entries(pattern::add);
-            for (int s = 0; s < slipping.size(); s++) pattern.add(slipping.get(s), n + slipping.get(s), 0).add(n + slipping.get(s), slipping.get(s), 0);
+            for (int s = 0; s < slipping.size(); s++)
+                pattern.add(slipping.get(s), n + slipping.get(s), 0).add(n + slipping.get(s), slipping.get(s), 0);
             matrix = pattern.build();
         }
         SparseMatrix a = matrix;
@@ -240,7 +258,9 @@ final class ImplicitDiffusion {
         for (int s = 0; s < slipping.size(); s++) {
             int i = slipping.get(s);
             double penalty = 1e4 * a.get(i, i);
-            for (int ab = 0; ab < 4; ab++) a.values()[a.indexOf(ab / 2 * n + i, ab % 2 * n + i)] += penalty * (normals.get(2 * s + ab / 2) * normals.get(2 * s + ab % 2));
+            for (int ab = 0; ab < 4; ab++)
+                a.values()[a.indexOf(ab / 2 * n + i, ab % 2 * n + i)] +=
+                        penalty * (normals.get(2 * s + ab / 2) * normals.get(2 * s + ab % 2));
         }
         factors = Preconditioner.factors().of(a);
         wasted = 0;

@@ -24,11 +24,18 @@ final class NodeConditions {
         this.dual = dual;
         this.variables = variables;
         d = dual.mesh().dimension();
-        BiFunction<Carried, Condition.Kind, BoundaryData> data = (v, kind) -> new BoundaryData(dual.mesh(), v.conditions(), kind, BoundaryData.centres(dual.mesh(), dual::node));
+        BiFunction<Carried, Condition.Kind, BoundaryData> data = (v, kind) ->
+                new BoundaryData(dual.mesh(), v.conditions(), kind, BoundaryData.centres(dual.mesh(), dual::node));
         velocity = data.apply(variables.get(0), Condition.Kind.VALUE);
         slip = data.apply(variables.get(0), Condition.Kind.SLIP);
-        values = variables.stream().skip(d).map(v -> data.apply(v, Condition.Kind.VALUE)).toArray(BoundaryData[]::new);
-        fluxes = variables.stream().skip(d).map(v -> data.apply(v, Condition.Kind.FLUX)).toArray(BoundaryData[]::new);
+        values = variables.stream()
+                .skip(d)
+                .map(v -> data.apply(v, Condition.Kind.VALUE))
+                .toArray(BoundaryData[]::new);
+        fluxes = variables.stream()
+                .skip(d)
+                .map(v -> data.apply(v, Condition.Kind.FLUX))
+                .toArray(BoundaryData[]::new);
     }
 
     void imposeVelocity(double time, double[][] w) {
@@ -36,15 +43,21 @@ final class NodeConditions {
         for (int k = 0; k < d; k++) velocity.impose(time, k, w[k]);
     }
 
-    void addFluxes(double time, double dt, double[][] w) { for (int s = 0; s < fluxes.length; s++) fluxes[s].addFlux(time, dt, dual.volumes(), w[d + s]); }
+    void addFluxes(double time, double dt, double[][] w) {
+        for (int s = 0; s < fluxes.length; s++) fluxes[s].addFlux(time, dt, dual.volumes(), w[d + s]);
+    }
 
-    void imposeScalars(double time, double[][] w) { for (int s = 0; s < values.length; s++) values[s].impose(time, 0, w[d + s]); }
+    void imposeScalars(double time, double[][] w) {
+        for (int s = 0; s < values.length; s++) values[s].impose(time, 0, w[d + s]);
+    }
 
     FlowSolution solution(double time, double[][] w, Field pressure) {
         double[] u = new double[d * dual.size()];
         for (int k = 0; k < d; k++) System.arraycopy(w[k], 0, u, k * dual.size(), dual.size());
-        FlowSolution solution = new FlowSolution(flow, time, dual.space().vector().field(u), pressure);
-        for (int v = d; v < w.length; v++) solution.with(variables.get(v).name(), dual.space().field(w[v].clone()));
+        FlowSolution solution =
+                new FlowSolution(flow, time, dual.space().vector().field(u), pressure);
+        for (int v = d; v < w.length; v++)
+            solution.with(variables.get(v).name(), dual.space().field(w[v].clone()));
         return solution;
     }
 }

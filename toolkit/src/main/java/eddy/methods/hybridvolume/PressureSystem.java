@@ -38,7 +38,11 @@ final class PressureSystem {
         this.space = space;
         Mesh mesh = space.mesh();
         // These points integrate a linear u·n times a basis function exactly.
-        inflow = new BoundaryData(mesh, flow.conditions(), Condition.Kind.VALUE, BoundaryData.vertices(space, 1.0 / (mesh.dimension() + 1)));
+        inflow = new BoundaryData(
+                mesh,
+                flow.conditions(),
+                Condition.Kind.VALUE,
+                BoundaryData.vertices(space, 1.0 / (mesh.dimension() + 1)));
         openings = new BoundaryData(mesh, flow.conditions(), Condition.Kind.PRESSURE, BoundaryData.vertices(space, 1));
         stiffness = Form.of(dot(grad(space.trial()), grad(space.test()))).matrix();
         masses = Form.of(space.test()).vector();
@@ -49,7 +53,9 @@ final class PressureSystem {
         if (openings.unknown.length == 0) fixed[0] = true;
         SparseMatrix matrix = withoutZeros(stiffness);
         matrix.fix(fixed);
-        inverse = mesh.dimension() == 2 || space.size() <= MOST_FACTORED ? Preconditioner.factors().of(matrix) : iterated(matrix);
+        inverse = mesh.dimension() == 2 || space.size() <= MOST_FACTORED
+                ? Preconditioner.factors().of(matrix)
+                : iterated(matrix);
     }
 
     /** Right angles give entries that are zero but for round-off, and would only add to the factors. */
@@ -67,14 +73,18 @@ final class PressureSystem {
 
     private static Operator iterated(SparseMatrix matrix) {
         Inverse cg = Solver.cg(Preconditioner.multigrid()).tolerance(1e-8).prepare(matrix);
-        return (b, x) -> { Arrays.fill(x, 0); cg.solve(b, x); };
+        return (b, x) -> {
+            Arrays.fill(x, 0);
+            cg.solve(b, x);
+        };
     }
 
     /** What to add to a pressure so that the velocity is free of divergence after a step of dt that ends at this time. */
     void solve(double time, double dt, double[] pressure, double[] change) {
         double[] b = divergence;
         double[][] given = inflow.at(time);
-        for (int k = 0; k < given.length; k++) for (int s = 0; s < inflow.unknown.length; s++) b[inflow.unknown[s]] -= given[k][s] * inflow.area[k][s];
+        for (int k = 0; k < given.length; k++)
+            for (int s = 0; s < inflow.unknown.length; s++) b[inflow.unknown[s]] -= given[k][s] * inflow.area[k][s];
         boolean enclosed = openings.unknown.length == 0;
         double excess = 0;
         for (int v = 0; v < b.length && enclosed; v++) excess += b[v];
@@ -93,6 +103,7 @@ final class PressureSystem {
     }
 
     private void lift(int vertex, double value) {
-        for (int e = stiffness.rowStart()[vertex]; e < stiffness.rowStart()[vertex + 1]; e++) divergence[stiffness.columns()[e]] -= value * stiffness.values()[e];
+        for (int e = stiffness.rowStart()[vertex]; e < stiffness.rowStart()[vertex + 1]; e++)
+            divergence[stiffness.columns()[e]] -= value * stiffness.values()[e];
     }
 }

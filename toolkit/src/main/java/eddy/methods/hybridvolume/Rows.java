@@ -7,15 +7,26 @@ import eddy.volumes.Limiter;
 final class Rows {
     private Rows() {}
 
-    static void gather(double[] out, double[] from, int[] index, int n) { for (int i = 0; i < n; i++) out[i] = from[index[i]]; }
+    static void gather(double[] out, double[] from, int[] index, int n) {
+        for (int i = 0; i < n; i++) out[i] = from[index[i]];
+    }
 
     /** Gathers vectors whose components follow each other. */
     static void gather(double[][] out, double[] from, int[] index, int n) {
         double[] x = out[0], y = out[1], z = out[out.length - 1];
         if (out.length == 2) {
-            for (int i = 0; i < n; i++) { int at = 2 * index[i]; x[i] = from[at]; y[i] = from[at + 1]; }
+            for (int i = 0; i < n; i++) {
+                int at = 2 * index[i];
+                x[i] = from[at];
+                y[i] = from[at + 1];
+            }
         } else {
-            for (int i = 0; i < n; i++) { int at = 3 * index[i]; x[i] = from[at]; y[i] = from[at + 1]; z[i] = from[at + 2]; }
+            for (int i = 0; i < n; i++) {
+                int at = 3 * index[i];
+                x[i] = from[at];
+                y[i] = from[at + 1];
+                z[i] = from[at + 2];
+            }
         }
     }
 
@@ -23,9 +34,16 @@ final class Rows {
     static void store(double[][] rows, double[] to, int first, int n) {
         double[] x = rows[0], y = rows[1], z = rows[rows.length - 1];
         if (rows.length == 2) {
-            for (int i = 0, at = 2 * first; i < n; i++, at += 2) { to[at] = x[i]; to[at + 1] = y[i]; }
+            for (int i = 0, at = 2 * first; i < n; i++, at += 2) {
+                to[at] = x[i];
+                to[at + 1] = y[i];
+            }
         } else {
-            for (int i = 0, at = 3 * first; i < n; i++, at += 3) { to[at] = x[i]; to[at + 1] = y[i]; to[at + 2] = z[i]; }
+            for (int i = 0, at = 3 * first; i < n; i++, at += 3) {
+                to[at] = x[i];
+                to[at + 1] = y[i];
+                to[at + 2] = z[i];
+            }
         }
     }
 
@@ -50,9 +68,12 @@ final class Rows {
         else addDot3(out, base, a[0], b[0], a[1], b[1], a[2], b[2], n);
     }
 
-    static void dot2(double[] out, double[] a, double[] b, double[] c, double[] d, int n) { for (int i = 0; i < n; i++) out[i] = a[i] * b[i] + c[i] * d[i]; }
+    static void dot2(double[] out, double[] a, double[] b, double[] c, double[] d, int n) {
+        for (int i = 0; i < n; i++) out[i] = a[i] * b[i] + c[i] * d[i];
+    }
 
-    private static void dot3(double[] out, double[] a, double[] b, double[] c, double[] d, double[] e, double[] f, int n) {
+    private static void dot3(
+            double[] out, double[] a, double[] b, double[] c, double[] d, double[] e, double[] f, int n) {
         for (int i = 0; i < n; i++) out[i] = a[i] * b[i] + c[i] * d[i] + e[i] * f[i];
     }
 
@@ -60,21 +81,38 @@ final class Rows {
         for (int i = 0; i < n; i++) out[i] = base[i] + a[i] * b[i] + c[i] * d[i];
     }
 
-    private static void addDot3(double[] out, double[] base, double[] a, double[] b, double[] c, double[] d, double[] e, double[] f, int n) {
+    private static void addDot3(
+            double[] out,
+            double[] base,
+            double[] a,
+            double[] b,
+            double[] c,
+            double[] d,
+            double[] e,
+            double[] f,
+            int n) {
         for (int i = 0; i < n; i++) out[i] = base[i] + a[i] * b[i] + c[i] * d[i] + e[i] * f[i];
     }
 
     /** out = p a + q b. */
-    static void mix(double[] out, double p, double[] a, double q, double[] b, int n) { for (int i = 0; i < n; i++) out[i] = p * a[i] + q * b[i]; }
+    static void mix(double[] out, double p, double[] a, double q, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = p * a[i] + q * b[i];
+    }
 
     /** out += weight (a - b). */
-    static void addDifference(double[] out, double[] weight, double[] a, double[] b, int n) { for (int i = 0; i < n; i++) out[i] += weight[i] * (a[i] - b[i]); }
+    static void addDifference(double[] out, double[] weight, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] += weight[i] * (a[i] - b[i]);
+    }
 
     /** out = (a + b) (c - d). */
-    static void sumTimesDifference(double[] out, double[] a, double[] b, double[] c, double[] d, int n) { for (int i = 0; i < n; i++) out[i] = (a[i] + b[i]) * (c[i] - d[i]); }
+    static void sumTimesDifference(double[] out, double[] a, double[] b, double[] c, double[] d, int n) {
+        for (int i = 0; i < n; i++) out[i] = (a[i] + b[i]) * (c[i] - d[i]);
+    }
 
     /** out = factor max(|a|, |b|). */
-    static void largerSize(double[] out, double factor, double[] a, double[] b, int n) { for (int i = 0; i < n; i++) out[i] = factor / 2 * (Math.abs(a[i] + b[i]) + Math.abs(a[i] - b[i])); }
+    static void largerSize(double[] out, double factor, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = factor / 2 * (Math.abs(a[i] + b[i]) + Math.abs(a[i] - b[i]));
+    }
 
     /** Moves a multiple of a flux from one row to another. */
     static void move(double[] from, double[] to, double factor, double[] flux, int n) {
@@ -83,7 +121,8 @@ final class Rows {
     }
 
     /** out = base + factor times the limited change. */
-    static void limit(double[] out, double[] base, double factor, Limiter limiter, double[] upwind, double[] across, int n) {
+    static void limit(
+            double[] out, double[] base, double factor, Limiter limiter, double[] upwind, double[] across, int n) {
         if (limiter.equals(Limiter.MINMOD)) minmod(upwind, across, n);
         else if (limiter.equals(Limiter.ENO)) smaller(upwind, across, n);
         else for (int i = 0; i < n; i++) upwind[i] = limiter.change(upwind[i], across[i]);

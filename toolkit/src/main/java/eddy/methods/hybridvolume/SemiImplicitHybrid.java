@@ -34,17 +34,25 @@ public final class SemiImplicitHybrid implements FlowMethod {
     }
 
     /** On triangles: LADER with fixed stencils and Rusanov's flux on the dual mesh, and diffusion by linear elements. */
-    public static SemiImplicitHybrid triangles() { return new SemiImplicitHybrid(false, Limiter.NONE, NumericalFlux.RUSANOV, false); }
+    public static SemiImplicitHybrid triangles() {
+        return new SemiImplicitHybrid(false, Limiter.NONE, NumericalFlux.RUSANOV, false);
+    }
 
     /** On upright rectangles of any sizes: MUSCL-Hancock with minmod, and diffusion by finite volumes. */
-    public static SemiImplicitHybrid cartesian() { return new SemiImplicitHybrid(true, Limiter.MINMOD, NumericalFlux.UPWIND, false); }
+    public static SemiImplicitHybrid cartesian() {
+        return new SemiImplicitHybrid(true, Limiter.MINMOD, NumericalFlux.UPWIND, false);
+    }
 
     /** With another limiter. */
-    public SemiImplicitHybrid limiter(Limiter other) { return new SemiImplicitHybrid(cartesian, other, flux, thinLayers); }
+    public SemiImplicitHybrid limiter(Limiter other) {
+        return new SemiImplicitHybrid(cartesian, other, flux, thinLayers);
+    }
 
     /** On triangles, with another numerical flux. */
     public SemiImplicitHybrid flux(NumericalFlux other) {
-        if (cartesian) throw new EddyException("A Cartesian grid has one velocity on each face, and upwinds by it. Choose a flux with triangles().");
+        if (cartesian)
+            throw new EddyException(
+                    "A Cartesian grid has one velocity on each face, and upwinds by it. Choose a flux with triangles().");
         return new SemiImplicitHybrid(false, limiter, other, thinLayers);
     }
 
@@ -54,12 +62,15 @@ public final class SemiImplicitHybrid implements FlowMethod {
      * of velocities, as the corner gradients let neighbouring columns of cells drift apart.
      */
     public SemiImplicitHybrid thinLayers() {
-        if (!cartesian) throw new EddyException("The additions for thin layers are for a Cartesian grid. Start from cartesian().");
+        if (!cartesian)
+            throw new EddyException("The additions for thin layers are for a Cartesian grid. Start from cartesian().");
         return new SemiImplicitHybrid(true, limiter, flux, true);
     }
 
     @Override
-    public String name() { return "SemiImplicitHybrid(" + (cartesian ? "cartesian" : "triangles") + ")"; }
+    public String name() {
+        return "SemiImplicitHybrid(" + (cartesian ? "cartesian" : "triangles") + ")";
+    }
 
     @Override
     public Set<Feature> features() {
@@ -72,23 +83,34 @@ public final class SemiImplicitHybrid implements FlowMethod {
     }
 
     @Override
-    public double order() { return 1; }
+    public double order() {
+        return 1;
+    }
 
     @Override
     public Optional<String> objection(Flow flow) {
-        if (cartesian && flow.geometry().isMesh() && !CartesianGrid.fits(flow.geometry().mesh(1))) return Optional.of("it needs rectangles whose sides follow the axes");
+        if (cartesian
+                && flow.geometry().isMesh()
+                && !CartesianGrid.fits(flow.geometry().mesh(1)))
+            return Optional.of("it needs rectangles whose sides follow the axes");
         KEpsilon model = flow.turbulence().orElse(KEpsilon.standard());
-        if (model.constants().c1() < 1 || model.constants().c2() < 1) return Optional.of("its step for the sources of k and epsilon needs C1 and C2 of at least 1");
-        if (model.isDamped() && flow.viscosity() == 0) return Optional.of("the damping at walls needs a positive viscosity");
+        if (model.constants().c1() < 1 || model.constants().c2() < 1)
+            return Optional.of("its step for the sources of k and epsilon needs C1 and C2 of at least 1");
+        if (model.isDamped() && flow.viscosity() == 0)
+            return Optional.of("the damping at walls needs a positive viscosity");
         return Carried.objection(flow, !cartesian);
     }
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Mesh mesh = flow.geometry().mesh(resolution, cartesian ? Shape.QUADRILATERAL : Shape.TRIANGLE);
-        return cartesian ? new CartesianSimulation(flow, mesh, limiter, thinLayers) : new TriangleSimulation(flow, mesh, limiter, flux);
+        return cartesian
+                ? new CartesianSimulation(flow, mesh, limiter, thinLayers)
+                : new TriangleSimulation(flow, mesh, limiter, flux);
     }
 
     @Override
-    public String toString() { return name(); }
+    public String toString() {
+        return name();
+    }
 }

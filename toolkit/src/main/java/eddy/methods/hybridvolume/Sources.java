@@ -30,8 +30,15 @@ final class Sources {
         }
         given = new PointSampler(nodes, points);
         Formula cold = flow.buoyancyAt(Formulas.formula(0)), warm = flow.buoyancyAt(Formulas.formula(1));
-        temperature = cold.isZero() && warm.isZero() ? -1 : variables.stream().map(Carried::name).toList().indexOf("temperature");
-        buoyancy = new PointSampler(temperature < 0 ? List.of() : Stream.concat(cold.nodes().stream(), warm.nodes().stream()).toList(), points);
+        temperature = cold.isZero() && warm.isZero()
+                ? -1
+                : variables.stream().map(Carried::name).toList().indexOf("temperature");
+        buoyancy = new PointSampler(
+                temperature < 0
+                        ? List.of()
+                        : Stream.concat(cold.nodes().stream(), warm.nodes().stream())
+                                .toList(),
+                points);
     }
 
     /** The initial values at the points. */

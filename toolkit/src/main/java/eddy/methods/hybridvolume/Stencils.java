@@ -11,14 +11,28 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
         private final IntList start = new IntList(), node = new IntList();
         private final DoubleList dx = new DoubleList(), dy = new DoubleList(), measure = new DoubleList();
 
-        Builder open(double area) { start.add(node.size()); measure.add(area); return this; }
+        Builder open(double area) {
+            start.add(node.size());
+            measure.add(area);
+            return this;
+        }
 
-        Builder add(int at, double x, double y) { node.add(at); dx.add(x); dy.add(y); return this; }
+        Builder add(int at, double x, double y) {
+            node.add(at);
+            dx.add(x);
+            dy.add(y);
+            return this;
+        }
 
-        Stencils build() { start.add(node.size()); return new Stencils(start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray()); }
+        Stencils build() {
+            start.add(node.size());
+            return new Stencils(start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray());
+        }
     }
 
-    int count() { return measure.length; }
+    int count() {
+        return measure.length;
+    }
 
     /** |∇u + ∇uᵀ|² / 2 for each gradient. */
     void shearSquared(double[] u, double[] v, double[] out) {
@@ -73,6 +87,7 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
 
     /** The entry of one gradient's matrix between term k of component a and term l of component b. */
     double entry(int k, int a, int l, int b, boolean transposed) {
-        return (a == b ? dx[k] * dx[l] + dy[k] * dy[l] : 0) + (transposed ? (b == 0 ? dx[k] : dy[k]) * (a == 0 ? dx[l] : dy[l]) : 0);
+        return (a == b ? dx[k] * dx[l] + dy[k] * dy[l] : 0)
+                + (transposed ? (b == 0 ? dx[k] : dy[k]) * (a == 0 ? dx[l] : dy[l]) : 0);
     }
 }

@@ -38,6 +38,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     private final Closure closure;
     /** For the velocity, and then for each scalar. */
     private final ImplicitDiffusion[] diffusion;
+
     private final BoundaryData[] given;
     private final BoundaryData slip;
     private final int[] slipCorners;
@@ -57,7 +58,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         projection = new PressureSystem(flow, mesh.linear);
         closure = new Closure(flow, dual.mesh(), dual.points());
         w = Sources.initial(variables, dual.points());
-        fluxes = new DualFluxes(mesh, w, Reconstruction.lader().limitedBy(limiter), flux, flow.convects(), null, new double[0][]);
+        fluxes = new DualFluxes(
+                mesh, w, Reconstruction.lader().limitedBy(limiter), flux, flow.convects(), null, new double[0][]);
         int vertices = mesh.linear.size();
         atVertices = new double[w.length][vertices];
         floors = new double[closure.turbulent ? 2 : 0][vertices];
@@ -74,23 +76,33 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         diffusion = new ImplicitDiffusion[w.length - 1];
         given = new BoundaryData[w.length - 1];
         for (int s = 0; s < diffusion.length; s++) {
-            diffusion[s] = new ImplicitDiffusion(hats, projection.masses, s == 0 ? 2 : 1, s == 0 && closure.transposed, isPositive(s + 1));
-            given[s] = new BoundaryData(dual.mesh(), variables.get(s + 1).conditions(), Condition.Kind.VALUE, BoundaryData.vertices(mesh.linear, 1));
+            diffusion[s] = new ImplicitDiffusion(
+                    hats, projection.masses, s == 0 ? 2 : 1, s == 0 && closure.transposed, isPositive(s + 1));
+            given[s] = new BoundaryData(
+                    dual.mesh(),
+                    variables.get(s + 1).conditions(),
+                    Condition.Kind.VALUE,
+                    BoundaryData.vertices(mesh.linear, 1));
             for (int v : given[s].unknown) for (int c = 0; c < (s == 0 ? 2 : 1); c++) diffusion[s].bind(c, v, -1);
         }
-        slip = new BoundaryData(dual.mesh(), flow.conditions(), Condition.Kind.SLIP, BoundaryData.vertices(mesh.linear, 1));
+        slip = new BoundaryData(
+                dual.mesh(), flow.conditions(), Condition.Kind.SLIP, BoundaryData.vertices(mesh.linear, 1));
         slipNormal = new double[2][vertices];
         slipCorners = constrainSlip();
         conditions.imposeVelocity(0, w);
         conditions.imposeScalars(0, w);
         for (int s = 0; s < floors.length; s++) {
             Arrays.fill(floors[s], Double.POSITIVE_INFINITY);
-            for (int[] end : ends) for (int i = 0; i < end.length; i++) floors[s][end[i]] = Math.min(floors[s][end[i]], LEAST_PART * w[2 + s][i]);
+            for (int[] end : ends)
+                for (int i = 0; i < end.length; i++)
+                    floors[s][end[i]] = Math.min(floors[s][end[i]], LEAST_PART * w[2 + s][i]);
         }
         derive();
     }
 
-    private boolean isPositive(int v) { return closure.turbulent && (v == 2 || v == 3); }
+    private boolean isPositive(int v) {
+        return closure.turbulent && (v == 2 || v == 3);
+    }
 
     /** The linear elements' gradients; also notes the two ends of each edge. */
     private Stencils hats() {
@@ -99,7 +111,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
             for (int i = 0; i < b.n; i++) {
                 hats.open(1 / b.inverseMeasure[i]);
                 for (int a = 0; a < 3; a++) {
-                    hats.add(b.vertex[a][i], -b.area[a][0][i] * b.inverseMeasure[i] / 2, -b.area[a][1][i] * b.inverseMeasure[i] / 2);
+                    hats.add(
+                            b.vertex[a][i],
+                            -b.area[a][0][i] * b.inverseMeasure[i] / 2,
+                            -b.area[a][1][i] * b.inverseMeasure[i] / 2);
                     for (int end = 0; end < 2; end++) ends[end][b.node[a][i]] = b.vertex[(a + 1 + end) % 3][i];
                 }
             }
@@ -110,7 +125,9 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     /** Gives each vertex of a slip wall its mean normal, and returns those in corners, where the fluid rests. */
     private int[] constrainSlip() {
         Map<Integer, List<Vector>> normals = new TreeMap<>();
-        for (int s = 0; s < slip.unknown.length; s++) normals.computeIfAbsent(slip.unknown[s], v -> new ArrayList<>()).add(new Vector(slip.area[0][s], slip.area[1][s]));
+        for (int s = 0; s < slip.unknown.length; s++)
+            normals.computeIfAbsent(slip.unknown[s], v -> new ArrayList<>())
+                    .add(new Vector(slip.area[0][s], slip.area[1][s]));
         IntList corners = new IntList();
         normals.forEach((v, sides) -> {
             Vector first = sides.get(0), last = sides.get(sides.size() - 1), mean = first.plus(last);
@@ -134,7 +151,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         fluxes.differentiate(0, 2);
         if (!closure.turbulent && !closure.dependsOnShear()) return;
         for (int c = 0; c < cellShear.length; c++) cellShear[c] = mesh.shearSquared(fluxes.gradients, c, c);
-        for (int i = 0; i < nodeShear.length; i++) nodeShear[i] = (cellShear[mesh.cell[0][i]] + cellShear[mesh.cell[1][i]]) / 2;
+        for (int i = 0; i < nodeShear.length; i++)
+            nodeShear[i] = (cellShear[mesh.cell[0][i]] + cellShear[mesh.cell[1][i]]) / 2;
     }
 
     private void deriveScalars() {
@@ -142,7 +160,9 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         if (!closure.turbulent) return;
         closure.updateEddy(w[2], w[3]);
         double[] eddy = closure.eddy;
-        for (Block b : mesh.blocks) for (int i = 0; i < b.n; i++) cellEddy[b.first + i] = (eddy[b.node[0][i]] + eddy[b.node[1][i]] + eddy[b.node[2][i]]) / 3;
+        for (Block b : mesh.blocks)
+            for (int i = 0; i < b.n; i++)
+                cellEddy[b.first + i] = (eddy[b.node[0][i]] + eddy[b.node[1][i]] + eddy[b.node[2][i]]) / 3;
     }
 
     @Override
@@ -174,7 +194,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         Carried variable = variables.get(first);
         double[] coefficient = diffusion[s].diffusivity;
         double ofEddy = variable.ofEddy(), molecular = variable.molecular();
-        for (int c = 0; c < coefficient.length; c++) coefficient[c] = (s == 0 ? closure.molecular(cellShear[c]) : molecular) + ofEddy * cellEddy[c];
+        for (int c = 0; c < coefficient.length; c++)
+            coefficient[c] = (s == 0 ? closure.molecular(cellShear[c]) : molecular) + ofEddy * cellEddy[c];
         if (s == 0) slide(atVertices[0], atVertices[1]);
         if (isPositive(first)) keepAbove(atVertices[first], floors[first - 2]);
         for (int v = first; v <= s + 1; v++) given[s].impose(time, v - first, atVertices[v]);
@@ -189,7 +210,9 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         }
     }
 
-    private static void keepAbove(double[] values, double[] floor) { for (int i = 0; i < values.length; i++) if (values[i] < floor[i]) values[i] = floor[i]; }
+    private static void keepAbove(double[] values, double[] floor) {
+        for (int i = 0; i < values.length; i++) if (values[i] < floor[i]) values[i] = floor[i];
+    }
 
     private void slide(double[] u, double[] v) {
         for (int i : slip.unknown) {
@@ -201,7 +224,9 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
-    public List<double[]> state() { return state; }
+    public List<double[]> state() {
+        return state;
+    }
 
     /** The passage through the vertices smooths, which lets LADER take longer steps than it does alone. */
     @Override
@@ -226,6 +251,14 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     @Override
     public FlowSolution solution(double time) {
         FlowSolution solution = conditions.solution(time, w, mesh.linear.field(pressure.clone()));
-        return closure.damped ? solution.with("viscosity", mesh.dual.space().field(Arrays.stream(closure.eddy).map(e -> e + flow.viscosity()).toArray())) : solution;
+        return closure.damped
+                ? solution.with(
+                        "viscosity",
+                        mesh.dual
+                                .space()
+                                .field(Arrays.stream(closure.eddy)
+                                        .map(e -> e + flow.viscosity())
+                                        .toArray()))
+                : solution;
     }
 }

@@ -33,16 +33,22 @@ public final class TurbulenceStages {
 
     private TurbulenceStages(Mesh mesh, Formula psi, double viscosity) {
         if (!CartesianGrid.fits(mesh) || mesh.boundary().length > 0)
-            throw new EddyException("The stages need upright rectangles without a boundary, not a " + mesh + ". Use domain.periodic().quadrilaterals(n).");
+            throw new EddyException("The stages need upright rectangles without a boundary, not a " + mesh
+                    + ". Use domain.periodic().quadrilaterals(n).");
         grid = new CartesianGrid(mesh);
         Flow flow = Flow.on(mesh).viscosity(viscosity).turbulence(KEpsilon.standard());
         closure = new Closure(flow, mesh, grid.points);
         variables = Carried.of(flow);
         Arrays.setAll(diffusion, s -> new ImplicitDiffusion(grid.faceStencils(), grid.volumes, 1, false, true));
-        speed = IntStream.range(0, grid.area.length).mapToDouble(f -> {
-            Vector centre = mesh.faces().centre(f), half = new Vector(-grid.axis[f], 1 - grid.axis[f]).times(grid.area[f] / 2);
-            return (psi.at(centre.x() + half.x(), centre.y() + half.y()) - psi.at(centre.x() - half.x(), centre.y() - half.y())) / grid.area[f];
-        }).toArray();
+        speed = IntStream.range(0, grid.area.length)
+                .mapToDouble(f -> {
+                    Vector centre = mesh.faces().centre(f),
+                            half = new Vector(-grid.axis[f], 1 - grid.axis[f]).times(grid.area[f] / 2);
+                    return (psi.at(centre.x() + half.x(), centre.y() + half.y())
+                                    - psi.at(centre.x() - half.x(), centre.y() - half.y()))
+                            / grid.area[f];
+                })
+                .toArray();
         Formula strain = sym(grad(curl(psi)));
         shearSquared = new PointSampler(inner(strain, strain).times(2).nodes(), grid.points).at(0)[0];
     }
@@ -53,7 +59,9 @@ public final class TurbulenceStages {
     }
 
     /** The limit (46) on the time step. */
-    public double timeStepLimit() { return 1 / grid.inflowRate(speed); }
+    public double timeStepLimit() {
+        return 1 / grid.inflowRate(speed);
+    }
 
     /** First-order upwind convection, (39). */
     public void convect(double[] k, double[] epsilon, double dt) {
@@ -65,7 +73,11 @@ public final class TurbulenceStages {
         double[][] both = checked(k, epsilon);
         closure.updateEddy(k, epsilon);
         for (int s = 0; s < 2; s++) {
-            grid.diffusivity(variables.get(2 + s).molecular(), variables.get(2 + s).ofEddy(), closure.eddy, diffusion[s].diffusivity);
+            grid.diffusivity(
+                    variables.get(2 + s).molecular(),
+                    variables.get(2 + s).ofEddy(),
+                    closure.eddy,
+                    diffusion[s].diffusivity);
             diffusion[s].advance(both, s, dt);
         }
     }
@@ -78,7 +90,8 @@ public final class TurbulenceStages {
 
     private double[][] checked(double[] k, double[] epsilon) {
         if (k.length != grid.cells || epsilon.length != grid.cells)
-            throw new EddyException("k and epsilon need one value for each of the " + grid.cells + " cells, not " + k.length + " and " + epsilon.length + ".");
+            throw new EddyException("k and epsilon need one value for each of the " + grid.cells + " cells, not "
+                    + k.length + " and " + epsilon.length + ".");
         return new double[][] {k, epsilon};
     }
 }

@@ -31,8 +31,14 @@ public final class VolumeBenchmark {
     private static String update(Flow flow, Mesh mesh) {
         DualMesh dual = DualMesh.of(mesh);
         List<Carried> variables = Carried.of(flow);
-        DualFluxes fluxes = new DualFluxes(new CellBlocks(dual), Sources.initial(variables, dual.points()), Reconstruction.lader(), NumericalFlux.RUSANOV, true,
-                new DualFluxes.Diffusion(variables, new double[0], false, false), new double[0][]);
+        DualFluxes fluxes = new DualFluxes(
+                new CellBlocks(dual),
+                Sources.initial(variables, dual.points()),
+                Reconstruction.lader(),
+                NumericalFlux.RUSANOV,
+                true,
+                new DualFluxes.Diffusion(variables, new double[0], false, false),
+                new double[0][]);
         return timed(mesh.cellCount(), () -> {
             fluxes.differentiate(0, 3);
             fluxes.advance(1e-5);
@@ -41,7 +47,8 @@ public final class VolumeBenchmark {
 
     /** Whole steps, and the memory that mesh and simulation hold. */
     private static String step(Flow flow, Mesh mesh) {
-        Simulation<FlowSolution> simulation = HybridVolume.of(Reconstruction.lader()).start(flow, 1);
+        Simulation<FlowSolution> simulation =
+                HybridVolume.of(Reconstruction.lader()).start(flow, 1);
         System.gc();
         long bytes = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
         double dt = simulation.stableTimeStep();
@@ -52,11 +59,12 @@ public final class VolumeBenchmark {
         Mesh mesh = Domain.unitCube().tetrahedra(Integer.parseInt(arguments[1]));
         Formula u = Formulas.vector("sin(pi*y)", "sin(pi*z)", "sin(pi*x)");
         Flow flow = Flow.on(mesh).viscosity(1e-3).initial(u).velocity(u);
-        System.out.println(switch (arguments[0]) {
-            case "update" -> update(flow, mesh);
-            case "serial-update" -> Parallel.serially(() -> update(flow, mesh));
-            case "step" -> step(flow, mesh);
-            default -> throw new IllegalArgumentException("There is no case " + arguments[0] + ".");
-        });
+        System.out.println(
+                switch (arguments[0]) {
+                    case "update" -> update(flow, mesh);
+                    case "serial-update" -> Parallel.serially(() -> update(flow, mesh));
+                    case "step" -> step(flow, mesh);
+                    default -> throw new IllegalArgumentException("There is no case " + arguments[0] + ".");
+                });
     }
 }
