@@ -38,8 +38,10 @@ final class NodeConditions {
                 .toArray(BoundaryData[]::new);
     }
 
+    void slide(double[][] w) { slip.removeNormal(w); }
+
     void imposeVelocity(double time, double[][] w) {
-        slip.removeNormal(w);
+        slide(w);
         for (int k = 0; k < d; k++) velocity.impose(time, k, w[k]);
     }
 

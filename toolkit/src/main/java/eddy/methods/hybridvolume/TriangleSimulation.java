@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 
 /** The steps of {@link SemiImplicitHybrid} on triangles: Section 3.1 of Busto, Dumbser and Río-Martín (2021). */
 final class TriangleSimulation implements Simulation<FlowSolution> {
-    /** The part of its last value below which k or ε at a vertex does not fall in a step; extrapolation could make it negative. */
-    private static final double LEAST_PART = 0.1;
+    /** Slopes and extrapolation undershoot beside a steep k or ε. A smooth one keeps this part of its least value nearby. */
+    private static final double SMOOTH_FALL = 0.9;
 
     private final Flow flow;
     private final CellBlocks mesh;
@@ -39,7 +39,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     /** For the velocity, and then for each scalar. */
     private final ImplicitDiffusion[] diffusion;
 
-    private final BoundaryData[] given;
+    private final BoundaryData[] given, givenFlux;
     private final BoundaryData slip;
     private final int[] slipCorners;
     private final int[][] ends;
@@ -75,6 +75,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         Stencils hats = hats();
         diffusion = new ImplicitDiffusion[w.length - 1];
         given = new BoundaryData[w.length - 1];
+        givenFlux = new BoundaryData[w.length - 1];
         for (int s = 0; s < diffusion.length; s++) {
             diffusion[s] = new ImplicitDiffusion(
                     hats, projection.masses, s == 0 ? 2 : 1, s == 0 && closure.transposed, isPositive(s + 1));
@@ -83,20 +84,14 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
                     variables.get(s + 1).conditions(),
                     Condition.Kind.VALUE,
                     BoundaryData.vertices(mesh.linear, 1));
+            givenFlux[s] = new BoundaryData(dual.mesh(), variables.get(s + 1).conditions(), Condition.Kind.FLUX, BoundaryData.vertices(mesh.linear, 1.0 / 3));
             for (int v : given[s].unknown) for (int c = 0; c < (s == 0 ? 2 : 1); c++) diffusion[s].bind(c, v, -1);
         }
         slip = new BoundaryData(
                 dual.mesh(), flow.conditions(), Condition.Kind.SLIP, BoundaryData.vertices(mesh.linear, 1));
         slipNormal = new double[2][vertices];
         slipCorners = constrainSlip();
-        conditions.imposeVelocity(0, w);
-        conditions.imposeScalars(0, w);
-        for (int s = 0; s < floors.length; s++) {
-            Arrays.fill(floors[s], Double.POSITIVE_INFINITY);
-            for (int[] end : ends)
-                for (int i = 0; i < end.length; i++)
-                    floors[s][end[i]] = Math.min(floors[s][end[i]], LEAST_PART * w[2 + s][i]);
-        }
+        impose(0);
         derive();
     }
 
@@ -142,6 +137,16 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         return corners.toArray();
     }
 
+    /** An edge takes the mean of its ends' given values. That at its middle would act as a source in every passage to the vertices. */
+    private void impose(double time) {
+        conditions.slide(w);
+        for (int v = 0; v < w.length; v++) {
+            BoundaryData data = given[Math.max(0, v - 1)];
+            double[] values = data.at(time)[v == 1 ? 1 : 0];
+            for (int s = 0; s < values.length; s += 2) w[v][mesh.dual.node(data.face[s])] = (values[s] + values[s + 1]) / 2;
+        }
+    }
+
     private void derive() {
         deriveShear();
         deriveScalars();
@@ -167,11 +172,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     @Override
     public void step(double time, double dt) {
+        for (int s = 0; s < floors.length; s++) findLeast(w[2 + s], floors[s]);
         fluxes.advance(dt);
         for (int v = 0; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
-        conditions.addFluxes(time, dt, w);
-        conditions.imposeVelocity(time + dt, w);
-        conditions.imposeScalars(time + dt, w);
+        impose(time + dt);
         for (int v = 0; v < w.length; v++) {
             mesh.weightedAtVertices(w[v], atVertices[v]);
             Lanes.divide(atVertices[v], atVertices[v], projection.masses, pressure.length);
@@ -181,10 +185,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         projection.solve(time + dt, dt, noPressure, pressure);
         mesh.gradientAtNodes(pressure, pressureGradient);
         for (int k = 0; k < 2; k++) Vectors.add(w[k], -dt, pressureGradient[k]);
-        conditions.imposeVelocity(time + dt, w);
+        impose(time + dt);
         deriveShear();
         if (closure.turbulent) closure.react(w[2], w[3], nodeShear, dt);
-        conditions.imposeScalars(time + dt, w);
+        impose(time + dt);
         deriveScalars();
     }
 
@@ -197,21 +201,26 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         for (int c = 0; c < coefficient.length; c++)
             coefficient[c] = (s == 0 ? closure.molecular(cellShear[c]) : molecular) + ofEddy * cellEddy[c];
         if (s == 0) slide(atVertices[0], atVertices[1]);
-        if (isPositive(first)) keepAbove(atVertices[first], floors[first - 2]);
+        else givenFlux[s].addFlux(time, dt, projection.masses, atVertices[first]);
+        if (isPositive(first)) undoUndershoots(atVertices[first], SMOOTH_FALL, floors[first - 2]);
         for (int v = first; v <= s + 1; v++) given[s].impose(time, v - first, atVertices[v]);
         diffusion[s].advance(atVertices, first, dt);
-        if (isPositive(first)) {
-            keepAbove(atVertices[first], floors[first - 2]);
-            Lanes.scale(floors[first - 2], LEAST_PART, atVertices[first], pressure.length);
-        }
+        if (isPositive(first)) undoUndershoots(atVertices[first], 0, floors[first - 2]);
         for (int v = first; v <= s + 1; v++) {
             double[] value = w[v], vertex = atVertices[v];
             for (int i = 0; i < value.length; i++) value[i] = (vertex[ends[0][i]] + vertex[ends[1][i]]) / 2;
         }
     }
 
-    private static void keepAbove(double[] values, double[] floor) {
-        for (int i = 0; i < values.length; i++) if (values[i] < floor[i]) values[i] = floor[i];
+    /** The least value on the edges around each vertex. */
+    private void findLeast(double[] values, double[] least) {
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        for (int[] end : ends) for (int i = 0; i < end.length; i++) if (values[i] < least[end[i]]) least[end[i]] = values[i];
+    }
+
+    /** Takes back each fall to this part of the least value around, or below. Stopping it there would repeat in each step. */
+    private static void undoUndershoots(double[] values, double part, double[] least) {
+        for (int i = 0; i < values.length; i++) if (values[i] <= part * least[i]) values[i] = least[i];
     }
 
     private void slide(double[] u, double[] v) {
@@ -243,7 +252,6 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     public void exchange(State saved) {
         saved.arrays("variables", w);
         saved.arrays("pressure", pressure);
-        saved.arrays("floors", floors);
         for (int s = 0; s < diffusion.length; s++) diffusion[s].exchange(saved.part("diffusion " + s));
         if (saved.isRestoring()) derive();
     }

@@ -129,11 +129,11 @@ class HybridVolumeTest {
                 .turbulence(KEpsilon.standard().initial(spot, spot));
         for (FlowMethod method : BY_GRID.subList(1, 4)) {
             Simulation<FlowSolution> simulation = method.start(flow, 12);
-            TimeLoop.of(simulation)
-                    .afterEachStep(t -> assertTrue(simulation.state().subList(2, 4).stream()
-                            .flatMapToDouble(Arrays::stream)
-                            .allMatch(v -> v > 0)))
-                    .until(0.5);
+            TimeLoop loop = TimeLoop.of(simulation);
+            loop.afterEachStep(t -> {
+                assertTrue(simulation.state().subList(2, 4).stream().flatMapToDouble(Arrays::stream).allMatch(v -> v > 1e-8), method + " undershoots");
+                assertTrue(loop.steps() < 300, method + " stalls");
+            }).until(0.5);
         }
         assertRefused(
                 "does not keep it positive",
@@ -310,7 +310,7 @@ class HybridVolumeTest {
         Mesh duct = Polygon.of(0, 0, 1.2, 0, 1.2, 0.41, 0, 0.41)
                 .sides("walls", "outlet", "walls", "inlet")
                 .circularHole("cylinder", 0.5, 0.2, 0.05)
-                .triangles(0.1)
+                .triangles(0.13)
                 .extruded(0, 0.06, 0.205, 0.35, 0.41);
         FlowSolution s = Flow.on(duct)
                 .viscosity(1e-3)
