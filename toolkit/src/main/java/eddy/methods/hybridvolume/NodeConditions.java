@@ -38,7 +38,9 @@ final class NodeConditions {
                 .toArray(BoundaryData[]::new);
     }
 
-    void slide(double[][] w) { slip.removeNormal(w); }
+    void slide(double[][] w) {
+        slip.removeNormal(w);
+    }
 
     void imposeVelocity(double time, double[][] w) {
         slide(w);

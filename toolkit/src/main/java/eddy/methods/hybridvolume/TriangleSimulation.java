@@ -84,7 +84,11 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
                     variables.get(s + 1).conditions(),
                     Condition.Kind.VALUE,
                     BoundaryData.vertices(mesh.linear, 1));
-            givenFlux[s] = new BoundaryData(dual.mesh(), variables.get(s + 1).conditions(), Condition.Kind.FLUX, BoundaryData.vertices(mesh.linear, 1.0 / 3));
+            givenFlux[s] = new BoundaryData(
+                    dual.mesh(),
+                    variables.get(s + 1).conditions(),
+                    Condition.Kind.FLUX,
+                    BoundaryData.vertices(mesh.linear, 1.0 / 3));
             for (int v : given[s].unknown) for (int c = 0; c < (s == 0 ? 2 : 1); c++) diffusion[s].bind(c, v, -1);
         }
         slip = new BoundaryData(
@@ -143,7 +147,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         for (int v = 0; v < w.length; v++) {
             BoundaryData data = given[Math.max(0, v - 1)];
             double[] values = data.at(time)[v == 1 ? 1 : 0];
-            for (int s = 0; s < values.length; s += 2) w[v][mesh.dual.node(data.face[s])] = (values[s] + values[s + 1]) / 2;
+            for (int s = 0; s < values.length; s += 2)
+                w[v][mesh.dual.node(data.face[s])] = (values[s] + values[s + 1]) / 2;
         }
     }
 
@@ -215,7 +220,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     /** The least value on the edges around each vertex. */
     private void findLeast(double[] values, double[] least) {
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-        for (int[] end : ends) for (int i = 0; i < end.length; i++) if (values[i] < least[end[i]]) least[end[i]] = values[i];
+        for (int[] end : ends)
+            for (int i = 0; i < end.length; i++) if (values[i] < least[end[i]]) least[end[i]] = values[i];
     }
 
     /** Takes back each fall to this part of the least value around, or below. Stopping it there would repeat in each step. */

@@ -131,9 +131,14 @@ class HybridVolumeTest {
             Simulation<FlowSolution> simulation = method.start(flow, 12);
             TimeLoop loop = TimeLoop.of(simulation);
             loop.afterEachStep(t -> {
-                assertTrue(simulation.state().subList(2, 4).stream().flatMapToDouble(Arrays::stream).allMatch(v -> v > 1e-8), method + " undershoots");
-                assertTrue(loop.steps() < 300, method + " stalls");
-            }).until(0.5);
+                        assertTrue(
+                                simulation.state().subList(2, 4).stream()
+                                        .flatMapToDouble(Arrays::stream)
+                                        .allMatch(v -> v > 1e-8),
+                                method + " undershoots");
+                        assertTrue(loop.steps() < 300, method + " stalls");
+                    })
+                    .until(0.5);
         }
         assertRefused(
                 "does not keep it positive",
