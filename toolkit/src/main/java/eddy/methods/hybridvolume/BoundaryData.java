@@ -6,6 +6,8 @@ import eddy.core.internal.DoubleList;
 import eddy.core.internal.IntList;
 import eddy.expr.Formula;
 import eddy.expr.internal.PointSampler;
+import eddy.fem.Field;
+import eddy.fem.Forms;
 import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Conditions;
@@ -13,9 +15,12 @@ import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The values of one kind of boundary condition at sites on its faces. Where two sites share an unknown, the later wins. */
 final class BoundaryData {
@@ -111,6 +116,16 @@ final class BoundaryData {
     void addFlux(double t, double dt, double[] volumes, double[] to) {
         double[] given = at(t)[0];
         for (int s = 0; s < unknown.length; s++) to[unknown[s]] += dt * given[s] * measure[s] / volumes[unknown[s]];
+    }
+
+    /** The force on a boundary, if each of its faces has one site here: their viscous forces, and that of the pressure. */
+    Optional<Vector> force(String name, double[][] viscous, Field pressure) {
+        BitSet faces = new BitSet();
+        for (int f : pressure.mesh().boundary(name)) faces.set(f);
+        int[] sites = IntStream.range(0, face.length).filter(s -> faces.get(face[s])).toArray();
+        if (sites.length < faces.cardinality()) return Optional.empty();
+        return Optional.of(Vector.of(IntStream.range(0, viscous.length)
+                .mapToDouble(k -> Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum() + Forms.integral(Forms.onBoundary(pressure.times(Forms.normal().component(k)), name))).toArray()));
     }
 
     /** Takes away the velocity's part along each site's normal. */

@@ -200,12 +200,26 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         deriveEddy();
     }
 
+    /** The viscous force on each face that has a given velocity, by the scheme's own difference across it. */
+    private double[][] friction() {
+        int[] faces = given[0].face;
+        double[][] friction = new double[2][faces.length];
+        for (int s = 0; s < faces.length; s++) {
+            int f = faces[s], along = 1 - grid.axis[f];
+            double rate = (w[along][grid.inner(f)] - w[along][grid.outer(f)]) / grid.distance[f];
+            friction[along][s] = (closure.molecular(rate * rate) + closure.eddy[grid.outer(f)]) * rate * grid.area[f];
+        }
+        return friction;
+    }
+
     @Override
     public FlowSolution solution(double time) {
         double[] u = DoubleStream.concat(Arrays.stream(toField.times(w[0])), Arrays.stream(toField.times(w[1])))
                 .toArray();
         FlowSolution solution =
                 new FlowSolution(flow, time, biquadratic.vector().field(u), grid.bilinear.field(pressure.clone()));
+        double[][] viscous = friction();
+        solution.withForces(name -> given[0].force(name, viscous, solution.pressure()));
         for (int v = 2; v < w.length; v++)
             solution.with(variables.get(v).name(), biquadratic.field(toField.times(w[v])));
         return closure.damped

@@ -207,23 +207,6 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         double[][] viscous = Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new);
         return conditions
                 .solution(time, w, p)
-                .withForces(name -> time == 0 ? Optional.empty() : force(name, viscous, p));
-    }
-
-    /** From the balance of momentum of the control volumes on a wall, which is more accurate than the stress there. */
-    private Optional<Vector> force(String name, double[][] viscous, Field p) {
-        BitSet faces = new BitSet();
-        for (int f : p.mesh().boundary(name)) faces.set(f);
-        BoundaryData walls = conditions.velocity;
-        int[] sites = IntStream.range(0, walls.face.length)
-                .filter(s -> faces.get(walls.face[s]))
-                .toArray();
-        if (sites.length < faces.cardinality()) return Optional.empty();
-        return Optional.of(Vector.of(IntStream.range(0, d)
-                .mapToDouble(k ->
-                        Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum()
-                                + Forms.integral(
-                                        Forms.onBoundary(p.times(Forms.normal().component(k)), name)))
-                .toArray()));
+                .withForces(name -> time == 0 ? Optional.empty() : conditions.velocity.force(name, viscous, p));
     }
 }

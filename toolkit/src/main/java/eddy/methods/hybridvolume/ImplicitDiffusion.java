@@ -126,7 +126,7 @@ final class ImplicitDiffusion {
         for (int c = 0; c < components; c++)
             for (int i = 0; i < n; i++) residual[c * n + i] = masses[i] * w[first + c][i] - residual[c * n + i];
         restrict(residual);
-        double size = 0, before = 0, mismatch = mismatch();
+        double size = 0, before = 0, start = 0, mismatch = mismatch();
         for (int i = 0; i < x.length; i++) if (Math.abs(x[i]) > size) size = Math.abs(x[i]);
         for (int iteration = 0; iteration <= PATIENCE; iteration++) {
             if (factors == null) Lanes.divide(z, residual, diagonal, z.length);
@@ -136,7 +136,9 @@ final class ImplicitDiffusion {
             double now = Vectors.dot(residual, z);
             if (!Double.isFinite(now))
                 throw new NotFiniteException("The implicit diffusion met a number that is not finite.");
-            if (now <= 0 || isSmall(w, first, size, mismatch)) {
+            if (iteration == 0) start = now;
+            // Unless each step also reduces the error that it starts with, a steady state flickers at the tolerance.
+            if (now <= 0 || isSmall(w, first, size, mismatch, now < 0.01 * start ? PART_OF_CHANGE : 0)) {
                 Lanes.combine(x, x, 1, z, x.length);
                 if (factors != null) wasted += Math.max(0, iteration - 2);
                 return true;
@@ -163,7 +165,7 @@ final class ImplicitDiffusion {
         return worst;
     }
 
-    private boolean isSmall(double[][] w, int first, double size, double mismatch) {
+    private boolean isSmall(double[][] w, int first, double size, double mismatch, double part) {
         double moved = 0, error = 0;
         for (int c = 0; c < components; c++) {
             double[] old = w[first + c];
@@ -176,7 +178,7 @@ final class ImplicitDiffusion {
             }
         }
         double whole = positive ? 1 : size;
-        return mismatch * error <= TOLERANCE * whole + PART_OF_CHANGE * Math.min(moved, whole);
+        return mismatch * error <= TOLERANCE * whole + part * Math.min(moved, whole);
     }
 
     private void apply(double[] in, double[] out) {
