@@ -122,10 +122,15 @@ final class BoundaryData {
     Optional<Vector> force(String name, double[][] viscous, Field pressure) {
         BitSet faces = new BitSet();
         for (int f : pressure.mesh().boundary(name)) faces.set(f);
-        int[] sites = IntStream.range(0, face.length).filter(s -> faces.get(face[s])).toArray();
+        int[] sites =
+                IntStream.range(0, face.length).filter(s -> faces.get(face[s])).toArray();
         if (sites.length < faces.cardinality()) return Optional.empty();
         return Optional.of(Vector.of(IntStream.range(0, viscous.length)
-                .mapToDouble(k -> Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum() + Forms.integral(Forms.onBoundary(pressure.times(Forms.normal().component(k)), name))).toArray()));
+                .mapToDouble(k ->
+                        Arrays.stream(sites).mapToDouble(s -> viscous[k][s]).sum()
+                                + Forms.integral(Forms.onBoundary(
+                                        pressure.times(Forms.normal().component(k)), name)))
+                .toArray()));
     }
 
     /** Takes away the velocity's part along each site's normal. */

@@ -5,7 +5,6 @@ import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Text;
 import eddy.fem.Field;
-import eddy.fem.Forms;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.KEpsilon;
@@ -17,10 +16,8 @@ import eddy.volumes.DualMesh;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
