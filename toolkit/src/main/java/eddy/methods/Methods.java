@@ -7,6 +7,8 @@ import eddy.flow.TransportMethod;
 import eddy.methods.crouzeixraviart.CrouzeixRaviart;
 import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.hybridpressure.HybridPressure;
+import eddy.methods.hybridvolume.HybridVolume;
+import eddy.methods.hybridvolume.SemiImplicitHybrid;
 import eddy.methods.lowmach.LowMach;
 import eddy.methods.multislope.MultislopeMuscl;
 import eddy.methods.nodalupwind.NodalUpwind;
@@ -23,6 +25,7 @@ import eddy.methods.streamlineupwind.StreamlineUpwind;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.methods.upwindkernel.UpwindKernel;
 import eddy.particles.Kernel;
+import eddy.volumes.Reconstruction;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,6 +46,9 @@ public final class Methods {
         methods.add(CrouzeixRaviart.multipoint());
         methods.add(StaggeredDg.degree(2).forFlows());
         methods.add(SegregatedDg.degree(2));
+        methods.add(HybridVolume.of(Reconstruction.lader()));
+        methods.add(SemiImplicitHybrid.triangles());
+        methods.add(SemiImplicitHybrid.cartesian());
         methods.add(SpectralSph.kernel(Kernel.gaussian4()));
         methods.add(FinitePoint.standard().stabilisation(0.5));
         methods.add(HybridPressure.standard());

@@ -15,6 +15,7 @@ import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,19 @@ public final class Data {
      */
     public static Table read(String file) {
         return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
+    }
+
+    /** A whole table of benchmark values in data/published, such as "dfg-cylinder". */
+    public static Table table(String table) {
+        List<Map<String, String>> rows = rows("published/" + table + ".csv");
+        String[] columns = rows.get(0).keySet().toArray(String[]::new);
+        Tables.Rows result = Tables.rows(table, columns);
+        for (Map<String, String> row : rows)
+            result.add(Arrays.stream(columns)
+                    .map(c -> row.getOrDefault(c, ""))
+                    .<Object>map(s -> s.isEmpty() || !Double.isNaN(Setting.number(s)) ? (Object) Setting.number(s) : s)
+                    .toArray());
+        return result.table();
     }
 
     /** A mesh of data/meshes, such as "cylinder". */
