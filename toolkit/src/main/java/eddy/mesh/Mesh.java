@@ -416,7 +416,7 @@ public final class Mesh {
      * are named as those of a box.
      */
     public Mesh extruded(double... levels) {
-        return Extrusion.of(this, levels);
+        return Extrusion.of(conforming(), levels);
     }
 
     /** With every cell of second order, so that {@link #mapped} bends them. */

@@ -62,8 +62,7 @@ public final class DualMesh {
         if (mesh.dimension() < 2 || !mesh.shapes().stream().allMatch(Shape::isSimplex))
             throw new EddyException("A face-based dual needs triangles or tetrahedra, not " + mesh.shapes()
                     + ". In 2D use mesh.triangulated().");
-        return new DualMesh(
-                IntStream.range(0, mesh.cellCount()).anyMatch(mesh::isCurved) ? mesh.moved((v, p) -> p) : mesh);
+        return new DualMesh(mesh.straight());
     }
 
     /** The mesh of triangles or tetrahedra. */

@@ -7,7 +7,6 @@ import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.particles.Swarm;
 import eddy.particles.Tracking;
-import java.lang.ref.Reference;
 import java.util.function.Supplier;
 
 /** Langevin particles on so many tetrahedra a side, on "all" threads or on "one". Its seconds are those of ten million crossings. */
@@ -25,11 +24,10 @@ public final class TrackingBench {
         int n = Integer.parseInt(arguments[1]);
         Mesh mesh = Domain.unitCube().tetrahedra(n).perturbed(0.15, 1);
         Tracking tracking = Tracking.in(mesh, vector(0, 0, 0)).langevin(1, 1).timeStep(1.0 / n);
-        Swarm empty = tracking.fill(1);
+        // A first swarm builds what the mesh caches.
+        tracking.fill(1);
         long before = heap();
-        Swarm swarm = tracking.fill(PARTICLES + empty.count());
-        Reference.reachabilityFence(empty);
-        empty = null;
+        Swarm swarm = tracking.fill(PARTICLES);
         long bytes = heap() - before;
         double least = Double.POSITIVE_INFINITY;
         for (int run = 0; run < 5; run++) {

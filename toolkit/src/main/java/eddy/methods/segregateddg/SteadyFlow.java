@@ -48,8 +48,8 @@ final class SteadyFlow {
         try (Progress progress = Progress.start("Picard's iteration")) {
             for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
                 convect.run();
-                Operator inverse =
-                        factors = factors == null ? Preconditioner.factors().of(matrix()) : factors;
+                if (factors == null) factors = Preconditioner.factors().of(matrix());
+                Operator inverse = factors;
                 equations(velocity.now, continuity.pressure, r, 1);
                 inverse.apply(r, r);
                 // Preconditioned from the left, every iterate is free of divergence and the norm is that of the error.
