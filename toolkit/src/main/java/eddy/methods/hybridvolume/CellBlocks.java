@@ -7,7 +7,7 @@ import eddy.expr.internal.Lanes;
 import eddy.fem.Space;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import java.util.Arrays;
 
 /** The cells of a dual mesh in blocks of flat rows, and the linear operators between its nodes, cells and vertices. */
@@ -32,7 +32,7 @@ final class CellBlocks {
 
         final double[] inverseMeasure;
 
-        Block(DualMesh dual, Space linear, int first) {
+        Block(FaceDual dual, Space linear, int first) {
             Mesh mesh = dual.mesh();
             Faces faces = mesh.faces();
             int d = mesh.dimension();
@@ -73,7 +73,7 @@ final class CellBlocks {
         }
     }
 
-    final DualMesh dual;
+    final FaceDual dual;
     final Space linear;
     final int dimension;
     final int cells;
@@ -89,7 +89,7 @@ final class CellBlocks {
     private final double[] byCell;
     private final double[][][][] scratch;
 
-    CellBlocks(DualMesh dual) {
+    CellBlocks(FaceDual dual) {
         this.dual = dual;
         Mesh mesh = dual.mesh();
         linear = Space.lagrange(mesh, 1);

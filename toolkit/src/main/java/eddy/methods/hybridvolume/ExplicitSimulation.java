@@ -12,7 +12,7 @@ import eddy.flow.Simulation;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.State;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.Arrays;
@@ -53,7 +53,7 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
             Flow flow, Mesh cells, Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
         this.flow = flow;
         this.cfl = cfl;
-        DualMesh dual = DualMesh.of(cells);
+        FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
         d = mesh.dimension;
         variables = Carried.of(flow);

@@ -4,7 +4,7 @@ import eddy.fem.Field;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -15,11 +15,11 @@ final class NodeConditions {
     private final BoundaryData[] values;
     private final BoundaryData[] fluxes;
     private final Flow flow;
-    private final DualMesh dual;
+    private final FaceDual dual;
     private final List<Carried> variables;
     private final int d;
 
-    NodeConditions(Flow flow, DualMesh dual, List<Carried> variables) {
+    NodeConditions(Flow flow, FaceDual dual, List<Carried> variables) {
         this.flow = flow;
         this.dual = dual;
         this.variables = variables;

@@ -12,7 +12,7 @@ import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.methods.hybridvolume.CellBlocks.Block;
 import eddy.time.State;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import eddy.volumes.Limiter;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
@@ -50,7 +50,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     TriangleSimulation(Flow flow, Mesh cells, Limiter limiter, NumericalFlux flux) {
         this.flow = flow;
-        DualMesh dual = DualMesh.of(cells);
+        FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
         variables = Carried.of(flow);
         sources = new Sources(flow, variables, dual.points());

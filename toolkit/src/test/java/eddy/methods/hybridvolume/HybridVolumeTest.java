@@ -22,7 +22,7 @@ import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.mesh.Polygon;
 import eddy.time.TimeLoop;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import eddy.volumes.Limiter;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
@@ -56,7 +56,7 @@ class HybridVolumeTest {
 
     /** The integrals of the simulation's own unknowns: the velocity's components, k, ε and the species. */
     private static double[] totals(Simulation<FlowSolution> simulation, Mesh mesh) {
-        double[] volumes = mesh.shape(0).isSimplex() ? DualMesh.of(mesh).volumes() : mesh.cellMeasures();
+        double[] volumes = mesh.shape(0).isSimplex() ? FaceDual.of(mesh).volumes() : mesh.cellMeasures();
         return simulation.state().stream()
                 .limit(mesh.dimension() + 3)
                 .mapToDouble(w -> Vectors.dot(volumes, w))

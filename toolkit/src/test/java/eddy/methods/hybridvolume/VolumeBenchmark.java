@@ -8,7 +8,7 @@ import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
-import eddy.volumes.DualMesh;
+import eddy.volumes.FaceDual;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class VolumeBenchmark {
 
     /** The explicit stage alone: gradients, fluxes and the update of the nodes. */
     private static String update(Flow flow, Mesh mesh) {
-        DualMesh dual = DualMesh.of(mesh);
+        FaceDual dual = FaceDual.of(mesh);
         List<Carried> variables = Carried.of(flow);
         DualFluxes fluxes = new DualFluxes(
                 new CellBlocks(dual),

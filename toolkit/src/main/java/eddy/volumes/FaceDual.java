@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * face to the centres of the cells beside it. Values at the nodes are the unknowns of a Crouzeix-Raviart field. Do not
  * change the arrays.
  */
-public final class DualMesh {
+public final class FaceDual {
     private final Mesh mesh;
     private final Space space;
     private final int corners;
@@ -32,7 +32,7 @@ public final class DualMesh {
     private final double[] points;
     private final double[] volumes;
 
-    private DualMesh(Mesh mesh) {
+    private FaceDual(Mesh mesh) {
         this.mesh = mesh;
         space = Space.of(mesh, Element.crouzeixRaviart());
         corners = mesh.dimension() + 1;
@@ -58,11 +58,11 @@ public final class DualMesh {
     }
 
     /** The dual of a mesh, whose curved cells are made straight. */
-    public static DualMesh of(Mesh mesh) {
+    public static FaceDual of(Mesh mesh) {
         if (mesh.dimension() < 2 || !mesh.shapes().stream().allMatch(Shape::isSimplex))
             throw new EddyException("A face-based dual needs triangles or tetrahedra, not " + mesh.shapes()
                     + ". In 2D use mesh.triangulated().");
-        return new DualMesh(mesh.straight());
+        return new FaceDual(mesh.straight());
     }
 
     /** The mesh of triangles or tetrahedra. */

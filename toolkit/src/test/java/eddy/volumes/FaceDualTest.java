@@ -20,12 +20,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 
-class DualMeshTest {
+class FaceDualTest {
     @Property(tries = 6, seed = "9")
     void controlVolumesAreClosedAndFillTheMesh(@ForAll long seed, @ForAll boolean solid) {
         Mesh flat = Domain.unitSquare().triangles(3).perturbed(0.2, seed),
                 mesh = solid ? flat.extruded(0, 0.3, 1) : flat;
-        DualMesh dual = DualMesh.of(mesh);
+        FaceDual dual = FaceDual.of(mesh);
         assertEquals(1, Arrays.stream(dual.volumes()).sum(), 1e-13);
         Faces faces = mesh.faces();
         assertEquals(
@@ -45,7 +45,7 @@ class DualMeshTest {
 
     @Test
     void errorsAreTakenAtTheUnknowns() {
-        DualMesh dual = DualMesh.of(Domain.unitCube().tetrahedra(2));
+        FaceDual dual = FaceDual.of(Domain.unitCube().tetrahedra(2));
         assertEquals(2, dual.error(dual.space().interpolate(formula("x + y")).atTime(2), formula("x + y + t")), 1e-13);
         assertEquals(
                 0, dual.error(Space.lagrange(dual.mesh(), 1).interpolate(formula("x^2")), formula("x^2 + 5")), 1e-13);
@@ -61,7 +61,7 @@ class DualMeshTest {
                 "is inverted",
                 () -> Domain.unitCube().tetrahedra(2).moved((v, p) -> v == 13 ? new Vector(2, 2, 2) : p));
         assertRefused("ascending", () -> Domain.unitSquare().triangles(2).extruded(1, 0));
-        assertRefused("triangulated()", () -> DualMesh.of(Domain.unitSquare().quadrilaterals(2)));
+        assertRefused("triangulated()", () -> FaceDual.of(Domain.unitSquare().quadrilaterals(2)));
     }
 
     @Property(tries = 100, seed = "9")
