@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -41,7 +40,7 @@ public final class PointSampler {
     private final boolean varies;
     private final boolean checked;
     private final List<Table> tables = new ArrayList<>();
-    private final Map<Node, Set<Node>> stillParts = new IdentityHashMap<>();
+    private final IdentityHashMap<Node, Set<Node>> stillParts = new IdentityHashMap<>();
     private final Tape tape;
     private final double[][][] registers = new double[Parallel.workers()][0][];
     private final double[][] values;
@@ -58,7 +57,7 @@ public final class PointSampler {
         this.points = points;
         checked = whole;
         varies = nodes.stream().anyMatch(PointSampler::varies);
-        Map<Node, Node> done = new IdentityHashMap<>();
+        IdentityHashMap<Node, Node> done = new IdentityHashMap<>();
         tape = new Tape(
                 whole && varies ? nodes.stream().map(n -> tabulated(n, done)).toList() : nodes);
         values = new double[nodes.size()][points.length / 3];
@@ -81,7 +80,7 @@ public final class PointSampler {
         return parts;
     }
 
-    private Node tabulated(Node node, Map<Node, Node> done) {
+    private Node tabulated(Node node, IdentityHashMap<Node, Node> done) {
         Node known = done.get(node);
         if (known != null || node.isConstant()) return known != null ? known : node;
         boolean costly = node.op.compareTo(Op.SIN) >= 0

@@ -42,7 +42,7 @@ public final class CellParticles {
     public int add(int toCell, double x, double y) {
         if (count == cell.length) {
             data = Arrays.copyOf(
-                    data, Require.length("Storing " + count + " particles", stride * (16.0 + count + count / 4), 18));
+                    data, Require.length("Storing " + count + " particles", stride * (16.0 + count + count / 4.0), 18));
             cell = Arrays.copyOf(cell, data.length / stride);
         }
         cell[count] = toCell;
