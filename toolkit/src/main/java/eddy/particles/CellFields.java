@@ -1,21 +1,26 @@
 package eddy.particles;
 
+import static eddy.expr.Formulas.dt;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.minus;
+import static eddy.expr.Formulas.vector;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
+import eddy.expr.Formulas;
 import eddy.mesh.CellMap;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -30,13 +35,11 @@ final class CellFields {
 
     private final Tracking tracking;
     private final Mesh mesh;
-    private final Formula force;
     private boolean current;
 
     CellFields(Tracking tracking) {
         this.tracking = tracking;
         mesh = tracking.mesh;
-        force = minus(grad(tracking.pressure));
         values = new double[STRIDE * mesh.cellCount()];
         double[] volumes = mesh.cellMeasures(), areas = mesh.faces().measures();
         for (int c = 0; c < volumes.length; c++) {
@@ -51,6 +54,7 @@ final class CellFields {
     void update(double t) {
         if (current) return;
         Formula u = tracking.velocity.apply(t), scale = tracking.timeScale == null ? formula(0) : tracking.timeScale;
+        Formula force = acceleration(u);
         double[] centres = mesh.cellCentres();
         Parallel.range(mesh.cellCount(), 512, (from, to) -> {
             for (int c = from; c < to; c++) {
@@ -67,6 +71,21 @@ final class CellFields {
             }
         });
         current = Stream.of(u, scale, tracking.deviation, force).noneMatch(Formula::dependsOnTime);
+    }
+
+    /** Without the flow's acceleration, particles would be flung out of every vortex. */
+    private Formula acceleration(Formula u) {
+        if (tracking.timeScale == null) return vector(0, 0, 0);
+        if (tracking.pressure != null) return minus(grad(tracking.pressure));
+        Formula variance = tracking.deviation.times(tracking.deviation);
+        List<UnaryOperator<Formula>> slopes = List.of(Formulas::dx, Formulas::dy, Formulas::dz);
+        Formula[] parts = new Formula[mesh.dimension()];
+        for (int d = 0; d < parts.length; d++) {
+            parts[d] = dt(u.component(d)).plus(slopes.get(d).apply(variance));
+            for (int e = 0; e < parts.length; e++)
+                parts[d] = parts[d].plus(u.component(e).times(slopes.get(e).apply(u.component(d))));
+        }
+        return vector(parts);
     }
 
     private double speed(int c) {

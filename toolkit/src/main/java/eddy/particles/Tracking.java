@@ -45,7 +45,9 @@ public final class Tracking {
     Formula timeScale;
 
     Formula deviation = formula(0);
-    Formula pressure = formula(0);
+
+    @Nullable
+    Formula pressure;
 
     @Nullable
     Vector initialVelocity;
@@ -135,7 +137,10 @@ public final class Tracking {
         return langevin(formula(Require.positive("time scale", newTimeScale)), formula(newDeviation));
     }
 
-    /** With a mean pressure over the density, whose gradient accelerates Langevin particles. */
+    /**
+     * With a mean pressure over the density, whose gradient accelerates Langevin particles. By default they get the acceleration
+     * that keeps them well mixed: the flow's own, and the gradient of their velocity's variance.
+     */
     public Tracking pressure(Expression mean) {
         return with(t -> t.pressure = mean.formula().ofRank(0, "The pressure"));
     }

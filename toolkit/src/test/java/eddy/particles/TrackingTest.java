@@ -1,6 +1,7 @@
 package eddy.particles;
 
 import static eddy.Refusals.assertRefused;
+import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -134,6 +135,17 @@ class TrackingTest {
         assertEquals(
                 1.0 / 12, swarm.moment("xx").value(), 4 * swarm.moment("xx").standardError());
         assertEquals(1, swarm.moment("vv").value(), 0.04);
+    }
+
+    @Test
+    void aVortexOrAnUnevenTurbulenceKeepsACloudWellMixed() {
+        Mesh mesh = Domain.unitSquare().quadrilaterals(32);
+        Tracking vortex = Tracking.in(mesh, vector("sin(pi*x)*cos(pi*y)", "-cos(pi*x)*sin(pi*y)"))
+                .langevin(0.1, 0.1);
+        assertEquals(1.0 / 12, vortex.fill(4000).until(3).moment("xx").value(), 0.005);
+        assertTrue(vortex.pressure(formula(0)).fill(4000).until(3).moment("xx").value() > 0.11);
+        Tracking uneven = Tracking.in(mesh, vector(0, 0)).langevin(formula(0.1), formula("0.3 + 0.7*x"));
+        assertEquals(0.5, uneven.fill(4000).until(5).moment("x").value(), 0.02);
     }
 
     @Test
