@@ -1,4 +1,4 @@
-"""The benchmark cases in NGSolve, on two threads. Usage: ngsolve_peer.py CASE SIZE [VARIANT]"""
+"""The benchmark cases in NGSolve, on two threads. Usage: ngsolve_peer.py CASE SIZE VARIANT [STEPS]"""
 
 import math
 import sys
@@ -66,15 +66,15 @@ def interior_penalty(n: int, variant: str) -> Report:
 
 
 class Cylinder:
-    """Taylor-Hood elements on a curved mesh with the sizes of data/meshes/cylinder.geo, times a scale."""
+    """Taylor-Hood elements on a curved mesh, with cells of these sizes at the cylinder and far from it."""
 
-    def __init__(self, scale: float, peak: float) -> None:
+    def __init__(self, near: float, far: float, order: int, peak: float) -> None:
         geometry = SplineGeometry()
         geometry.AddRectangle((0, 0), (2.2, 0.41), bcs=("walls", "outlet", "walls", "inlet"))
-        geometry.AddCircle((0.2, 0.2), r=0.05, leftdomain=0, rightdomain=1, bc="cylinder", maxh=0.004 * scale)
-        mesh = ng.Mesh(geometry.GenerateMesh(maxh=0.03 * scale, grading=0.12))
-        mesh.Curve(2)
-        self.space = ng.VectorH1(mesh, order=2, dirichlet="walls|inlet|cylinder") * ng.H1(mesh, order=1)
+        geometry.AddCircle((0.2, 0.2), r=0.05, leftdomain=0, rightdomain=1, bc="cylinder", maxh=near)
+        mesh = ng.Mesh(geometry.GenerateMesh(maxh=far, grading=0.12))
+        mesh.Curve(order)
+        self.space = ng.VectorH1(mesh, order=order, dirichlet="walls|inlet|cylinder") * ng.H1(mesh, order=order - 1)
         (self.u, p), (self.v, q) = self.space.TnT()
         self.stokes = (NU * ng.InnerProduct(grad(self.u), grad(self.v)) - div(self.u) * q - div(self.v) * p) * dx
         # The small pressure mass lets the factorisation do without pivoting.
@@ -86,7 +86,7 @@ class Cylinder:
 
 
 def steady_cylinder(scale: float, variant: str) -> Report:
-    c = Cylinder(scale, 0.3)
+    c = Cylinder(0.004 * scale, 0.03 * scale, 2, 0.3)
     state = ng.GridFunction(c.space)
     state.vec.data = c.inflow.vec
     w = state.components[0]
@@ -105,27 +105,34 @@ def steady_cylinder(scale: float, variant: str) -> Report:
     return {"unknowns": c.space.ndof, "error": abs(-500 * ng.InnerProduct(r, c.along_x.vec) / DRAG - 1)}
 
 
-def unsteady_cylinder(scale: float, steps: int) -> Report:
-    """BDF2 with extrapolated convection, so that one factorisation serves."""
-    c = Cylinder(scale, 1.5)
+def unsteady_cylinder(far: float, order: int, steps: int) -> Report:
+    """Implicit BDF2, which keeps a factorisation while it converges quickly. Explicit convection needs far more steps."""
+    c = Cylinder(far / 4, far, order, 1.5)
     dt = 8 / steps
-    mass = ng.BilinearForm(c.u * c.v * dx, symmetric=True).Assemble().mat
-    implicit = ng.BilinearForm(1.5 / dt * c.u * c.v * dx + c.regular, symmetric=True).Assemble().mat
-    inverse = implicit.Inverse(c.space.FreeDofs(), inverse="sparsecholesky")
-    convection = ng.BilinearForm((grad(c.u) * c.u) * c.v * dx, nonassemble=True)
-    now, before, guess, known, r, work = (ng.GridFunction(c.space).vec.CreateVector() for _ in range(6))
-    now[:], before[:] = 0, 0
-    drag = lift = 0.0
+    state = ng.GridFunction(c.space)
+    w, now = state.components[0], state.vec
+    mass = ng.BilinearForm(c.u * c.v * dx, symmetric=True).Assemble().mat.DeleteZeroElements(0)
+    linear = 1.5 / dt * c.u * c.v * dx + c.regular
+    implicit = ng.BilinearForm(linear).Assemble().mat.DeleteZeroElements(0)
+    convection = ng.BilinearForm((grad(c.u) * c.u).Compile() * c.v * dx, nonassemble=True)
+    jacobian = ng.BilinearForm(linear + ((grad(c.u) * w + grad(w) * c.u) * c.v).Compile() * dx)
+    old, older, oldest, past, r, step = (ng.GridFunction(c.space).vec for _ in range(6))
+    inverse, drag, lift = None, 0.0, 0.0
     for k in range(1, steps + 1):
-        sines = [math.sin(math.pi * max(k - j, 0) * dt / 8) for j in range(3)]
-        guess.data = 2 * now - before + (sines[0] - 2 * sines[1] + sines[2]) * c.inflow.vec
-        convection.Apply(guess, known)
-        work.data = (0.5 / dt) * before - (2 / dt) * now
-        known.data += mass * work
-        r.data = known + implicit * guess
-        before.data = now
-        now.data = guess - inverse * r
-        r.data = known + implicit * now
+        sines = [math.sin(math.pi * max(k - j, 0) * dt / 8) for j in range(4)]
+        oldest.data, older.data, old.data = older, old, now
+        now.data = 3 * old - 3 * older + oldest + (sines[0] - 3 * sines[1] + 3 * sines[2] - sines[3]) * c.inflow.vec
+        past.data = mass * ((0.5 / dt) * older - (2 / dt) * old).Evaluate()
+        lengths: list[float] = []
+        while len(lengths) < 2 or lengths[-1] ** 2 > 0.02 * lengths[0] * (lengths[-2] - lengths[-1]):
+            if inverse is None or (len(lengths) > 1 and lengths[-1] > 0.3 * lengths[-2]):
+                inverse = jacobian.Assemble().mat.Inverse(c.space.FreeDofs(), inverse="umfpack")
+            convection.Apply(now, r)
+            r.data += past + implicit * now
+            step.data = inverse * r
+            now.data -= step
+            lengths.append(ng.Norm(step[: len(w.vec)]))
+        r.data -= jacobian.mat * step
         drag = max(drag, -20 * ng.InnerProduct(r, c.along_x.vec))
         lift = max(lift, -20 * ng.InnerProduct(r, c.along_y.vec))
     return {"unknowns": c.space.ndof, "drag_error": abs(drag / PEAK_DRAG - 1), "error": abs(lift / PEAK_LIFT - 1)}
@@ -143,7 +150,7 @@ def main() -> None:
         elif case == "cylinder":
             report = steady_cylinder(float(size), variant)
         else:
-            report = unsteady_cylinder(float(size), int(variant))
+            report = unsteady_cylinder(float(size), int(variant), int(sys.argv[4]))
     report["seconds"] = time.perf_counter() - start
     print(*(f"{key} {value:.6g}" for key, value in report.items()))
 

@@ -57,8 +57,9 @@ final class AlgebraicMultigrid implements Operator {
     private void addProlonged(double weight, SparseMatrix a, int fine, RowBuilder row) {
         double[] values = a.values();
         int[] columns = a.columns();
+        double roundOff = smoother.negligible(fine);
         for (int k = a.rowStart()[fine], end = a.rowStart()[fine + 1]; k < end; k++)
-            if (values[k] != 0) row.add(weight * values[k], prolongation, columns[k]);
+            if (Math.abs(values[k]) > roundOff) row.add(weight * values[k], prolongation, columns[k]);
     }
 
     private static Operator twice(SparseMatrix a, Operator cycle) {

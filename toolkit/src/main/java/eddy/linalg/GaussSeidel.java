@@ -12,6 +12,7 @@ import java.util.BitSet;
  */
 final class GaussSeidel {
     private static final int RUN = 11;
+    private static final double ROUND_OFF = 1e-13;
 
     /** One run's entries: row i has those of earlier rows from start[2i], and those of later rows from start[2i + 1]. */
     private record Rows(int first, int[] start, int[] columns, float[] values) {
@@ -79,11 +80,16 @@ final class GaussSeidel {
             int j = a.columns()[k];
             double value = a.values()[k] * inverseDiagonal[row];
             int colour = colours[j >> RUN];
-            if (j == row || Math.abs(value) < 1e-13 || (colour == own ? j < row : colour < own) != earlier) continue;
+            if (j == row || Math.abs(value) < ROUND_OFF || (colour == own ? j < row : colour < own) != earlier) continue;
             columns[next] = j;
             values[next++] = (float) value;
         }
         return next;
+    }
+
+    /** The size below which an entry of a row is round-off in place of a zero. */
+    double negligible(int row) {
+        return inverseDiagonal[row] == 0 ? 0 : ROUND_OFF / Math.abs(inverseDiagonal[row]);
     }
 
     /** A forward sweep from zero; r becomes the residual. */

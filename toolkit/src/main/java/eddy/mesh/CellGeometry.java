@@ -43,13 +43,10 @@ final class CellGeometry {
             CellMap map = new CellMap(cells);
             for (int c = from; c < to; c++) {
                 Shape shape = cells.shapes()[c];
-                double size = 0;
-                for (int v = 1; v < shape.vertexCount(); v++)
-                    for (int d = 0; d < 3; d++)
-                        size = Math.max(size, Math.abs(cells.node(c, v, d) - cells.node(c, 0, d)));
+                double size = extent(cells, c);
                 double least = 1e-13 * size * (cells.dimension() > 1 ? size : 1) * (cells.dimension() > 2 ? size : 1);
                 for (double[] point : rules[shape.ordinal()].points()) {
-                    double determinant = map.at(c, point).determinant();
+                    double determinant = map.determinant(c, point);
                     if (!(determinant > least)) {
                         throw new EddyException(
                                 "Cell " + c + " at " + map.at(c, shape.centre()).point() + " is "
@@ -60,6 +57,17 @@ final class CellGeometry {
                 }
             }
         });
+    }
+
+    private static double extent(Cells cells, int cell) {
+        double[] points = cells.points();
+        int first = 3 * cells.vertex(cell, 0);
+        double size = 0;
+        for (int i = cells.start()[cell] + 1; i < cells.start()[cell + 1]; i++) {
+            int v = 3 * cells.vertices()[i];
+            for (int d = 0; d < cells.dimension(); d++) size = Math.max(size, Math.abs(points[v + d] - points[first + d]));
+        }
+        return size;
     }
 
     static Cells curved(Cells cells) {

@@ -48,6 +48,19 @@ public final class CellMap {
         return j[0] * cofactor(0, 0) + j[1] * cofactor(0, 1) + j[2] * cofactor(0, 2);
     }
 
+    /** The Jacobian determinant at a point, quickly for a straight triangle or tetrahedron; it leaves the map undefined. */
+    double determinant(int cell, double[] reference) {
+        if (cells.dimension() < 2 || !cells.shapes()[cell].isSimplex() || cells.isCurved(cell))
+            return at(cell, reference).determinant();
+        double[] p = cells.points();
+        int a = 3 * cells.vertex(cell, 0), b = 3 * cells.vertex(cell, 1), c = 3 * cells.vertex(cell, 2);
+        double ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], vx = p[c] - p[a], vy = p[c + 1] - p[a + 1];
+        if (cells.dimension() == 2) return ux * vy - uy * vx;
+        int d = 3 * cells.vertex(cell, 3);
+        double uz = p[b + 2] - p[a + 2], vz = p[c + 2] - p[a + 2];
+        return (uy * vz - uz * vy) * (p[d] - p[a]) + (uz * vx - ux * vz) * (p[d + 1] - p[a + 1]) + (ux * vy - uy * vx) * (p[d + 2] - p[a + 2]);
+    }
+
     private double cofactor(int row, int column) {
         int a = (row + 1) % 3 * 3, b = (row + 2) % 3 * 3, c = (column + 1) % 3, d = (column + 2) % 3;
         return j[a + c] * j[b + d] - j[a + d] * j[b + c];

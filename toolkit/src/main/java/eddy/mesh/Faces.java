@@ -1,5 +1,6 @@
 package eddy.mesh;
 
+import eddy.core.internal.Parallel;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
@@ -106,8 +107,7 @@ public final class Faces {
 
     private int rank(int cell, int[] corners, int corner) {
         int rank = 0;
-        for (int v : corners)
-            if (cells.keys()[cells.vertex(cell, v)] < cells.keys()[cells.vertex(cell, corner)]) rank++;
+        for (int v : corners) if (key(cell, v) < key(cell, corner)) rank++;
         return rank;
     }
 
@@ -156,18 +156,26 @@ public final class Faces {
 
     /** Two cells that run through their common face the same way round lie on the same side of it. */
     void checkUnfolded() {
-        for (int f = 0; f < count(); f++) {
-            if (isBoundary(f)) continue;
-            int[] matched = corners(f, 1);
-            int[] own = cells.shapes()[cell(f, 1)].faces()[local(f, 1)];
-            int i = 0;
-            while (own[i] != matched[0]) i++;
-            boolean folded = own.length == 1
-                    ? local(f, 0) == local(f, 1)
-                    : own.length == 2 ? i == 0 : own[(i + 1) % own.length] == matched[1];
-            if (folded)
-                throw new EddyException("Cells " + cell(f, 0) + " and " + cell(f, 1) + " overlap at " + centre(f)
-                        + ": one of them is inverted. Mend the mesh there.");
-        }
+        Parallel.range(count(), 8192, (from, to) -> {
+            for (int f = from; f < to; f++)
+                if (!isBoundary(f) && ascends(f, 0) == ascends(f, 1))
+                    throw new EddyException("Cells " + cell(f, 0) + " and " + cell(f, 1) + " overlap at " + centre(f)
+                            + ": one of them is inverted. Mend the mesh there.");
+        });
+    }
+
+    /** Whether a side's cell goes from the face's lowest vertex to the lower of its neighbours. */
+    private boolean ascends(int face, int side) {
+        int c = cell(face, side);
+        int[] own = cells.shapes()[c].faces()[local(face, side)];
+        int n = own.length;
+        if (n == 1) return local(face, side) == 0;
+        int lowest = 0;
+        for (int i = 1; i < n; i++) if (key(c, own[i]) < key(c, own[lowest])) lowest = i;
+        return n == 2 ? lowest == 0 : key(c, own[(lowest + 1) % n]) < key(c, own[(lowest + n - 1) % n]);
+    }
+
+    private long key(int cell, int corner) {
+        return cells.keys()[cells.vertex(cell, corner)];
     }
 }

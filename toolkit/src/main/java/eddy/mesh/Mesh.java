@@ -161,11 +161,15 @@ public final class Mesh {
         int touching = 0;
         for (int s = 0; s < samples; s++) {
             int c = (int) ((cellCount() - 1L) * s / samples);
-            if (cells.touch(c, c + 1) && cells.touch(Math.max(0, c - 1), c)) touching++;
+            if (follows(c) && follows(c + 1)) touching++;
         }
         return touching >= 0.9 * samples
                 ? IntStream.range(0, cellCount()).toArray()
                 : Arrays.copyOf(tree().leaves, cellCount());
+    }
+
+    private boolean follows(int cell) {
+        return cells.touch(Math.max(0, cell - 1), cell) || cells.touch(Math.max(0, cell - 2), cell);
     }
 
     /** Whether a cell is of second order. */

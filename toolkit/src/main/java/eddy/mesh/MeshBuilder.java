@@ -28,6 +28,7 @@ public final class MeshBuilder {
     private final Map<String, IntList> groups = new LinkedHashMap<>();
 
     private final BitSet pyramids = new BitSet();
+    private int highest;
 
     /** An empty builder. */
     public MeshBuilder() {
@@ -75,6 +76,7 @@ public final class MeshBuilder {
         for (int node : cellNodes) nodes.add(node);
         start.add(nodes.size());
         shapes.add(shape);
+        highest = Math.max(highest, shape.dimension());
         return shapes.size() - 1;
     }
 
@@ -121,29 +123,19 @@ public final class MeshBuilder {
     /** The mesh. */
     public Mesh build() {
         if (!pyramids.isEmpty()) return inTetrahedra();
-        int dimension = shapes.stream().mapToInt(Shape::dimension).max().orElse(0);
+        int dimension = highest;
         if (dimension == 0)
             throw new EddyException(
                     "The mesh has no cells. In Gmsh, mesh the geometry (gmsh -2) and put its surface or volume into a physical group.");
-        int[] kept = IntStream.range(0, shapes.size())
-                .filter(i -> shapes.get(i).dimension() == dimension)
-                .toArray();
         int[] number = new int[points.size() / 3];
         Arrays.fill(number, -1);
-        for (int i : kept)
-            for (int k = 0; k < shapes.get(i).vertexCount(); k++) number[nodes.get(start.get(i) + k)] = 0;
-        DoubleList used = new DoubleList();
-        for (int node = 0; node < number.length; node++) {
-            if (number[node] < 0) continue;
-            number[node] = used.size() / 3;
-            for (int d = 0; d < 3; d++) used.add(points.get(3 * node + d));
-        }
-        Cells cells = cells(dimension, kept, number, flattened(used.toArray(), dimension));
+        int[] kept = markCells(number);
+        Cells cells = cells(dimension, kept, number, flattened(renumber(number), dimension));
         orient(cells);
         CellGeometry.check(cells);
         Map<String, int[]> sides = new LinkedHashMap<>();
         Map<String, int[]> regions = new LinkedHashMap<>();
-        Buckets around = Buckets.inverse(used.size() / 3, cells.start(), cells.vertices());
+        Buckets around = Buckets.inverse(cells.keys().length, cells.start(), cells.vertices());
         groups.forEach((name, members) -> {
             int[] faces = Arrays.stream(members.toArray())
                     .filter(i -> shapes.get(i).dimension() == dimension - 1)
@@ -166,12 +158,35 @@ public final class MeshBuilder {
         return twins.isEmpty() ? mesh : new Mesh(cells, sides, regions, twins);
     }
 
+    /** The cells of the highest dimension, whose vertices get the number 0. */
+    private int[] markCells(int[] number) {
+        IntList kept = new IntList();
+        for (int i = 0; i < shapes.size(); i++) {
+            if (shapes.get(i).dimension() < highest) continue;
+            kept.add(i);
+            for (int k = start.get(i), end = k + shapes.get(i).vertexCount(); k < end; k++) number[nodes.get(k)] = 0;
+        }
+        return kept.toArray();
+    }
+
+    /** Numbers the marked nodes, and returns their coordinates. */
+    private double[] renumber(int[] number) {
+        double[] xyz = points.toArray();
+        int used = 0;
+        for (int node = 0; node < number.length; node++) {
+            if (number[node] < 0) continue;
+            for (int d = 0; d < 3; d++) xyz[3 * used + d] = xyz[3 * node + d];
+            number[node] = used++;
+        }
+        return used == number.length ? xyz : Arrays.copyOf(xyz, 3 * used);
+    }
+
     private static double[] flattened(double[] xyz, int dimension) {
         double size = 0;
         double spread = 0;
-        for (int i = 0; i < xyz.length; i++) {
-            if (i % 3 < dimension) size = Math.max(size, Math.abs(xyz[i] - xyz[i % 3]));
-            else spread = Math.max(spread, Math.abs(xyz[i] - xyz[i % 3]));
+        for (int d = 0; d < 3; d++) {
+            if (d < dimension) size = Math.max(size, extent(xyz, d));
+            else spread = Math.max(spread, extent(xyz, d));
         }
         if (spread > 1e-7 * size) {
             throw new EddyException("The cells are " + dimension + "D but do not lie "
@@ -179,8 +194,14 @@ public final class MeshBuilder {
                     + ". If they are only the boundary, put the " + (dimension == 1 ? "surface" : "volume")
                     + " into a physical group too, and mesh with gmsh -" + (dimension + 1) + ".");
         }
-        for (int i = 0; i < xyz.length; i++) if (i % 3 >= dimension) xyz[i] = 0;
+        for (int d = dimension; d < 3; d++) for (int i = d; i < xyz.length; i += 3) xyz[i] = 0;
         return xyz;
+    }
+
+    private static double extent(double[] xyz, int axis) {
+        double largest = 0;
+        for (int i = axis; i < xyz.length; i += 3) largest = Math.max(largest, Math.abs(xyz[i] - xyz[axis]));
+        return largest;
     }
 
     private Cells cells(int dimension, int[] kept, int[] number, double[] xyz) {
@@ -219,7 +240,7 @@ public final class MeshBuilder {
             CellMap map = new CellMap(cells);
             for (int c = from; c < to; c++) {
                 Shape shape = cells.shapes()[c];
-                if (map.at(c, centres[shape.ordinal()]).determinant() >= 0) continue;
+                if (map.determinant(c, centres[shape.ordinal()]) >= 0) continue;
                 int[] old = Arrays.copyOfRange(cells.vertices(), cells.start()[c], cells.start()[c + 1]);
                 for (int k = 0; k < old.length; k++) cells.vertices()[cells.start()[c] + k] = old[shape.mirror[k]];
                 if (curved == null || curved[c] == null) continue;

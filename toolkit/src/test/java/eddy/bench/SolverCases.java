@@ -81,24 +81,24 @@ public final class SolverCases {
         return "unknowns " + space.size() + " error " + solution.errors(exact).get("L2");
     }
 
-    private static Run<Flow, FlowSolution> cylinder(Mesh mesh, String peakSpeed) {
+    private static Run<Flow, FlowSolution> cylinder(Mesh mesh, int degree, String peakSpeed) {
         return Flow.on(mesh)
                 .viscosity(1e-3)
                 .velocity("inlet", vector(peakSpeed + " * 4*y*(0.41 - y)/0.41^2", "0"))
                 .noSlip("walls", "cylinder")
                 .outflow("outlet")
-                .using(TaylorHood.degree(2));
+                .using(TaylorHood.degree(degree));
     }
 
     private static String steady(int refinements) {
-        FlowSolution s = cylinder(Data.mesh("cylinder-coarse").refined(refinements), "0.3")
+        FlowSolution s = cylinder(Data.mesh("cylinder-coarse").refined(refinements), 2, "0.3")
                 .steady();
         return "unknowns " + s.unknowns() + " error "
                 + Math.abs(500 * s.force("cylinder").x() / 5.57953523384 - 1);
     }
 
-    private static String unsteady(int refinements, int steps) {
-        FlowSolution s = cylinder(Data.mesh("cylinder").refined(refinements), "1.5*sin(pi*t/8)")
+    private static String unsteady(int degree, int steps) {
+        FlowSolution s = cylinder(Data.mesh("cylinder-coarse"), degree, "1.5*sin(pi*t/8)")
                 .timeStep(8.0 / steps)
                 .probe("drag", now -> 20 * now.force("cylinder").x())
                 .probe("lift", now -> 20 * now.force("cylinder").y())

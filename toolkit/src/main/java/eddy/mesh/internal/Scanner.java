@@ -13,6 +13,8 @@ final class Scanner {
     private static final double[] POWERS =
             DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
 
+    private static final int MOST_DIGITS = 18;
+
     private final String file;
     private final byte[] bytes;
     private final ByteBuffer buffer;
@@ -78,9 +80,13 @@ final class Scanner {
         return new String(bytes, from, Math.min(at - from, 200), StandardCharsets.UTF_8);
     }
 
-    private int token() {
+    private int start() {
         if (!hasMore()) throw error("the file ends too early; it may have been cut short");
-        int from = at;
+        return at;
+    }
+
+    private int token() {
+        int from = start();
         while (at < bytes.length && !isBlank(at)) at++;
         return from;
     }
@@ -118,16 +124,24 @@ final class Scanner {
     /** A whole number, which takes so many bytes in a binary file. */
     long integer(int size) {
         if (binary) return size == 4 ? buffer.getInt(take(4)) : buffer.getLong(take(8));
-        int from = token();
+        int from = start();
         int first = bytes[from] == '-' || bytes[from] == '+' ? from + 1 : from;
-        long value = 0;
-        boolean valid = at > first && at - first < 19;
-        for (int i = first; i < at; i++) {
-            valid &= bytes[i] >= '0' && bytes[i] <= '9';
-            value = 10 * value + bytes[i] - '0';
-        }
-        if (!valid) throw unexpected("a whole number", from);
+        long value = digits(first, 0);
+        if (at == first || at - first > MOST_DIGITS || !endsWord()) throw unexpected("a whole number", from);
         return bytes[from] == '-' ? -value : value;
+    }
+
+    /** Moves over the digits from a position, and appends them to a number. */
+    private long digits(int from, long number) {
+        int i = from;
+        for (int digit; i < bytes.length && (digit = bytes[i] - '0') >= 0 && digit <= 9; i++)
+            number = 10 * number + digit;
+        at = i;
+        return number;
+    }
+
+    private boolean endsWord() {
+        return at == bytes.length || isBlank(at);
     }
 
     /** A count of things that follow, which the rest of the file must be able to hold. */
@@ -140,19 +154,25 @@ final class Scanner {
 
     double real() {
         if (binary) return buffer.getDouble(take(8));
-        int from = token();
-        long digits = 0;
-        int point = -1;
+        int from = start();
         int first = bytes[from] == '-' ? from + 1 : from;
-        boolean simple = at - first < 19 && at > first && bytes[at - 1] != '.';
-        for (int i = first; i < at && simple; i++) {
-            if (bytes[i] >= '0' && bytes[i] <= '9') digits = 10 * digits + bytes[i] - '0';
-            else if (bytes[i] == '.' && point < 0) point = i;
-            else simple = false;
+        long number = digits(first, 0);
+        int whole = at - first;
+        int decimals = 0;
+        int zeros = 0;
+        if (at < bytes.length && bytes[at] == '.') {
+            int point = at + 1;
+            while (number == 0 && point + zeros < bytes.length && bytes[point + zeros] == '0') zeros++;
+            if (number == 0) zeros++;
+            number = digits(point, number);
+            decimals = at - point;
         }
-        // One division of two exact numbers is correctly rounded.
-        if (simple && digits < 1L << 53)
-            return (first > from ? -digits : digits) / POWERS[point < 0 ? 0 : at - point - 1];
+        if (whole > 0 && whole <= MOST_DIGITS && whole + decimals - zeros <= MOST_DIGITS && decimals < POWERS.length && endsWord()) {
+            double size = quotient(number, POWERS[decimals]);
+            if (!Double.isNaN(size)) return first > from ? -size : size;
+        }
+        at = from;
+        token();
         try {
             return Double.parseDouble(new String(bytes, from, Math.min(at - from, 200), StandardCharsets.ISO_8859_1)
                     .replace('D', 'e')
@@ -160,6 +180,15 @@ final class Scanner {
         } catch (NumberFormatException e) {
             throw unexpected("a number", from);
         }
+    }
+
+    /** The correctly rounded quotient, from the division's exact remainder; NaN if it is too near a tie to tell. */
+    private static double quotient(long number, double divisor) {
+        double rounded = (double) number;
+        double quotient = rounded / divisor;
+        if (number < 1L << 53) return quotient;
+        double rest = (Math.fma(-quotient, divisor, rounded) + (double) (number - (long) rounded)) / divisor;
+        return quotient + rest * (1 - 1e-9) == quotient + rest * (1 + 1e-9) ? quotient + rest : Double.NaN;
     }
 
     private EddyException unexpected(String wanted, int from) {
