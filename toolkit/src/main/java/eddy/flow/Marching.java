@@ -15,7 +15,9 @@ final class Marching<S extends Solution> {
     private static final int STALLED = 5;
     private static final double MEAN_TOLERANCE = 5e-3;
     private static final int PATIENCE = 150;
-    private static final int DOUBLINGS = 7;
+    /** In time scales: the window in which no change counts as transient, and the time after which no window starts. */
+    private static final int LONG_WINDOW = 16, LONGEST_MEAN = 250;
+
     private static final int SAMPLES_PER_SCALE = 5;
 
     private final Simulation<S> simulation;
@@ -72,34 +74,50 @@ final class Marching<S extends Solution> {
         throw unsettled();
     }
 
-    /** Compares the means over windows that double in length. */
+    /**
+     * Compares the means over successive windows. While their changes keep one direction, they are the transient, and what is
+     * still to come of it must be small. Changes that turn about are noise: they lengthen the window, and may be larger the
+     * longer it is, as particles also wander slowly.
+     */
     private S mean(Progress progress) {
-        double[] before = new double[0];
-        double size = Double.MIN_NORMAL;
-        for (int window = 0; window < DOUBLINGS; window++) {
-            Map<String, double[]> sums = new HashMap<>();
-            int samples = 2 * SAMPLES_PER_SCALE << window;
-            S now = simulation.solution(loop.time());
-            for (int i = 0; i < samples; i++) {
-                now = advance(timeScale / SAMPLES_PER_SCALE);
-                now.fields.forEach((name, field) -> Vectors.add(
-                        sums.computeIfAbsent(
-                                name, key -> new double[field.space().size()]),
-                        1.0 / samples,
-                        field.values()));
-                progress.update(0);
-            }
-            now.fields.forEach((name, field) -> field.set(field.space().field(Objects.requireNonNull(sums.get(name)))));
+        double[] before = meanOver(2).main().values();
+        double[] lastChange = new double[before.length];
+        double size = Math.max(Double.MIN_NORMAL, Vectors.norm(before));
+        for (int scales = 2; loop.time() < LONGEST_MEAN * timeScale; ) {
+            S now = meanOver(scales);
             double[] mean = now.main().values();
+            Vectors.combine(before, 1, mean, -1, before);
             size = Math.max(size, Vectors.norm(mean));
-            if (window > 0) {
-                Vectors.add(before, -1, mean);
-                changes.add(Vectors.norm(before) / size);
-                if (Vectors.norm(before) <= MEAN_TOLERANCE * size) return now;
+            double change = Vectors.norm(before);
+            double ratio = change / Vectors.norm(lastChange);
+            changes.add(change / size);
+            if (scales < LONG_WINDOW && Vectors.dot(before, lastChange) > 0.5 * change * Vectors.norm(lastChange)) {
+                if (change * Math.max(1, ratio / Math.max(0, 1 - ratio)) <= MEAN_TOLERANCE * size) return now;
+                if (ratio > 0.8 && ratio < 1.25) scales *= 2;
+            } else if (changes.size() > 1) {
+                if (change <= MEAN_TOLERANCE * Math.min(scales / 2, 4) * size) return now;
+                scales *= 2;
             }
+            progress.update(0);
+            lastChange = before;
             before = mean;
         }
         throw unsettled();
+    }
+
+    private S meanOver(int scales) {
+        Map<String, double[]> sums = new HashMap<>();
+        int samples = SAMPLES_PER_SCALE * scales;
+        S now = simulation.solution(loop.time());
+        for (int i = 0; i < samples; i++) {
+            now = advance(timeScale / SAMPLES_PER_SCALE);
+            now.fields.forEach((name, field) -> Vectors.add(
+                    sums.computeIfAbsent(name, key -> new double[field.space().size()]),
+                    1.0 / samples,
+                    field.values()));
+        }
+        now.fields.forEach((name, field) -> field.set(field.space().field(Objects.requireNonNull(sums.get(name)))));
+        return now;
     }
 
     private ConvergenceException unsettled() {

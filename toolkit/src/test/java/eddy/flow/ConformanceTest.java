@@ -1,5 +1,6 @@
 package eddy.flow;
 
+import eddy.methods.pressuremesh.PressureMesh;
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
@@ -124,6 +125,13 @@ class ConformanceTest {
     @MethodSource("unsteadyPairs")
     void resumesToTheSameBits(String name, Case c, FlowMethod method, @TempDir Path folder) {
         CheckpointTest.assertResumes(c.flow.using(method).resolution(Math.max(4, c.coarse * 3 / 4)), c.end, folder);
+    }
+
+    @Test
+    void noisyParticlesSettleInACoarseCavity() {
+        Flow cavity = Flow.on(Domain.unitSquare()).viscosity(0.01).velocity("top", vector(1, 0)).noSlip();
+        for (int resolution : new int[] {8, 12})
+            assertEquals(-0.21, cavity.using(PressureMesh.onePerCell()).resolution(resolution).steady().velocity().at(0.5, 0.4531).x(), 0.4 / resolution);
     }
 
     @Test

@@ -14,7 +14,6 @@ import eddy.particles.internal.CellParticles;
 import eddy.particles.internal.CellPlanes;
 import eddy.particles.internal.CellWalk;
 import eddy.time.State;
-import eddy.time.TimeLoop;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -24,8 +23,6 @@ import java.util.stream.IntStream;
 final class Projection implements Simulation<FlowSolution> {
     /** A particle moves at most this part of its cell's inscribed radius in a step. */
     private static final double COURANT = 0.8;
-
-    private static final double WARM_SCALES = 10;
 
     private final double alpha;
     private final Flow flow;
@@ -224,13 +221,6 @@ final class Projection implements Simulation<FlowSolution> {
                     Math.sqrt(points.values[0][i] * points.values[0][i] + points.values[1][i] * points.values[1][i])
                             / radii[particles.cell[i]]);
         return COURANT / rate;
-    }
-
-    /** Gets past the transient, and leaves it to marching to find the mean. */
-    @Override
-    public boolean solveSteady() {
-        TimeLoop.of(this).until(WARM_SCALES * flow.timeScale());
-        return false;
     }
 
     @Override
