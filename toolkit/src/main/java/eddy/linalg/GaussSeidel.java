@@ -80,7 +80,8 @@ final class GaussSeidel {
             int j = a.columns()[k];
             double value = a.values()[k] * inverseDiagonal[row];
             int colour = colours[j >> RUN];
-            if (j == row || Math.abs(value) < ROUND_OFF || (colour == own ? j < row : colour < own) != earlier) continue;
+            if (j == row || Math.abs(value) < ROUND_OFF || (colour == own ? j < row : colour < own) != earlier)
+                continue;
             columns[next] = j;
             values[next++] = (float) value;
         }

@@ -65,7 +65,8 @@ final class CellGeometry {
         double size = 0;
         for (int i = cells.start()[cell] + 1; i < cells.start()[cell + 1]; i++) {
             int v = 3 * cells.vertices()[i];
-            for (int d = 0; d < cells.dimension(); d++) size = Math.max(size, Math.abs(points[v + d] - points[first + d]));
+            for (int d = 0; d < cells.dimension(); d++)
+                size = Math.max(size, Math.abs(points[v + d] - points[first + d]));
         }
         return size;
     }

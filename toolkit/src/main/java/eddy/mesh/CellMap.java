@@ -58,7 +58,9 @@ public final class CellMap {
         if (cells.dimension() == 2) return ux * vy - uy * vx;
         int d = 3 * cells.vertex(cell, 3);
         double uz = p[b + 2] - p[a + 2], vz = p[c + 2] - p[a + 2];
-        return (uy * vz - uz * vy) * (p[d] - p[a]) + (uz * vx - ux * vz) * (p[d + 1] - p[a + 1]) + (ux * vy - uy * vx) * (p[d + 2] - p[a + 2]);
+        return (uy * vz - uz * vy) * (p[d] - p[a])
+                + (uz * vx - ux * vz) * (p[d + 1] - p[a + 1])
+                + (ux * vy - uy * vx) * (p[d + 2] - p[a + 2]);
     }
 
     private double cofactor(int row, int column) {

@@ -1,9 +1,9 @@
 package eddy.mesh;
 
-import eddy.core.internal.Parallel;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
+import eddy.core.internal.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;

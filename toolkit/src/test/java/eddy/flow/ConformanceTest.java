@@ -1,6 +1,5 @@
 package eddy.flow;
 
-import eddy.methods.pressuremesh.PressureMesh;
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
@@ -10,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import eddy.expr.Formula;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
+import eddy.methods.pressuremesh.PressureMesh;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -129,9 +129,20 @@ class ConformanceTest {
 
     @Test
     void noisyParticlesSettleInACoarseCavity() {
-        Flow cavity = Flow.on(Domain.unitSquare()).viscosity(0.01).velocity("top", vector(1, 0)).noSlip();
+        Flow cavity = Flow.on(Domain.unitSquare())
+                .viscosity(0.01)
+                .velocity("top", vector(1, 0))
+                .noSlip();
         for (int resolution : new int[] {8, 12})
-            assertEquals(-0.21, cavity.using(PressureMesh.onePerCell()).resolution(resolution).steady().velocity().at(0.5, 0.4531).x(), 0.4 / resolution);
+            assertEquals(
+                    -0.21,
+                    cavity.using(PressureMesh.onePerCell())
+                            .resolution(resolution)
+                            .steady()
+                            .velocity()
+                            .at(0.5, 0.4531)
+                            .x(),
+                    0.4 / resolution);
     }
 
     @Test

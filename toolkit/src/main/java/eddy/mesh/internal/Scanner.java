@@ -167,7 +167,11 @@ final class Scanner {
             number = digits(point, number);
             decimals = at - point;
         }
-        if (whole > 0 && whole <= MOST_DIGITS && whole + decimals - zeros <= MOST_DIGITS && decimals < POWERS.length && endsWord()) {
+        if (whole > 0
+                && whole <= MOST_DIGITS
+                && whole + decimals - zeros <= MOST_DIGITS
+                && decimals < POWERS.length
+                && endsWord()) {
             double size = quotient(number, POWERS[decimals]);
             if (!Double.isNaN(size)) return first > from ? -size : size;
         }
