@@ -86,7 +86,7 @@
               <exclude>**/jmh_generated/**</exclude>
               <exclude>**/*$*</exclude>
             </excludes>
-            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
+            <argLine>@../environment/kernel/jvm.options</argLine>
           </configuration>
         </plugin>
         <plugin>

@@ -1,17 +1,16 @@
 """The launcher's commands."""
 
 import os
-import shutil
 from argparse import Namespace
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 
 import benchmarks
+import checks
 import execution
 import notebooks
 import release
-import report as site
 import scheduling
 import sweeps
 import workspace
@@ -55,6 +54,8 @@ def sweep(arguments: Namespace) -> None:
 
 
 def report(arguments: Namespace) -> None:
+    import report as site  # slow to load
+
     site.build(arguments.output.resolve())
 
 
@@ -86,15 +87,4 @@ def bench(arguments: Namespace) -> None:
 
 
 def test(_: Namespace) -> None:
-    workspace.install("requirements-test.txt")
-    workspace.install("requirements-cluster.txt")
-    workspace.call("ruff", PYTHON, "-m", "ruff", "check", "environment", "toolkit")
-    workspace.call("The Python format check", PYTHON, "-m", "ruff", "format", "--check", "environment", "toolkit")
-    workspace.call("mypy", PYTHON, "-m", "mypy", "--config-file", "environment/mypy.ini")
-    maven = [*workspace.MAVEN, "-Plint"]
-    # Maven would skip the linters on classes that an earlier build has left.
-    for folder in ["classes", "test-classes", "generated-test-sources"]:
-        shutil.rmtree(ROOT / "toolkit" / "target" / folder, ignore_errors=True)
-    workspace.call("The Java checks and tests (mvn spotless:apply mends the format)", *maven, "spotless:check", "test")
-    workspace.call("The launcher's tests", PYTHON, "-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider", "environment")
-    run(Namespace(notebooks=["tutorials"], tier="quick", record=False, jobs=None, scheduler=None))
+    checks.run()

@@ -10,9 +10,6 @@ import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import nbformat
-
-import execution
 import workspace
 from workspace import LaunchError
 
@@ -35,6 +32,10 @@ class Outcome:
 
 
 def perform(job: Job) -> Outcome:
+    import nbformat  # after workspace.activate()
+
+    import execution
+
     notebook, error, start = nbformat.reads(job.notebook, as_version=4), "", time.monotonic()
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(EDDY_TIER=job.tier, EDDY_RESULTS=folder)

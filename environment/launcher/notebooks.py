@@ -5,7 +5,6 @@ import io
 from pathlib import Path
 
 import nbformat
-from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
 from job import Outcome
@@ -71,6 +70,8 @@ def read(path: Path) -> NotebookNode:
 
 def keep(path: Path, outcome: Outcome, tier: str, record: bool) -> None:
     """Write what a run has produced, even if it failed, and then raise its error."""
+    from nbconvert import HTMLExporter  # slow to load
+
     results = {name: text for name, text in outcome.files.items() if name.endswith(".csv")}
     for name, text in results.items():
         merge_results(text, TARGET / "results" / name)

@@ -33,6 +33,7 @@ def _outcome(work: Job, done: Finished) -> Outcome:
 
 def _local(jobs: list[Job], count: int) -> Iterator[tuple[int, Outcome]]:
     os.environ["EDDY_KERNELS"] = str(count)
+    os.environ.setdefault("EDDY_THREADS", str(max(1, (os.cpu_count() or 1) // count)))
     waiting = iter(list(enumerate(jobs)))
     finished: queue.Queue[tuple[int, Finished]] = queue.Queue()
 

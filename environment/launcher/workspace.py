@@ -158,6 +158,9 @@ def documentation() -> Path:
 
 
 def activate() -> None:
-    """Make this process and its children use the project's kernel and data."""
+    """Make this process and its children use the project's kernel and data. Call it before importing Jupyter."""
+    # Together these save seconds at each start: jsonschema would build a grammar for formats that no notebook has.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    sys.dont_write_bytecode = False
     os.environ["EDDY_DATA"] = str(ROOT / "data")
     os.environ["JUPYTER_PATH"] = str(KERNELS.parent)

@@ -99,6 +99,12 @@ def test_a_long_run_shows_progress_and_the_kernel_outlives_its_interruption():
         manager.shutdown_kernel(now=True)
 
 
+def test_the_tutorials_run(eddy):
+    done = eddy("run", "tutorials")
+    assert done.returncode == 0, done.stdout
+    assert done.stdout.count("passed") == len(list((ROOT / "notebooks" / "tutorials").glob("*.ipynb")))
+
+
 def test_the_examples_of_the_manual_run(tmp_path):
     """Each block is one cell, and those of a page run in order."""
     pages = [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").glob("*.md"))]

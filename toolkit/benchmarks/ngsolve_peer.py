@@ -106,7 +106,7 @@ def steady_cylinder(scale: float, variant: str) -> Report:
 
 
 def unsteady_cylinder(far: float, order: int, steps: int) -> Report:
-    """Implicit BDF2, which keeps a factorisation while it converges quickly. Explicit convection needs far more steps."""
+    """Implicit BDF2, which keeps a factorisation while it converges quickly. Explicit convection is slower."""
     c = Cylinder(far / 4, far, order, 1.5)
     dt = 8 / steps
     state = ng.GridFunction(c.space)

@@ -49,9 +49,10 @@ public final class Geometry {
         return domain;
     }
 
-    /** The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits. */
+    /** The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits. Around bodies it has triangles. */
     public Mesh mesh(int resolution, Shape... shapes) {
         if (domain == null) return sample();
+        if (!domain.bodies().isEmpty()) return domain.mesh(Shape.TRIANGLE, resolution);
         return domain.mesh(
                 Arrays.stream(shapes)
                         .filter(s -> s.dimension() == dimension())
@@ -61,7 +62,7 @@ public final class Geometry {
     }
 
     /** The given mesh, or a coarse one of the domain on which to examine the data. */
-    synchronized Mesh sample() {
+    public synchronized Mesh sample() {
         if (mesh == null && !domain().bodies().isEmpty()) mesh = fittedSample(SAMPLES);
         if (mesh == null) {
             Domain box = domain();

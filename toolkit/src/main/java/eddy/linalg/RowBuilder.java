@@ -1,10 +1,12 @@
 package eddy.linalg;
 
+import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import java.util.Arrays;
 
 /** Builds a sparse matrix one row at a time, on all cores. */
+@Internal
 public final class RowBuilder {
     /** Fills one row. It is called once for each, from several threads. */
     public interface Filler {

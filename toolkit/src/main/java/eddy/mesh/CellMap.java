@@ -1,9 +1,11 @@
 package eddy.mesh;
 
 import eddy.core.Vector;
+import eddy.core.internal.Internal;
 import java.util.Arrays;
 
 /** The map from a reference cell to a mesh's cell, at one point. It allocates nothing; use one for each thread. */
+@Internal
 public final class CellMap {
     private final Cells cells;
     private final double[] function = new double[4];

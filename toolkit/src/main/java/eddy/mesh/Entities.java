@@ -1,6 +1,7 @@
 package eddy.mesh;
 
 import eddy.core.internal.Buckets;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import java.util.Arrays;
 
@@ -8,6 +9,7 @@ import java.util.Arrays;
  * The vertices, edges or faces of a mesh, numbered in order of first appearance; periodic twins count as one. The k-th
  * of cell c is {@code ids[start[c] + k]}. Do not change the arrays.
  */
+@Internal
 public record Entities(int count, int[] start, int[] ids) {
     private static final int GRAIN = 1 << 13;
 

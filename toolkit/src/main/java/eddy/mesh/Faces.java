@@ -133,6 +133,13 @@ public final class Faces {
                 .times(0.5);
     }
 
+    /** The axis along which a face's normal points, or -1. */
+    public int normalAxis(int face) {
+        Vector n = areaVector(face);
+        for (int d = 0; d < 3; d++) if (Math.abs(n.get(d)) > (1 - 1e-14) * n.norm()) return d;
+        return -1;
+    }
+
     /** Each straight face's length or area; 1 for a point. Do not change them. */
     public synchronized double[] measures() {
         if (measures == null)

@@ -2,6 +2,7 @@ package eddy.mesh;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.expr.Expression;
@@ -156,6 +157,7 @@ public final class Mesh {
     }
 
     /** The cells in an order in which those that follow each other mostly lie close together. */
+    @Internal
     public int[] nearbyOrder() {
         int samples = Math.min(200, cellCount() - 1);
         int touching = 0;
@@ -178,11 +180,13 @@ public final class Mesh {
     }
 
     /** Orders vertices so that all cells, across periodic boundaries too, agree on an edge's direction. */
+    @Internal
     public long vertexKey(int vertex) {
         return cells.keys()[vertex];
     }
 
     /** The vertices (0), edges (1), surfaces (2) or volumes (3) of the cells. */
+    @Internal
     public synchronized Entities entities(int dimension) {
         Entities known = entities[dimension];
         if (known == null) entities[dimension] = known = Entities.number(cells, dimension);
@@ -283,6 +287,7 @@ public final class Mesh {
     }
 
     /** A new map from reference cells, for one thread. */
+    @Internal
     public CellMap cellMap() {
         return new CellMap(cells);
     }

@@ -30,7 +30,7 @@ public record Reconstruction(Kind kind, Limiter limiter) {
     }
 
     /** With another limiter. */
-    public Reconstruction limitedBy(Limiter other) {
+    public Reconstruction limiter(Limiter other) {
         if (kind == Kind.CONSTANT)
             throw new EddyException(
                     "A constant reconstruction has no slopes to limit. Start from kolgan() or lader().");

@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
+import eddy.mesh.Body;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
+import eddy.methods.crouzeixraviart.CrouzeixRaviart;
 import eddy.methods.pressuremesh.PressureMesh;
 import java.nio.file.Path;
 import java.util.List;
@@ -143,6 +145,19 @@ class ConformanceTest {
                             .at(0.5, 0.4531)
                             .x(),
                     0.4 / resolution);
+    }
+
+    @Test
+    void edgeElementsConvergeAroundABody() {
+        Formula exact = ExactFlow.kovasznay(0.05).velocity();
+        Flow flow = Flow.on(Domain.unitSquare().without("pin", Body.circle(0.45, 0.5, 0.2)))
+                .viscosity(0.05)
+                .velocity(exact);
+        for (FlowMethod method :
+                List.of(CrouzeixRaviart.classical(), CrouzeixRaviart.enriched(), CrouzeixRaviart.multipoint())) {
+            convergesAtItsOrder(method.name(), new Case("a pin", flow, exact, 0, 10), method);
+            assertTrue(method.refusal(flow.slip("pin")).orElseThrow().contains("\"pin\" does not"));
+        }
     }
 
     @Test

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
 import eddy.fem.Field;
+import eddy.mesh.Body;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
 import java.nio.file.Path;
@@ -97,6 +98,14 @@ class TransportConformanceTest {
                         0,
                         4),
                 new Case("steady diffusion", square.diffusivity(1).manufactured(smooth), smooth, 0, 8),
+                new Case(
+                        "diffusion around a body",
+                        Transport.on(Domain.unitSquare().without("pin", Body.circle(0.45, 0.5, 0.2)))
+                                .diffusivity(1)
+                                .manufactured(smooth),
+                        smooth,
+                        0,
+                        8),
                 new Case(
                         "anisotropic diffusion with a flux",
                         square.diffusivity(tensor)

@@ -45,7 +45,7 @@ public final class CloudFields {
     /** Why the vertices of a given mesh are no cloud of even spacing, if they are not. */
     public static Optional<String> objection(Geometry geometry) {
         if (!geometry.isMesh()) return Optional.empty();
-        Mesh mesh = geometry.mesh(1);
+        Mesh mesh = geometry.sample();
         var lengths = Arrays.stream(mesh.faces().measures()).summaryStatistics();
         var areas = Arrays.stream(mesh.cellMeasures()).summaryStatistics();
         return areas.getMax() > UNEVENNESS * areas.getMin() || lengths.getMax() > 2.5 * lengths.getMin()

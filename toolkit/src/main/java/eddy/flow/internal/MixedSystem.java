@@ -213,13 +213,11 @@ public final class MixedSystem {
 
     /** The axis that all these faces are normal to, or -1. */
     private int commonNormal(int[] faces) {
-        Faces all = space.mesh().faces();
-        return IntStream.range(0, 3)
-                .filter(d -> Arrays.stream(faces)
-                        .allMatch(f -> Math.abs(all.areaVector(f).get(d))
-                                > (1 - 1e-14) * all.areaVector(f).norm()))
-                .findFirst()
-                .orElse(-1);
+        int[] axes = Arrays.stream(faces)
+                .map(space.mesh().faces()::normalAxis)
+                .distinct()
+                .toArray();
+        return axes.length == 1 ? axes[0] : -1;
     }
 
     /** Nitsche's terms for u·n = 0, with the one that makes the natural condition zero shear on a curved wall too. */

@@ -1,14 +1,13 @@
 package eddy.methods.crouzeixraviart;
 
-import eddy.flow.Condition;
 import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.internal.SlipWalls;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
@@ -62,6 +61,7 @@ public final class CrouzeixRaviart implements FlowMethod {
         Set<Feature> features = EnumSet.of(
                 Feature.TWO_DIMENSIONS,
                 Feature.MESH,
+                Feature.BODIES,
                 Feature.PERIODIC,
                 Feature.INITIAL_DATA,
                 Feature.BODY_FORCE,
@@ -84,22 +84,15 @@ public final class CrouzeixRaviart implements FlowMethod {
 
     @Override
     public Optional<String> objection(Flow flow) {
-        if (!flow.geometry().isMesh()) return Optional.empty();
-        Mesh mesh = flow.geometry().mesh(1);
-        if (!mesh.shapes().equals(Set.of(Shape.TRIANGLE)))
-            return Optional.of("it needs a mesh of triangles, which triangulated() makes of quadrilaterals");
-        return flow.conditions().on(mesh).entrySet().stream()
-                .filter(e -> e.getKey().kind() == Condition.Kind.SLIP
-                        && Arrays.stream(e.getValue()).anyMatch(f -> EdgeSystem.normalAxis(mesh, f) < 0))
-                .map(e -> "its slip walls must run along x or y, and \""
-                        + e.getKey().name() + "\" does not")
-                .findFirst();
+        return flow.geometry().isMesh() && !flow.geometry().sample().shapes().equals(Set.of(Shape.TRIANGLE))
+                ? Optional.of("it needs a mesh of triangles, which triangulated() makes of quadrilaterals")
+                : SlipWalls.slanted(flow);
     }
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         Mesh mesh = flow.geometry().mesh(resolution, Shape.QUADRILATERAL);
-        if (!flow.geometry().isMesh()) mesh = mesh.triangulated();
+        if (mesh.shape(0) == Shape.QUADRILATERAL) mesh = mesh.triangulated();
         mesh = mesh.straight();
         return new EdgeSimulation(new EdgeSystem(flow, mesh, gradient));
     }

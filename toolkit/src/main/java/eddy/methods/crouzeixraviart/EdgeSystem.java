@@ -9,7 +9,6 @@ import static eddy.expr.Formulas.minus;
 import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
 
-import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.fem.Dirichlet;
 import eddy.fem.Element;
@@ -101,7 +100,7 @@ final class EdgeSystem {
             } else if (c.kind() == Condition.Kind.SLIP) {
                 for (int axis : new int[] {0, 1}) {
                     int[] across = Arrays.stream(faces)
-                            .filter(f -> normalAxis(mesh, f) == axis)
+                            .filter(f -> mesh.faces().normalAxis(f) == axis)
                             .toArray();
                     if (across.length > 0) given = given.with(u.component(axis), across, formula(0));
                 }
@@ -140,12 +139,6 @@ final class EdgeSystem {
                     .findFirst()
                     .orElseThrow());
         dirichlet = given;
-    }
-
-    /** The axis that a face is normal to, or -1. */
-    static int normalAxis(Mesh mesh, int face) {
-        Vector n = mesh.faces().areaVector(face);
-        return Math.abs(n.y()) < 1e-9 * n.norm() ? 0 : Math.abs(n.x()) < 1e-9 * n.norm() ? 1 : -1;
     }
 
     /** Between two given edges, a vertex's pressure acts just as its cell's does, and its equation repeats the cell's. */

@@ -75,7 +75,7 @@ record Carried(String name, double molecular, double ofEddy, Formula initial, Fo
             return Optional.of("it carries no scalars in a Stokes flow");
         if (needsSimplices
                 && flow.geometry().isMesh()
-                && !flow.geometry().mesh(1).shapes().stream().allMatch(Shape::isSimplex))
+                && !flow.geometry().sample().shapes().stream().allMatch(Shape::isSimplex))
             return Optional.of("it needs triangles or tetrahedra; in 2D use mesh.triangulated()");
         return Optional.empty();
     }

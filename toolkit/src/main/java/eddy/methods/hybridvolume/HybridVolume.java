@@ -50,7 +50,7 @@ public final class HybridVolume implements FlowMethod {
      * With the paper's time step CFL L² / (2 |u| L + D), where L is a control volume's measure over its surface. L is far
      * below the cells' size, so that numbers above 1 are stable.
      */
-    public HybridVolume cfl(double number) {
+    public HybridVolume courant(double number) {
         return new HybridVolume(reconstruction, flux, twoPoint, Require.positive("CFL number", number));
     }
 

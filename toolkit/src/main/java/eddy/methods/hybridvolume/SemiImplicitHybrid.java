@@ -91,7 +91,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
     public Optional<String> objection(Flow flow) {
         if (cartesian
                 && flow.geometry().isMesh()
-                && !CartesianGrid.fits(flow.geometry().mesh(1)))
+                && !CartesianGrid.fits(flow.geometry().sample()))
             return Optional.of("it needs rectangles whose sides follow the axes");
         KEpsilon model = flow.turbulence().orElse(KEpsilon.standard());
         if (model.constants().c1() < 1 || model.constants().c2() < 1)

@@ -59,7 +59,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         closure = new Closure(flow, dual.mesh(), dual.points());
         w = Sources.initial(variables, dual.points());
         fluxes = new DualFluxes(
-                mesh, w, Reconstruction.lader().limitedBy(limiter), flux, flow.convects(), null, new double[0][]);
+                mesh, w, Reconstruction.lader().limiter(limiter), flux, flow.convects(), null, new double[0][]);
         int vertices = mesh.linear.size();
         atVertices = new double[w.length][vertices];
         floors = new double[closure.turbulent ? 2 : 0][vertices];

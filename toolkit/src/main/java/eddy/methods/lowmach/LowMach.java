@@ -112,10 +112,7 @@ public final class LowMach implements FlowMethod {
     }
 
     private Mesh mesh(Flow flow, int resolution) {
-        boolean cut = simplices
-                || (!flow.geometry().isMesh()
-                        && !flow.geometry().domain().bodies().isEmpty());
-        Mesh mesh = cut
+        Mesh mesh = simplices
                 ? flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON)
                 : flow.geometry().mesh(resolution);
         return mesh.straight();

@@ -6,7 +6,6 @@ import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
-import eddy.mesh.Shape;
 import eddy.volumes.Limiter;
 import eddy.volumes.internal.CellVolumes;
 import eddy.volumes.internal.FaceValues;
@@ -103,9 +102,8 @@ public final class MultislopeMuscl implements TransportMethod {
 
     @Override
     public Simulation<TransportSolution> start(Transport transport, int resolution) {
-        Shape shape = transport.features().contains(Feature.BODIES) ? Shape.TRIANGLE : Shape.QUADRILATERAL;
         return new VolumeSimulation(
-                this, transport, new CellVolumes(transport.geometry().mesh(resolution, shape)));
+                this, transport, new CellVolumes(transport.geometry().mesh(resolution)));
     }
 
     @Override

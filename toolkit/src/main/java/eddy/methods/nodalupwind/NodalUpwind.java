@@ -118,7 +118,7 @@ public final class NodalUpwind implements FlowMethod {
 
     @Override
     public Optional<String> objection(Flow flow) {
-        return flow.geometry().isMesh() && !flow.geometry().mesh(1).shapes().equals(Set.of(Shape.QUADRILATERAL))
+        return flow.geometry().isMesh() && !flow.geometry().sample().shapes().equals(Set.of(Shape.QUADRILATERAL))
                 ? Optional.of("it needs a mesh of quadrilaterals")
                 : Optional.empty();
     }

@@ -3,16 +3,13 @@ package eddy.methods.particlehdg;
 import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
-import eddy.flow.Condition;
 import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
-import eddy.flow.Geometry;
 import eddy.flow.Simulation;
-import eddy.mesh.Mesh;
+import eddy.flow.internal.SlipWalls;
 import eddy.mesh.Shape;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
@@ -116,21 +113,9 @@ public final class ParticleHdg implements FlowMethod {
 
     @Override
     public Optional<String> objection(Flow flow) {
-        Geometry geometry = flow.geometry();
-        if (geometry.isMesh() && geometry.mesh(1).shapes().size() > 1)
-            return Optional.of("it needs a mesh of one shape of cell");
-        if (!flow.features().contains(Feature.SLIP)) return Optional.empty();
-        if (!geometry.isMesh())
-            return geometry.domain().bodies().keySet().stream()
-                    .filter(name -> flow.conditions().on(name).kind() == Condition.Kind.SLIP)
-                    .findFirst()
-                    .map(name -> "its slip walls must be sides of the domain");
-        Mesh mesh = geometry.mesh(1);
-        return flow.conditions().on(mesh).entrySet().stream()
-                .filter(e -> e.getKey().kind() == Condition.Kind.SLIP
-                        && Arrays.stream(e.getValue()).anyMatch(f -> StokesStep.normalAxis(mesh, f) < 0))
-                .findFirst()
-                .map(e -> "its slip walls must run along x or y");
+        return flow.geometry().isMesh() && flow.geometry().sample().shapes().size() > 1
+                ? Optional.of("it needs a mesh of one shape of cell")
+                : SlipWalls.slanted(flow);
     }
 
     @Override

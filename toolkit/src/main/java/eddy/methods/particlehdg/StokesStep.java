@@ -114,7 +114,7 @@ final class StokesStep {
                         values = values.with(
                                 space.trial(outer).component(axis),
                                 Arrays.stream(entry.getValue())
-                                        .filter(f -> normalAxis(mesh, f) == axis)
+                                        .filter(f -> mesh.faces().normalAxis(f) == axis)
                                         .toArray(),
                                 formula(0));
                 }
@@ -154,12 +154,6 @@ final class StokesStep {
         CommonOps_DDRM.invert(nodes);
         coefficients = nodes.data;
         moments = CommonOps_DDRM.multTransA(nodes, DMatrixRMaj.wrap(size, size, polynomials.products()), null).data;
-    }
-
-    /** The axis along which a face's normal points, or -1. */
-    static int normalAxis(Mesh mesh, int face) {
-        Vector n = mesh.faces().areaVector(face);
-        return Math.abs(n.y()) < 1e-9 * n.norm() ? 0 : Math.abs(n.x()) < 1e-9 * n.norm() ? 1 : -1;
     }
 
     /** A continuous component's unknown in the lower left corner. */

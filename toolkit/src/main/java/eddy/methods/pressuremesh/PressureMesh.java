@@ -6,10 +6,7 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
-import eddy.flow.Geometry;
 import eddy.flow.Simulation;
-import eddy.mesh.Mesh;
-import eddy.mesh.Shape;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -71,11 +68,7 @@ public final class PressureMesh implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        Geometry geometry = flow.geometry();
-        Mesh mesh = geometry.mesh(
-                resolution,
-                geometry.isMesh() || geometry.domain().bodies().isEmpty() ? Shape.QUADRILATERAL : Shape.TRIANGLE);
-        return new Projection(alpha, flow, mesh);
+        return new Projection(alpha, flow, flow.geometry().mesh(resolution));
     }
 
     @Override

@@ -10,7 +10,6 @@ import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
-import eddy.mesh.Shape;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
@@ -169,9 +168,7 @@ public final class SegregatedDg implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        boolean bodies = flow.features().contains(Feature.BODIES);
-        return new SegregatedSimulation(
-                flow, flow.geometry().mesh(resolution, bodies ? Shape.TRIANGLE : Shape.QUADRILATERAL), options);
+        return new SegregatedSimulation(flow, flow.geometry().mesh(resolution), options);
     }
 
     @Override

@@ -89,7 +89,7 @@ public final class StaggeredDg {
         @Override
         public Optional<String> objection(P problem) {
             return problem.geometry().isMesh()
-                            && problem.geometry().mesh(1).shapes().size() > 1
+                            && problem.geometry().sample().shapes().size() > 1
                     ? Optional.of("it needs triangles, or quadrilaterals to cut into triangles, and not a mixture")
                     : Optional.empty();
         }

@@ -39,6 +39,7 @@ public final class StreamlineUpwind implements TransportMethod {
                 Feature.TWO_DIMENSIONS,
                 Feature.THREE_DIMENSIONS,
                 Feature.MESH,
+                Feature.BODIES,
                 Feature.PERIODIC,
                 Feature.INITIAL_DATA,
                 Feature.ADVECTION,

@@ -47,7 +47,7 @@ class HybridVolumeTest {
             LADER,
             HybridVolume.of(Reconstruction.constant()).twoPointDiffusion(),
             HybridVolume.of(Reconstruction.kolgan()).flux(NumericalFlux.COUPLED_RUSANOV.plus(0.1)),
-            HybridVolume.of(Reconstruction.lader().limitedBy(Limiter.VAN_LEER)).flux(NumericalFlux.UPWIND));
+            HybridVolume.of(Reconstruction.lader().limiter(Limiter.VAN_LEER)).flux(NumericalFlux.UPWIND));
     private static final List<FlowMethod> BY_GRID = List.of(
             LADER,
             SemiImplicitHybrid.triangles(),
@@ -337,7 +337,7 @@ class HybridVolumeTest {
         assertRefused("sides follow the axes", () -> onSquares.using(SemiImplicitHybrid.cartesian()));
         assertRefused(
                 "Start from cartesian()", () -> SemiImplicitHybrid.triangles().thinLayers());
-        assertRefused("no slopes", () -> Reconstruction.constant().limitedBy(Limiter.ENO));
+        assertRefused("no slopes", () -> Reconstruction.constant().limiter(Limiter.ENO));
         assertRefused(
                 "without a boundary",
                 () -> TurbulenceStages.of(Domain.unitSquare().quadrilaterals(3), formula("x"), 0));
