@@ -1,5 +1,6 @@
 package eddy.methods.lowmach;
 
+import eddy.linalg.ConvergenceException;
 import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
@@ -35,7 +36,7 @@ final class Prediction {
     private final int[] place;
 
     private final double[] dual, diagonal, hoop, viscosity, referenceMass, change, column;
-    private final Inverse iteration;
+    private final Inverse iteration, rescue;
     private @Nullable Operator factors;
     private double preparedStep;
 
@@ -71,16 +72,18 @@ final class Prediction {
         referenceMass = IntStream.range(0, grid.size)
                 .mapToDouble(i -> grid.integral(i, density))
                 .toArray();
+        Operator held = (in, out) -> {
+            apply(in, out);
+            walls.clear(out);
+        };
         iteration = Solver.bicgstab(Preconditioner.none())
                 .tolerance(1e-7)
-                .maxIterations(2000)
-                .prepare(
-                        (in, out) -> {
-                            apply(in, out);
-                            walls.clear(out);
-                        },
-                        this::precondition,
-                        change.length);
+                .maxIterations(grid.dimension == 3 ? 1000 : 100)
+                .prepare(held, this::precondition, change.length);
+        rescue = Solver.gmres(Preconditioner.none())
+                .tolerance(1e-7)
+                .maxIterations(10_000)
+                .prepare(held, this::precondition, change.length);
     }
 
     private Formula divergence(Formula v) {
@@ -169,8 +172,25 @@ final class Prediction {
         if (dt != preparedStep) prepare(dt);
         walls.clear(residual);
         Arrays.fill(change, 0);
-        iteration.solve(residual, change);
+        try {
+            iteration.solve(residual, change);
+        } catch (ConvergenceException stalled) {
+            solveConvective(residual);
+        }
         Vectors.add(u, 1, change);
+    }
+
+    /** BiCGStab stalls where centred convection crosses several cells in a step; GMRES cannot, as the matrix is positive. */
+    private void solveConvective(double[] residual) {
+        Operator usual = factors;
+        if (grid.dimension < 3) {
+            SparseMatrix a = matrix.copy();
+            a.fix(walls.fixed());
+            factors = Preconditioner.factors().of(a);
+        }
+        Arrays.fill(change, 0);
+        rescue.solve(residual, change);
+        factors = usual;
     }
 
     private void prepare(double dt) {
