@@ -1,6 +1,5 @@
 package eddy.methods.lowmach;
 
-import eddy.linalg.ConvergenceException;
 import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
@@ -11,6 +10,7 @@ import eddy.expr.Formula;
 import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.flow.Flow;
+import eddy.linalg.ConvergenceException;
 import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;

@@ -33,8 +33,16 @@ class LowMachTest {
     void aStepMayCrossManyCells() {
         for (Domain box : List.of(Domain.unitSquare(), Domain.unitCube())) {
             boolean plane = box.dimension() == 2;
-            Formula u = plane ? vector("3 + sin(2*pi*y)", "cos(2*pi*x)") : vector("3 + sin(2*pi*y)", "cos(2*pi*z)", "sin(2*pi*x)");
-            var states = Flow.on(box.periodic()).viscosity(1e-5).initial(u).using(LowMach.standard()).resolution(plane ? 32 : 6).timeStep(1).at(0, 3);
+            Formula u = plane
+                    ? vector("3 + sin(2*pi*y)", "cos(2*pi*x)")
+                    : vector("3 + sin(2*pi*y)", "cos(2*pi*z)", "sin(2*pi*x)");
+            var states = Flow.on(box.periodic())
+                    .viscosity(1e-5)
+                    .initial(u)
+                    .using(LowMach.standard())
+                    .resolution(plane ? 32 : 6)
+                    .timeStep(1)
+                    .at(0, 3);
             assertEquals(3, states.get(1).velocity().x().mean(), 1e-4);
             assertTrue(states.get(1).kineticEnergy() < states.get(0).kineticEnergy());
         }
