@@ -13,6 +13,7 @@ import java.util.Objects;
 /** Steps in time until a solution, or its running mean, has settled. */
 final class Marching<S extends Solution> {
     private static final int STALLED = 5;
+    private static final int FLICKER = 50;
     private static final double MEAN_TOLERANCE = 5e-3;
     private static final int PATIENCE = 150;
     /** In time scales: the window in which no change counts as transient, and the time after which no window starts. */
@@ -49,18 +50,12 @@ final class Marching<S extends Solution> {
     private S rest(Progress progress) {
         double tolerance = simulation.steadyTolerance();
         S before = simulation.solution(0);
+        S earlier = before;
         Map<String, Double> sizes = new HashMap<>();
         double best = Double.POSITIVE_INFINITY;
         for (int idle = 0; idle < PATIENCE; idle++) {
             S now = advance(timeScale);
-            double change = 0;
-            for (String name : now.fields.keySet()) {
-                if (name.equals("pressure")) continue;
-                double[] values = now.field(name).values();
-                double size = sizes.merge(name, Vectors.maxNorm(values), Math::max);
-                Vectors.add(values, -1, before.field(name).values());
-                change = Math.max(change, Vectors.maxNorm(values) / Math.max(size, Double.MIN_NORMAL));
-            }
+            double change = distance(now, before, sizes);
             double ratio = changes.size() == 0 ? 1 : change / changes.get(changes.size() - 1);
             changes.add(change);
             if (change < tolerance * (idle >= STALLED ? 1 : Math.max(1e-3, 1 - ratio))) return now;
@@ -68,10 +63,28 @@ final class Marching<S extends Solution> {
                 best = change;
                 idle = 0;
             }
+            if (idle % STALLED == 0) {
+                // A switch in a scheme may flicker for ever; unlike a slow transient, it goes nowhere.
+                if (idle > 0 && change < FLICKER * tolerance && distance(now, earlier, sizes) < 2 * change) return now;
+                earlier = now;
+            }
             progress.update(Math.min(0.99, Math.log(best) / Math.log(0.1 * tolerance)));
             before = now;
         }
         throw unsettled();
+    }
+
+    /** The largest difference in any field but the pressure, over the largest size that the field has had. */
+    private double distance(S now, S before, Map<String, Double> sizes) {
+        double largest = 0;
+        for (String name : now.fields.keySet()) {
+            if (name.equals("pressure")) continue;
+            double[] values = now.field(name).values();
+            double size = sizes.merge(name, Vectors.maxNorm(values), Math::max);
+            Vectors.add(values, -1, before.field(name).values());
+            largest = Math.max(largest, Vectors.maxNorm(values) / Math.max(size, Double.MIN_NORMAL));
+        }
+        return largest;
     }
 
     /**

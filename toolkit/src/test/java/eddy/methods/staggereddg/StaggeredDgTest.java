@@ -142,14 +142,14 @@ class StaggeredDgTest {
     }
 
     @Test
-    void theCylindersDragOnAGmshMesh() {
+    void settlesOnAGmshMeshToTheCylindersDrag() {
         FlowSolution s = Flow.on(Data.mesh("cylinder-coarse"))
                 .viscosity(1e-3)
                 .velocity("inlet", vector("1.2*y*(0.41 - y)/0.41^2", "0"))
                 .noSlip("walls", "cylinder")
                 .outflow("outlet")
                 .using(METHOD.forFlows())
-                .until(5);
+                .steady();
         assertEquals(5.58, 500 * s.force("cylinder").x(), 0.3);
     }
 
