@@ -86,7 +86,8 @@
               <exclude>**/jmh_generated/**</exclude>
               <exclude>**/*$*</exclude>
             </excludes>
-            <argLine>@../environment/kernel/jvm.options</argLine>
+            <!-- Loops are shared from their first run, so that small tests meet several threads. -->
+            <argLine>@../environment/kernel/jvm.options -Deddy.soloMillis=0</argLine>
           </configuration>
         </plugin>
         <plugin>

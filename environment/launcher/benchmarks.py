@@ -29,14 +29,7 @@ Side = dict[str, Any]
 def _java(*arguments: str) -> list[str]:
     libraries = (BUILD / "test-classpath.txt").read_text()
     path = os.pathsep.join([str(BUILD / "classes"), str(BUILD / "test-classes"), libraries])
-    return [
-        workspace.java_tool("java"),
-        f"@{KERNEL / 'jvm.options'}",
-        "-XX:MaxRAMPercentage=60",
-        "-cp",
-        path,
-        *arguments,
-    ]
+    return ["bash", str(KERNEL / "java"), "-cp", path, *arguments]
 
 
 def _command(side: Side) -> list[str] | None:

@@ -76,16 +76,34 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         List<Batch> batches = new ArrayList<>();
         IntList[] open =
                 Stream.generate(IntList::new).limit(2L * Shape.values().length).toArray(IntList[]::new);
-        for (int c : cells) {
-            IntList group = open[2 * mesh.shape(c).ordinal() + (mesh.isCurved(c) ? 1 : 0)];
-            group.add(c);
+        for (int from = 0; from < cells.length; ) {
+            int kind = kind(mesh, cells[from]);
+            IntList group = open[kind];
+            int to = endOfKind(mesh, cells, from, Math.min(cells.length, from + lanes - group.size()));
+            if (to - from == lanes) batches.add(ofCells(Arrays.copyOfRange(cells, from, to)));
+            else for (int i = from; i < to; i++) group.add(cells[i]);
+            from = to;
             if (group.size() < lanes) continue;
-            batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
+            batches.add(ofCells(group.toArray()));
             group.clear();
         }
-        for (IntList group : open)
-            if (group.size() > 0) batches.add(new Batch(new int[][] {group.toArray()}, new int[0][], new int[0]));
+        for (IntList group : open) if (group.size() > 0) batches.add(ofCells(group.toArray()));
         return batches;
+    }
+
+    private static Batch ofCells(int[] cells) {
+        return new Batch(new int[][] {cells}, new int[0][], new int[0]);
+    }
+
+    private static int kind(Mesh mesh, int cell) {
+        return 2 * mesh.shape(cell).ordinal() + (mesh.isCurved(cell) ? 1 : 0);
+    }
+
+    private static int endOfKind(Mesh mesh, int[] cells, int from, int limit) {
+        int kind = kind(mesh, cells[from]);
+        int to = from + 1;
+        while (to < limit && kind(mesh, cells[to]) == kind) to++;
+        return to;
     }
 
     private static List<Batch> ofFaces(Mesh mesh, int[] chosen, int sides, int lanes) {

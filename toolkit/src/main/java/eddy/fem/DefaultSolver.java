@@ -4,7 +4,7 @@ import eddy.linalg.ConvergenceException;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
-import java.util.Arrays;
+import eddy.linalg.Symmetry;
 
 /**
  * Chooses the solver for a system by its size and kind. A large scalar problem is solved by iteration: with multigrid if
@@ -21,11 +21,10 @@ final class DefaultSolver {
         SparseMatrix a = system.matrix();
         int dimension = system.space().mesh().dimension();
         boolean large = dimension > 1 && a.rowCount() > (dimension == 2 ? LARGE_2D : LARGE_3D);
-        if (large
-                && system.space().componentCount() == 1
-                && Arrays.stream(a.diagonal()).allMatch(d -> d > 0)) {
+        Symmetry symmetry = large && system.space().componentCount() == 1 ? new Symmetry(a) : null;
+        if (symmetry != null && symmetry.hasPositiveDiagonal()) {
             try {
-                if (a.isSymmetric())
+                if (symmetry.holds())
                     return Solver.cg(system.multigrid())
                             .tolerance(TOLERANCE)
                             .maxIterations(dimension == 2 ? 100 : 500)

@@ -137,8 +137,7 @@ public final class Dirichlet {
     public void apply(SparseMatrix a, double[] b, double time) {
         double[] given = new double[b.length];
         impose(given, time);
-        a.residual(b, given, b);
-        a.fix(fixed);
+        a.fix(fixed, given, b);
         for (Condition c : conditions) for (int i : c.unknowns) b[i] = given[i];
     }
 }

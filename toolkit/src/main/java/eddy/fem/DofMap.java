@@ -1,13 +1,14 @@
 package eddy.fem;
 
 import eddy.core.internal.Buckets;
+import eddy.core.internal.Indices;
+import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import eddy.mesh.Entities;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers one element's unknowns on a mesh: those of vertices first, then of edges, faces and cells. */
@@ -32,17 +33,7 @@ final class DofMap {
         Set<Shape> shapes = mesh.shapes();
         for (Shape shape : shapes) bases[shape.ordinal()] = element.on(shape);
         start = new int[cells + 1];
-        dofs = new int
-                [Require.length(
-                        "A space on " + cells + " cells",
-                        shapes.size() > 1
-                                ? IntStream.range(0, cells)
-                                        .mapToDouble(c -> basis(c).size)
-                                        .sum()
-                                : (double) cells * basis(0).size,
-                        4)];
-        for (int c = 0; c < cells; c++)
-            start[c + 1] = start[c] + bases[mesh.shape(c).ordinal()].size;
+        dofs = new int[Require.length("A space on " + cells + " cells", findStarts(bases), 4)];
         int count = 0;
         for (int d = 0; d <= mesh.dimension(); d++) {
             int dimension = d;
@@ -52,14 +43,33 @@ final class DofMap {
         size = count;
     }
 
+    private long findStarts(Basis[] bases) {
+        for (int c = 1; c < start.length; c++)
+            start[c] = bases[mesh.shape(c - 1).ordinal()].size;
+        return Indices.accumulate(start);
+    }
+
     private int number(int dimension, Basis[] bases, int firstFree) {
         Entities entities = mesh.entities(dimension);
+        if (Arrays.stream(bases).allMatch(b -> b == null || hasOneOnEach(b.first[dimension]))) {
+            Parallel.each(mesh.cellCount(), 1 << 13, (c, worker) -> {
+                int first = start[c] + bases[mesh.shape(c).ordinal()].first[dimension][0] - entities.start()[c];
+                for (int k = entities.start()[c]; k < entities.start()[c + 1]; k++)
+                    dofs[first + k] = firstFree + entities.ids()[k];
+            });
+            return firstFree + entities.count();
+        }
         int[] firstOf = new int[entities.count()];
         Arrays.fill(firstOf, -1);
         int next = firstFree;
         for (int c = 0; c < mesh.cellCount(); c++)
             next = numberCell(c, dimension, bases[mesh.shape(c).ordinal()], entities, firstOf, next);
         return next;
+    }
+
+    private static boolean hasOneOnEach(int[] first) {
+        for (int e = 1; e < first.length; e++) if (first[e] != first[e - 1] + 1) return false;
+        return true;
     }
 
     private int numberCell(int c, int dimension, Basis basis, Entities entities, int[] firstOf, int firstFree) {

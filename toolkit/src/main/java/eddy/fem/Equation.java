@@ -5,6 +5,7 @@ import static eddy.expr.Formulas.inner;
 import static eddy.expr.Formulas.minus;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Aside;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
@@ -189,8 +190,12 @@ public final class Equation {
 
     /** The assembled system with its Dirichlet conditions, and with the constraints of hanging nodes. */
     public LinearSystem assemble() {
-        SparseMatrix a = form(bilinear).matrix();
-        double[] b = form(linear).vector(new double[space.size()]);
+        SparseMatrix a;
+        double[] b;
+        try (Aside<double[]> load = Aside.start(space.size(), () -> form(linear).vector(new double[space.size()]))) {
+            a = form(bilinear).matrix();
+            b = load.get();
+        }
         if (space.mesh().hasHangingNodes()) {
             HangingNodes nodes = new HangingNodes(space, dirichlet.fixed());
             a = nodes.restrict(a);

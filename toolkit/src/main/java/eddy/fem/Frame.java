@@ -60,18 +60,18 @@ final class Frame {
         System.arraycopy(source, from, cells, 0, n);
         count = n;
         shape = mesh.shape(cells[0]);
-        boolean curved = false;
-        for (int lane = 0; lane < n; lane++) curved |= mesh.isCurved(cells[lane]);
+        boolean curved = anyCurved();
         affine = !curved && shape.isSimplex();
         geometry = values((curved ? QUADRATIC : LINEAR).on(shape));
         for (int k = 0; k < geometry.basis.size; k++)
-            for (int d = 0; d < dimension; d++) gather(k, d, nodes[3 * k + d]);
+            mesh.nodes(cells, n, k, nodes[3 * k], nodes[3 * k + 1], nodes[3 * k + 2]);
         mapped = false;
         loads++;
     }
 
-    private void gather(int node, int axis, double[] out) {
-        for (int lane = 0; lane < count; lane++) out[lane] = mesh.node(cells[lane], node, axis);
+    private boolean anyCurved() {
+        for (int lane = 0; lane < count; lane++) if (mesh.isCurved(cells[lane])) return true;
+        return false;
     }
 
     void moveTo(double[] point) {

@@ -8,10 +8,7 @@ import eddy.linalg.RowBuilder;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Faces;
 import eddy.mesh.Shape;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** An assembled equation. The rows and columns of the unknowns that Dirichlet conditions fix are the identity's. */
@@ -32,8 +29,9 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
         Element linear = Element.lagrange(1);
         if (fine.element.equals(linear) || fine.degree() == 0) return Preconditioner.multigrid();
         DofMap coarse = new DofMap(fine.mesh, linear);
-        Map<Shape, double[][]> local = new EnumMap<>(Shape.class);
-        for (Shape shape : fine.mesh.shapes()) local.put(shape, embedding(fine.element.on(shape), linear.basis(shape)));
+        double[][][] local = new double[Shape.values().length][][];
+        for (Shape shape : fine.mesh.shapes())
+            local[shape.ordinal()] = embedding(fine.element.on(shape), linear.basis(shape));
         boolean[] dropped = fixedVertices(fine, coarse);
         Buckets cellsOf = fine.cellsOf();
         return Preconditioner.multigrid(RowBuilder.build(fine.size, coarse.size, (dof, row) -> {
@@ -41,7 +39,7 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
             int cell = cellsOf.items()[cellsOf.start()[dof]];
             int place = fine.start[cell];
             while (fine.dofs[place] != dof) place++;
-            double[] weights = Objects.requireNonNull(local.get(fine.mesh.shape(cell)))[place - fine.start[cell]];
+            double[] weights = local[fine.mesh.shape(cell).ordinal()][place - fine.start[cell]];
             for (int v = 0; v < weights.length; v++) {
                 int vertex = coarse.dofs[coarse.start[cell] + v];
                 if (Math.abs(weights[v]) > 1e-12 && !dropped[vertex]) row.add(vertex, fine.sign(place) * weights[v]);

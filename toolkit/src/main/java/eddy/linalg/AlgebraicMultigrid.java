@@ -1,6 +1,7 @@
 package eddy.linalg;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Aside;
 import eddy.core.internal.Parallel;
 
 /** One level of an algebraic multigrid cycle, and through it all coarser ones. */
@@ -11,24 +12,28 @@ final class AlgebraicMultigrid implements Operator {
     private final SparseMatrix prolongation;
     private final SparseMatrix restriction;
     private final Operator coarse;
+    private final double[] inverseDiagonal;
     private final double[] residual;
     private final double[] coarseResidual;
     private final double[] coarseCorrection;
 
     private AlgebraicMultigrid(SparseMatrix a, SparseMatrix prolongation) {
         this.prolongation = prolongation;
-        restriction = prolongation.transpose();
-        smoother = new GaussSeidel(a);
-        residual = new double[a.rowCount()];
-        coarseResidual = new double[restriction.rowCount()];
-        coarseCorrection = new double[restriction.rowCount()];
-        SparseMatrix galerkin = galerkin(a);
-        Operator cycle = of(galerkin);
-        // A second cycle costs little where the level is much smaller, and makes up for the aggregates' poor
-        // approximation.
-        coarse = cycle instanceof AlgebraicMultigrid && galerkin.values().length < 0.4 * a.values().length
-                ? twice(galerkin, cycle)
-                : cycle;
+        inverseDiagonal = GaussSeidel.inverseDiagonal(a);
+        try (Aside<GaussSeidel> sweeps = Aside.start(a.values().length, () -> new GaussSeidel(a, inverseDiagonal))) {
+            restriction = prolongation.transpose();
+            residual = new double[a.rowCount()];
+            coarseResidual = new double[restriction.rowCount()];
+            coarseCorrection = new double[restriction.rowCount()];
+            SparseMatrix galerkin = galerkin(a);
+            Operator cycle = of(galerkin);
+            // A second cycle costs little where the level is much smaller, and makes up for the aggregates' poor
+            // approximation.
+            coarse = cycle instanceof AlgebraicMultigrid && galerkin.values().length < 0.4 * a.values().length
+                    ? twice(galerkin, cycle)
+                    : cycle;
+            smoother = sweeps.get();
+        }
     }
 
     static Operator of(SparseMatrix a) {
@@ -57,7 +62,7 @@ final class AlgebraicMultigrid implements Operator {
     private void addProlonged(double weight, SparseMatrix a, int fine, RowBuilder row) {
         double[] values = a.values();
         int[] columns = a.columns();
-        double roundOff = smoother.negligible(fine);
+        double roundOff = inverseDiagonal[fine] == 0 ? 0 : GaussSeidel.ROUND_OFF / Math.abs(inverseDiagonal[fine]);
         for (int k = a.rowStart()[fine], end = a.rowStart()[fine + 1]; k < end; k++)
             if (Math.abs(values[k]) > roundOff) row.add(weight * values[k], prolongation, columns[k]);
     }

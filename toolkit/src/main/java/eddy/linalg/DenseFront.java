@@ -23,14 +23,15 @@ final class DenseFront {
         this.tile = tile;
     }
 
-    void reset(int newSummed, int newSize) {
+    /** Without pivoting, the rows and the columns share one array of labels. */
+    void reset(int newSummed, int newSize, boolean symmetric) {
         summed = newSummed;
         size = newSize;
         if (entries.length < (double) size * size)
             entries = new double[Require.length("A dense block of the direct solver", 1.2 * size * size, 8)];
         else Arrays.fill(entries, 0, size * size, 0);
         rows = new int[size];
-        columns = new int[size];
+        columns = symmetric ? rows : new int[size];
     }
 
     /** Eliminates all summed columns by Cholesky's method; false if the matrix is not positive definite. */

@@ -1,6 +1,8 @@
 package eddy.linalg;
 
 import eddy.core.NotFiniteException;
+import eddy.core.internal.Aside;
+import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 
 /** A factorisation whose solutions are checked against the matrix, and refined where they need it. */
@@ -17,23 +19,39 @@ final class DirectInverse implements Inverse {
 
     DirectInverse(SparseMatrix a) {
         matrix = a.copy();
-        factors = factor(matrix);
-        residual = new double[a.rowCount()];
-        rowSize = new double[a.rowCount()];
-        for (int i = 0; i < rowSize.length; i++) {
-            for (int k = a.rowStart()[i]; k < a.rowStart()[i + 1]; k++) rowSize[i] += Math.abs(a.values()[k]);
+        try (Aside<double[]> sizes = Aside.start(a.values().length, () -> rowSizes(a))) {
+            factors = factor(matrix);
+            residual = new double[a.rowCount()];
+            rowSize = sizes.get();
         }
+    }
+
+    private static double[] rowSizes(SparseMatrix a) {
+        double[] sizes = new double[a.rowCount()];
+        Parallel.inOrder(sizes.length, (i, worker) -> sizes[i] = a.rowSize(i));
+        return sizes;
     }
 
     static Factors factor(SparseMatrix a) {
         return Require.heap("Factorising a " + a, () -> {
-            Factors factors = Systems.looksDefinite(a) ? Multifrontal.factor(a, true) : null;
+            Factors factors = analyse(a) ? Multifrontal.factor(a, true) : null;
             if (factors == null) factors = Multifrontal.factor(a, false);
             // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
             if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14)))
                 throw new SingularMatrixException(a);
             return factors;
         });
+    }
+
+    /** Orders the unknowns, and tells whether Cholesky's method is worth a try. */
+    private static boolean analyse(SparseMatrix a) {
+        try (Aside<Boolean> definite = Aside.start(a.values().length, () -> {
+            Product.warmUpFor(a);
+            return Systems.looksDefinite(a);
+        })) {
+            a.analysis();
+            return definite.get();
+        }
     }
 
     @Override

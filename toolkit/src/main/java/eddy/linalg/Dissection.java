@@ -1,5 +1,6 @@
 package eddy.linalg;
 
+import eddy.core.internal.Indices;
 import eddy.core.internal.Parallel;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,7 +8,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Nested dissection. A separator is the part of one breadth-first level that touches the next; the search is tried
@@ -62,7 +62,7 @@ final class Dissection {
     static Piece of(int[] start, int[] neighbours) {
         int n = start.length - 1;
         Piece root = new Piece();
-        Graph whole = new Graph(start, neighbours, IntStream.range(0, n).toArray(), root);
+        Graph whole = new Graph(start, neighbours, Indices.upTo(n), root);
         List<Graph> open = withoutDenseRows(whole);
         while (!open.isEmpty() && open.size() < 8 * Parallel.workers()) {
             List<Graph> graphs = open;

@@ -2,6 +2,7 @@ package eddy.linalg;
 
 import eddy.core.Progress;
 import eddy.core.internal.Buckets;
+import eddy.core.internal.Indices;
 import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
@@ -101,20 +102,25 @@ final class FrontTree {
         boolean symmetric = Arrays.equals(t.start(), rowStart) && Arrays.equals(t.items(), columns);
         int[] start = new int[n + 1];
         int[] neighbours = new int[Require.length("The graph of a " + a, (symmetric ? 1.0 : 2.0) * columns.length, 4)];
-        int next = 0;
-        for (int i = 0; i < n; i++) {
-            int p = rowStart[i];
-            int q = t.start()[i];
-            while (p < rowStart[i + 1] || q < t.start()[i + 1]) {
-                int inRow = p < rowStart[i + 1] ? columns[p] : n;
-                int inColumn = q < t.start()[i + 1] ? t.items()[q] : n;
-                if (inRow <= inColumn) p++;
-                if (inColumn <= inRow) q++;
-                if (Math.min(inRow, inColumn) != i) neighbours[next++] = Math.min(inRow, inColumn);
-            }
-            start[i + 1] = next;
-        }
+        Parallel.inOrder(n, (i, worker) -> start[i + 1] = merge(i, a, t, neighbours, start[i]));
         return new int[][] {start, neighbours};
+    }
+
+    /** Appends the union of row i and column i, without the diagonal, and returns the new length. */
+    private static int merge(int i, SparseMatrix a, Buckets transposed, int[] neighbours, int from) {
+        int next = from;
+        int p = a.rowStart()[i];
+        int q = transposed.start()[i];
+        int rowEnd = a.rowStart()[i + 1];
+        int columnEnd = transposed.start()[i + 1];
+        while (p < rowEnd || q < columnEnd) {
+            int inRow = p < rowEnd ? a.columns()[p] : Integer.MAX_VALUE;
+            int inColumn = q < columnEnd ? transposed.items()[q] : Integer.MAX_VALUE;
+            if (inRow <= inColumn) p++;
+            if (inColumn <= inRow) q++;
+            if (Math.min(inRow, inColumn) != i) neighbours[next++] = Math.min(inRow, inColumn);
+        }
+        return next;
     }
 
     /** Makes fronts of a piece and those below it, and returns its own. */
@@ -164,21 +170,19 @@ final class FrontTree {
 
     private void findBorder(int f, int[] start, int[] neighbours, int[] seen) {
         IntList found = new IntList();
-        int end = first[f + 1];
-        for (int child : children[f]) {
-            for (int p : border[child]) {
-                if (p >= end && seen[p] != f + 1) found.add(p);
-                seen[p] = f + 1;
-            }
-        }
-        for (int own = first[f]; own < end; own++) {
-            for (int k = start[order[own]]; k < start[order[own] + 1]; k++) {
-                int p = position[neighbours[k]];
-                if (p >= end && seen[p] != f + 1) found.add(p);
-                seen[p] = f + 1;
-            }
-        }
+        for (int child : children[f]) for (int p : border[child]) meet(f, p, seen, found);
+        for (int own = first[f]; own < first[f + 1]; own++)
+            meetNeighbours(f, order[own], start, neighbours, seen, found);
         border[f] = found.toArray();
-        Arrays.sort(border[f]);
+        Indices.sort(border[f], 0, border[f].length);
+    }
+
+    private void meetNeighbours(int f, int unknown, int[] start, int[] neighbours, int[] seen, IntList found) {
+        for (int k = start[unknown]; k < start[unknown + 1]; k++) meet(f, position[neighbours[k]], seen, found);
+    }
+
+    private void meet(int f, int p, int[] seen, IntList found) {
+        if (p >= first[f + 1] && seen[p] != f + 1) found.add(p);
+        seen[p] = f + 1;
     }
 }

@@ -1,6 +1,7 @@
 package eddy.linalg;
 
 import eddy.core.internal.Buckets;
+import eddy.core.internal.Indices;
 import eddy.core.internal.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,44 +12,61 @@ import java.util.BitSet;
  * the memory's speed and only preconditions.
  */
 final class GaussSeidel {
+    /** An entry below this part of its row's diagonal is round-off in place of a zero. */
+    static final double ROUND_OFF = 1e-13;
+
     private static final int RUN = 11;
-    private static final double ROUND_OFF = 1e-13;
-
-    /** One run's entries: row i has those of earlier rows from start[2i], and those of later rows from start[2i + 1]. */
-    private record Rows(int first, int[] start, int[] columns, float[] values) {
-        int count() {
-            return start.length / 2;
-        }
-
-        double sum(int from, int to, double[] x) {
-            double sum = 0;
-            for (int k = from; k < to; k++) sum += values[k] * x[columns[k]];
-            return sum;
-        }
-    }
 
     private final double[] inverseDiagonal;
-    private final Rows[] runs;
+    /** Row i has the entries of earlier rows from start[2i], and those of later rows from start[2i + 1]. */
+    private final int[] start;
+
+    private final int[] columns;
+    /** Divided by their row's diagonal, which keeps them in the range of a float. */
+    private final float[] values;
+
     private final Buckets byColour;
 
-    GaussSeidel(SparseMatrix a) {
-        inverseDiagonal = new double[a.rowCount()];
-        runs = new Rows[(a.rowCount() >> RUN) + 1];
-        int[] colours = colour(a, runs.length);
+    GaussSeidel(SparseMatrix a, double[] inverseDiagonal) {
+        int n = a.rowCount();
+        this.inverseDiagonal = inverseDiagonal;
+        start = new int[2 * n + 1];
+        boolean[][] touches = new boolean[(n >> RUN) + 1][(n >> RUN) + 1];
+        Parallel.each(n, 1 << RUN, (row, worker) -> survey(a, row, touches[row >> RUN]));
+        int[] colours = colour(touches);
         byColour = Buckets.of(Arrays.stream(colours).max().orElse(0) + 1, colours);
-        Parallel.tasks(runs.length, (r, worker) -> runs[r] = split(a, r, colours));
+        columns = new int[(int) Indices.accumulate(start)];
+        values = new float[columns.length];
+        Parallel.each(n, 1 << RUN, (row, worker) -> split(a, row, colours));
     }
 
-    private static int[] colour(SparseMatrix a, int count) {
-        boolean[][] touches = new boolean[count][count];
-        Parallel.tasks(count, (r, worker) -> {
-            int[] columns = a.columns();
-            boolean[] touched = touches[r];
-            for (int k = a.rowStart()[r << RUN], end = a.rowStart()[Math.min(a.rowCount(), r + 1 << RUN)]; k < end; k++)
-                touched[columns[k] >> RUN] = true;
-        });
-        int[] colours = new int[count];
-        for (int r = 0; r < count; r++) {
+    /** With zero for a zero. */
+    static double[] inverseDiagonal(SparseMatrix a) {
+        double[] inverse = a.diagonal();
+        for (int i = 0; i < inverse.length; i++) if (inverse[i] != 0) inverse[i] = 1 / inverse[i];
+        return inverse;
+    }
+
+    /** Counts a row's entries, and marks the runs that they touch. */
+    private void survey(SparseMatrix a, int row, boolean[] touched) {
+        int[] all = a.columns();
+        double[] entries = a.values();
+        int count = 0;
+        for (int k = a.rowStart()[row], end = a.rowStart()[row + 1]; k < end; k++) {
+            if (isLeftOut(row, all[k], entries[k])) continue;
+            touched[all[k] >> RUN] = true;
+            count++;
+        }
+        start[2 * row + 2] = count;
+    }
+
+    private boolean isLeftOut(int row, int column, double entry) {
+        return column == row || Math.abs(entry * inverseDiagonal[row]) < ROUND_OFF;
+    }
+
+    private static int[] colour(boolean[][] touches) {
+        int[] colours = new int[touches.length];
+        for (int r = 0; r < colours.length; r++) {
             BitSet taken = new BitSet();
             for (int other = 0; other < r; other++)
                 if (touches[r][other] || touches[other][r]) taken.set(colours[other]);
@@ -57,40 +75,27 @@ final class GaussSeidel {
         return colours;
     }
 
-    /** The entries are stored divided by their row's diagonal, which keeps them in the range of a float. */
-    private Rows split(SparseMatrix a, int run, int[] colours) {
-        int first = run << RUN;
-        int count = Math.min(a.rowCount() - first, 1 << RUN);
-        int[] start = new int[2 * count + 1];
-        int[] columns = new int[a.rowStart()[first + count] - a.rowStart()[first]];
-        float[] values = new float[columns.length];
-        for (int i = 0; i < count; i++) {
-            double diagonal = a.get(first + i, first + i);
-            inverseDiagonal[first + i] = diagonal == 0 ? 0 : 1 / diagonal;
-            start[2 * i + 1] = take(a, first + i, true, colours, columns, values, start[2 * i]);
-            start[2 * i + 2] = take(a, first + i, false, colours, columns, values, start[2 * i + 1]);
-        }
-        return new Rows(first, start, columns, values);
-    }
-
-    private int take(SparseMatrix a, int row, boolean earlier, int[] colours, int[] columns, float[] values, int from) {
-        int next = from;
+    private void split(SparseMatrix a, int row, int[] colours) {
+        int[] all = a.columns();
+        double[] entries = a.values();
+        int earlier = start[2 * row];
+        int later = start[2 * row + 2];
         int own = colours[row >> RUN];
         for (int k = a.rowStart()[row], end = a.rowStart()[row + 1]; k < end; k++) {
-            int j = a.columns()[k];
-            double value = a.values()[k] * inverseDiagonal[row];
+            int j = all[k];
+            if (isLeftOut(row, j, entries[k])) continue;
             int colour = colours[j >> RUN];
-            if (j == row || Math.abs(value) < ROUND_OFF || (colour == own ? j < row : colour < own) != earlier)
-                continue;
-            columns[next] = j;
-            values[next++] = (float) value;
+            int place = (colour == own ? j < row : colour < own) ? earlier++ : --later;
+            columns[place] = j;
+            values[place] = (float) (entries[k] * inverseDiagonal[row]);
         }
-        return next;
+        start[2 * row + 1] = earlier;
     }
 
-    /** The size below which an entry of a row is round-off in place of a zero. */
-    double negligible(int row) {
-        return inverseDiagonal[row] == 0 ? 0 : ROUND_OFF / Math.abs(inverseDiagonal[row]);
+    private double sum(int from, int to, double[] x) {
+        double sum = 0;
+        for (int k = from; k < to; k++) sum += values[k] * x[columns[k]];
+        return sum;
     }
 
     /** A forward sweep from zero; r becomes the residual. */
@@ -98,17 +103,14 @@ final class GaussSeidel {
         for (int c = 0; c + 1 < byColour.start().length; c++) {
             int from = byColour.start()[c];
             Parallel.tasks(byColour.start()[c + 1] - from, (k, worker) -> {
-                Rows rows = runs[byColour.items()[from + k]];
-                for (int i = 0, row = rows.first; i < rows.count(); i++, row++)
-                    x[row] = b[row] * inverseDiagonal[row] - rows.sum(rows.start[2 * i], rows.start[2 * i + 1], x);
+                int first = byColour.items()[from + k] << RUN;
+                for (int i = first, end = Math.min(x.length, first + (1 << RUN)); i < end; i++)
+                    x[i] = b[i] * inverseDiagonal[i] - sum(start[2 * i], start[2 * i + 1], x);
             });
         }
-        Parallel.tasks(runs.length, (k, worker) -> {
-            Rows rows = runs[k];
-            for (int i = 0, row = rows.first; i < rows.count(); i++, row++)
-                r[row] = inverseDiagonal[row] == 0
-                        ? 0
-                        : -rows.sum(rows.start[2 * i + 1], rows.start[2 * i + 2], x) / inverseDiagonal[row];
+        Parallel.range(x.length, 1 << RUN, (from, to) -> {
+            for (int i = from; i < to; i++)
+                r[i] = inverseDiagonal[i] == 0 ? 0 : -sum(start[2 * i + 1], start[2 * i + 2], x) / inverseDiagonal[i];
         });
     }
 
@@ -117,9 +119,9 @@ final class GaussSeidel {
         for (int c = byColour.start().length - 2; c >= 0; c--) {
             int from = byColour.start()[c];
             Parallel.tasks(byColour.start()[c + 1] - from, (k, worker) -> {
-                Rows rows = runs[byColour.items()[from + k]];
-                for (int i = rows.count() - 1, row = rows.first + i; i >= 0; i--, row--)
-                    x[row] = b[row] * inverseDiagonal[row] - rows.sum(rows.start[2 * i], rows.start[2 * i + 2], x);
+                int first = byColour.items()[from + k] << RUN;
+                for (int i = Math.min(x.length, first + (1 << RUN)) - 1; i >= first; i--)
+                    x[i] = b[i] * inverseDiagonal[i] - sum(start[2 * i], start[2 * i + 2], x);
             });
         }
     }

@@ -90,7 +90,8 @@ public final class Krylov implements Solver {
             double[] r = vector(0);
             boolean done = false;
             while (!done) {
-                a.apply(x, r);
+                if (Vectors.maxNorm(x) == 0) Arrays.fill(r, 0);
+                else a.apply(x, r);
                 Vectors.combine(r, 1, b, -1, r);
                 done = converged(Vectors.norm(r))
                         || switch (kind) {

@@ -63,7 +63,7 @@ final class Multifrontal {
                 .mapToDouble(s -> s.front.smallestPivot)
                 .min()
                 .orElse(1);
-        return new Factors(run.tree, run.blocks, run.rowScale, run.columnScale, smallest);
+        return new Factors(run.tree, run.blocks, run.rowScale, run.columnScale, smallest, cholesky);
     }
 
     /**
@@ -78,9 +78,7 @@ final class Multifrontal {
         double[] byDiagonal = new double[n];
         Parallel.range(n, a.rowGrain(), (from, to) -> {
             for (int i = from; i < to; i++) {
-                double size = 0;
-                for (int k = start[i]; k < start[i + 1]; k++) size += Math.abs(values[k]);
-                byDiagonal[i] = Math.abs(rowScale[i]) > 1e-12 * size ? 1 / Math.sqrt(Math.abs(rowScale[i])) : 0;
+                byDiagonal[i] = Math.abs(rowScale[i]) > 1e-12 * a.rowSize(i) ? 1 / Math.sqrt(Math.abs(rowScale[i])) : 0;
             }
         });
         Parallel.range(n, a.rowGrain(), (from, to) -> {
@@ -110,7 +108,7 @@ final class Multifrontal {
         int[] border = tree.border[f];
         int summed = own;
         for (int child : tree.children[f]) summed += Objects.requireNonNull(updates[child]).delayed;
-        front.reset(summed, summed + border.length);
+        front.reset(summed, summed + border.length, symmetric);
         for (int i = 0; i < front.size; i++) {
             if (i >= own && i < summed) continue;
             int p = i < own ? tree.first[f] + i : border[i - summed];
@@ -192,7 +190,7 @@ final class Multifrontal {
         }
         int delayed = front.summed - pivots;
         updates[f] = new Update(
-                Arrays.copyOfRange(front.rows, pivots, m),
+                symmetric ? tree.border[f] : Arrays.copyOfRange(front.rows, pivots, m),
                 Arrays.copyOfRange(front.columns, pivots, pivots + delayed),
                 delayed,
                 rest);

@@ -12,7 +12,14 @@ final class Product {
 
     /** Loaded on first use, as small problems do not repay the vector classes' start. */
     private static final class Fastest {
-        static final Tile TILE = Tile.fastest();
+        static final Tile TILE = warm(Tile.fastest());
+
+        /** Until it is compiled, the vector kernel is a hundred times slower and fills the heap with boxed vectors. */
+        private static Tile warm(Tile tile) {
+            double[] zeros = new double[tile.rows() * DEPTH];
+            for (int i = 0; i < 200; i++) tile.subtract(DEPTH / 2, zeros, 0, zeros, zeros, 0, tile.rows());
+            return tile;
+        }
     }
 
     private final double[] left = new double[ROWS * DEPTH];
@@ -24,6 +31,11 @@ final class Product {
     /** The kernel for a factor with so many entries. */
     static Tile tileFor(double entries) {
         return entries < 1e6 ? PLAIN : Fastest.TILE;
+    }
+
+    /** Gets the kernel compiled that a matrix is likely to need, which can be done while the matrix is analysed. */
+    static void warmUpFor(SparseMatrix a) {
+        tileFor(3.0 * a.values().length);
     }
 
     /**

@@ -1,5 +1,6 @@
 package eddy.linalg;
 
+import eddy.core.internal.Indices;
 import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
@@ -19,8 +20,10 @@ public final class RowBuilder {
     private final double[] sums;
     private final int[] seenIn;
     private int[] found = new int[64];
+    private double[] closed = new double[64];
+    private int size;
     private int count;
-    private int stamp;
+    private int stamp = 1;
 
     private RowBuilder(int columnCount) {
         sums = new double[columnCount];
@@ -34,28 +37,15 @@ public final class RowBuilder {
         int[][] columnPieces = new int[pieces][];
         double[][] valuePieces = new double[pieces][];
         RowBuilder[] builders = new RowBuilder[Parallel.workers()];
-        Parallel.tasks(pieces, (piece, worker) -> {
+        Parallel.tasks(pieces, filler.getClass(), (piece, worker) -> {
             if (builders[worker] == null) builders[worker] = new RowBuilder(columnCount);
             RowBuilder row = builders[worker];
-            int size = 0;
-            double[] values = new double[4 * GRAIN];
-            row.count = 0;
-            for (int i = piece * GRAIN; i < Math.min(rowCount, (piece + 1) * GRAIN); i++) {
-                row.stamp = i + 1;
-                filler.fill(i, row);
-                Arrays.sort(row.found, size, row.count);
-                if (values.length < row.count) values = Arrays.copyOf(values, row.found.length);
-                start[i + 1] = row.count - size;
-                for (; size < row.count; size++) values[size] = row.sums[row.found[size]];
-            }
-            columnPieces[piece] = Arrays.copyOf(row.found, size);
-            valuePieces[piece] = values;
+            row.fill(piece * GRAIN, Math.min(rowCount, (piece + 1) * GRAIN), filler, start);
+            columnPieces[piece] = Arrays.copyOf(row.found, row.size);
+            valuePieces[piece] = Arrays.copyOf(row.closed, row.size);
         });
-        int total = Require.length(
-                "A sparse matrix", (double) Arrays.stream(start).asLongStream().sum(), 12);
-        for (int i = 0; i < rowCount; i++) start[i + 1] += start[i];
-        int[] columns = new int[total];
-        double[] values = new double[total];
+        int[] columns = new int[Require.length("A sparse matrix", Indices.accumulate(start), 12)];
+        double[] values = new double[columns.length];
         Parallel.tasks(pieces, (piece, worker) -> {
             System.arraycopy(columnPieces[piece], 0, columns, start[piece * GRAIN], columnPieces[piece].length);
             System.arraycopy(valuePieces[piece], 0, values, start[piece * GRAIN], columnPieces[piece].length);
@@ -63,23 +53,57 @@ public final class RowBuilder {
         return SparseMatrix.of(columnCount, start, columns, values);
     }
 
+    private void fill(int from, int to, Filler filler, int[] lengths) {
+        size = 0;
+        count = 0;
+        for (int i = from; i < to; i++) {
+            filler.fill(i, this);
+            lengths[i + 1] = close();
+        }
+    }
+
+    /** Ends a row, and returns its length. */
+    private int close() {
+        int first = size;
+        Indices.sort(found, first, count);
+        for (int k = first; k < count; k++) {
+            closed[k] = sums[found[k]];
+            sums[found[k]] = 0;
+        }
+        size = count;
+        stamp++;
+        return count - first;
+    }
+
     /** Adds to the entry in a column. */
     public void add(int column, double value) {
-        if (seenIn[column] == stamp) {
-            sums[column] += value;
-            return;
-        }
-        if (count == found.length) found = Arrays.copyOf(found, 2 * count);
-        found[count++] = column;
-        seenIn[column] = stamp;
-        sums[column] = value;
+        if (count == found.length) grow(1);
+        count = put(column, value, count);
     }
 
     /** Adds a multiple of a matrix's row. */
     public void add(double factor, SparseMatrix matrix, int row) {
         int[] columns = matrix.columns();
         double[] values = matrix.values();
-        for (int k = matrix.rowStart()[row], end = matrix.rowStart()[row + 1]; k < end; k++)
-            add(columns[k], factor * values[k]);
+        int from = matrix.rowStart()[row];
+        int to = matrix.rowStart()[row + 1];
+        if (count + to - from > found.length) grow(to - from);
+        int n = count;
+        for (int k = from; k < to; k++) n = put(columns[k], factor * values[k], n);
+        count = n;
+    }
+
+    /** Without a branch, as whether a column is new cannot be predicted. Returns the new count. */
+    private int put(int column, double value, int n) {
+        int isNew = (seenIn[column] - stamp) >>> 31;
+        found[n] = column;
+        seenIn[column] = stamp;
+        sums[column] += value;
+        return n + isNew;
+    }
+
+    private void grow(int more) {
+        found = Arrays.copyOf(found, 2 * (count + more));
+        closed = Arrays.copyOf(closed, found.length);
     }
 }

@@ -4,9 +4,9 @@ import eddy.core.EddyException;
 import eddy.core.internal.Buckets;
 import eddy.core.internal.DoubleList;
 import eddy.core.internal.IntList;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
@@ -109,9 +109,7 @@ public final class SparseMatrix implements Operator {
     /** The diagonal. */
     public double[] diagonal() {
         double[] diagonal = new double[rowCount()];
-        Parallel.range(diagonal.length, 1 << 13, (from, to) -> {
-            for (int i = from; i < to; i++) diagonal[i] = get(i, i);
-        });
+        Parallel.each(diagonal.length, 1 << 13, (i, worker) -> diagonal[i] = get(i, i));
         return diagonal;
     }
 
@@ -139,6 +137,13 @@ public final class SparseMatrix implements Operator {
 
     int rowGrain() {
         return (int) Math.max(1, (1L << 15) * rowCount() / Math.max(1, values.length));
+    }
+
+    /** The sum of a row's absolute values. */
+    double rowSize(int row) {
+        double size = 0;
+        for (int k = start[row], end = start[row + 1]; k < end; k++) size += Math.abs(values[k]);
+        return size;
     }
 
     /** One row's product with a vector. */
@@ -188,18 +193,14 @@ public final class SparseMatrix implements Operator {
 
     /** The transpose. */
     public SparseMatrix transpose() {
-        int[] first = new int[columnCount + 1];
-        for (int column : columns) first[column + 1]++;
-        for (int j = 0; j < columnCount; j++) first[j + 1] += first[j];
-        int[] next = first.clone();
+        int[] first = Buckets.ends(columnCount, columns);
         int[] rows = new int[columns.length];
         double[] moved = new double[columns.length];
-        for (int i = 0; i < rowCount(); i++) {
-            for (int k = start[i]; k < start[i + 1]; k++) {
-                int place = next[columns[k]]++;
-                rows[place] = i;
-                moved[place] = values[k];
-            }
+        for (int k = columns.length - 1, i = rowCount() - 1; k >= 0; k--) {
+            while (start[i] > k) i--;
+            int place = --first[columns[k]];
+            rows[place] = i;
+            moved[place] = values[k];
         }
         return of(rowCount(), first, rows, moved);
     }
@@ -217,39 +218,38 @@ public final class SparseMatrix implements Operator {
 
     /** Replaces, in place, the rows and columns of the marked unknowns with the identity's. */
     public void fix(boolean[] fixed) {
-        Parallel.range(rowCount(), rowGrain(), (from, to) -> {
-            for (int i = from; i < to; i++) {
-                if (fixed[i] && indexOf(i, i) < 0)
-                    throw new EddyException(
-                            "Unknown " + i + " cannot be fixed, as its row has no diagonal entry. Add a zero there.");
-                for (int k = start[i]; k < start[i + 1]; k++)
-                    if (fixed[i] || fixed[columns[k]]) values[k] = columns[k] == i ? 1 : 0;
-            }
+        Parallel.each(rowCount(), rowGrain(), (i, worker) -> {
+            if (meets(i, fixed)) clear(i, fixed);
         });
+    }
+
+    /** The same, after taking from b the product with the given values, which must be zero for unmarked unknowns. */
+    @Internal
+    public void fix(boolean[] fixed, double[] given, double[] b) {
+        Parallel.each(rowCount(), rowGrain(), (i, worker) -> {
+            if (!meets(i, fixed)) return;
+            b[i] -= rowTimes(i, given);
+            clear(i, fixed);
+        });
+    }
+
+    private boolean meets(int row, boolean[] fixed) {
+        boolean any = fixed[row];
+        for (int k = start[row], end = start[row + 1]; k < end; k++) any |= fixed[columns[k]];
+        return any;
+    }
+
+    private void clear(int row, boolean[] fixed) {
+        if (fixed[row] && indexOf(row, row) < 0)
+            throw new EddyException(
+                    "Unknown " + row + " cannot be fixed, as its row has no diagonal entry. Add a zero there.");
+        for (int k = start[row]; k < start[row + 1]; k++)
+            if (fixed[row] || fixed[columns[k]]) values[k] = columns[k] == row ? 1 : 0;
     }
 
     /** Whether it equals its transpose up to round-off. */
     public boolean isSymmetric() {
-        if (rowCount() != columnCount) return false;
-        // y·Ax = x·Ay for two scattered vectors, with rows and columns scaled to a unit size.
-        double[] x = new double[columnCount];
-        double[] y = new double[columnCount];
-        Parallel.range(columnCount, rowGrain(), (from, to) -> {
-            SplittableRandom random = new SplittableRandom(from);
-            for (int i = from; i < to; i++) {
-                double size = 0;
-                for (int k = start[i]; k < start[i + 1]; k++) size += Math.abs(values[k]);
-                double scale = size == 0 ? 1 : 1 / Math.sqrt(size);
-                x[i] = scale * (random.nextDouble() - 0.5);
-                y[i] = scale * (random.nextDouble() - 0.5);
-            }
-        });
-        double defect = Parallel.sum(columnCount, rowGrain(), (from, to) -> {
-            double sum = 0;
-            for (int i = from; i < to; i++) sum += y[i] * rowTimes(i, x) - x[i] * rowTimes(i, y);
-            return sum;
-        });
-        return Math.abs(defect) <= 1e-15 * Math.sqrt(columnCount);
+        return rowCount() == columnCount && new Symmetry(this).holds();
     }
 
     /** A copy for EJML. */

@@ -26,7 +26,7 @@ final class Systems {
 
     /** Whether it is symmetric with a positive diagonal, as a positive definite matrix must be. */
     static boolean looksDefinite(SparseMatrix a) {
-        for (double d : a.diagonal()) if (!(d > 0)) return false;
-        return a.isSymmetric();
+        Symmetry symmetry = new Symmetry(a);
+        return symmetry.hasPositiveDiagonal() && symmetry.holds();
     }
 }

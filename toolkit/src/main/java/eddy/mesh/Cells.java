@@ -67,6 +67,23 @@ record Cells(
         return sum / ends.length;
     }
 
+    void nodes(int[] cells, int n, int node, double[] x, double[] y, double[] z) {
+        if (curved == null && node < shapes[cells[0]].vertexCount()) {
+            for (int i = 0; i < n; i++) {
+                int at = 3 * vertex(cells[i], node);
+                x[i] = points[at];
+                y[i] = points[at + 1];
+                z[i] = points[at + 2];
+            }
+            return;
+        }
+        for (int i = 0; i < n; i++) {
+            x[i] = node(cells[i], node, 0);
+            y[i] = node(cells[i], node, 1);
+            if (dimension == 3) z[i] = node(cells[i], node, 2);
+        }
+    }
+
     Vector node(int cell, int node) {
         return new Vector(node(cell, node, 0), node(cell, node, 1), node(cell, node, 2));
     }

@@ -1,9 +1,9 @@
 package eddy.mesh;
 
 import eddy.core.internal.Buckets;
+import eddy.core.internal.Indices;
 import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
-import java.util.Arrays;
 
 /**
  * The vertices, edges or faces of a mesh, numbered in order of first appearance; periodic twins count as one. The k-th
@@ -19,28 +19,51 @@ public record Entities(int count, int[] start, int[] ids) {
     }
 
     static Entities number(Cells cells, int dimension) {
-        int[] start = new int[cells.count() + 1];
-        for (int c = 0; c < cells.count(); c++) start[c + 1] = start[c] + cells.shapes()[c].entities(dimension).length;
+        if (dimension == cells.dimension())
+            return new Entities(cells.count(), Indices.upTo(cells.count() + 1), Indices.upTo(cells.count()));
+        if (dimension == 0) return vertices(cells);
+        // A polygon has as many edges as vertices.
+        int[] start = cells.dimension() == 2 ? cells.start() : starts(cells.shapes(), dimension);
         int[] ids = new int[start[cells.count()]];
-        if (dimension == cells.dimension()) {
-            Arrays.setAll(ids, i -> i);
-            return new Entities(ids.length, start, ids);
-        }
         // An entity is known by its lowest vertex and the offsets to its next two, which periodic twins share.
-        int[] lowest = new int[ids.length];
-        long[] second = new long[dimension > 0 ? ids.length : 0];
+        long[] second = new long[ids.length];
         long[] third = new long[dimension > 1 ? ids.length : 0];
-        Parallel.range(cells.count(), GRAIN, (from, to) -> {
-            for (int c = from; c < to; c++) describe(cells, c, dimension, start[c], lowest, second, third);
-        });
-        Buckets byLowest = Buckets.of(cells.keys().length, lowest);
-        Parallel.range(cells.keys().length, GRAIN, (from, to) -> {
-            for (int v = from; v < to; v++)
-                findFirsts(byLowest.items(), byLowest.start()[v], byLowest.start()[v + 1], second, third, ids);
-        });
+        Parallel.each(cells.count(), GRAIN, (c, worker) -> describe(cells, c, dimension, start[c], ids, second, third));
+        Buckets byLowest = Buckets.of(cells.keys().length, ids);
+        int[] first = byLowest.start();
+        int[] items = byLowest.items();
+        Parallel.each(
+                cells.keys().length,
+                GRAIN,
+                (v, worker) -> findFirsts(items, first[v], first[v + 1], second, third, ids));
+        return new Entities(numberFirsts(ids), start, ids);
+    }
+
+    private static int[] starts(Shape[] shapes, int dimension) {
+        int[] start = new int[shapes.length + 1];
+        for (int c = 0; c < shapes.length; c++) start[c + 1] = start[c] + shapes[c].entities(dimension).length;
+        return start;
+    }
+
+    private static Entities vertices(Cells cells) {
+        int[] vertices = cells.vertices();
+        long[] keys = cells.keys();
+        int[] ids = new int[vertices.length];
+        int[] numberAfter = new int[keys.length];
+        int count = 0;
+        for (int i = 0; i < ids.length; i++) {
+            int twin = (int) (keys[vertices[i]] >> 32);
+            if (numberAfter[twin] == 0) numberAfter[twin] = ++count;
+            ids[i] = numberAfter[twin] - 1;
+        }
+        return new Entities(count, cells.start(), ids);
+    }
+
+    /** Replaces the pointers to first appearances with the entities' numbers, and counts these. */
+    private static int numberFirsts(int[] ids) {
         int count = 0;
         for (int i = 0; i < ids.length; i++) ids[i] = ids[i] == i ? count++ : ids[ids[i]];
-        return new Entities(count, start, ids);
+        return count;
     }
 
     private static void describe(
@@ -55,7 +78,7 @@ public record Entities(int count, int[] start, int[] ids) {
                 a = Math.min(a, key);
             }
             lowest[i] = (int) (a >> 32);
-            if (dimension > 0) second[i] = b - a;
+            second[i] = b - a;
             if (dimension > 1) third[i] = c - a;
             i++;
         }
@@ -68,8 +91,8 @@ public record Entities(int count, int[] start, int[] ids) {
             int i = items[k];
             int known = from;
             while (known < end
-                    && ((second.length > 0 && second[items[known]] != second[i])
-                            || (third.length > 0 && third[items[known]] != third[i]))) known++;
+                    && (second[items[known]] != second[i] || (third.length > 0 && third[items[known]] != third[i])))
+                known++;
             if (known == end) items[end++] = i;
             firsts[i] = items[known];
         }

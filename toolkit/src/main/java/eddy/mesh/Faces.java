@@ -28,22 +28,28 @@ public final class Faces {
         this.entities = entities;
         sides = new int[2 * entities.count()];
         Arrays.fill(sides, -1);
-        for (int c = 0; c < cells.count(); c++) {
-            for (int k = 0; k < cells.shapes()[c].faces().length; k++) {
-                int f = entities.of(c, k);
-                if (sides[2 * f + 1] >= 0)
-                    throw new EddyException("More than two cells share the face at " + centre(f)
-                            + ". Remove the repeated or overlapping cells.");
-                sides[sides[2 * f] < 0 ? 2 * f : 2 * f + 1] = 8 * c + k;
-            }
-        }
+        Parallel.inOrder(cells.count(), (c, worker) -> attach(c));
         hanging =
                 Arrays.stream(hangingSides).map(s -> entities.of(s >> 3, s & 7)).toArray();
+        boundary = findBoundary();
+    }
+
+    private void attach(int cell) {
+        for (int first = entities.start()[cell], k = first; k < entities.start()[cell + 1]; k++) {
+            int f = entities.ids()[k];
+            if (sides[2 * f + 1] >= 0)
+                throw new EddyException("More than two cells share the face at " + centre(f)
+                        + ". Remove the repeated or overlapping cells.");
+            sides[sides[2 * f] < 0 ? 2 * f : 2 * f + 1] = 8 * cell + k - first;
+        }
+    }
+
+    private int[] findBoundary() {
         BitSet inside = new BitSet();
         for (int f : hanging) inside.set(f);
         IntList outer = new IntList();
-        for (int f = 0; f < entities.count(); f++) if (isBoundary(f) && !inside.get(f)) outer.add(f);
-        boundary = outer.toArray();
+        for (int k = 1; k < sides.length; k += 2) if (sides[k] < 0 && !inside.get(k / 2)) outer.add(k / 2);
+        return outer.toArray();
     }
 
     /** The number of faces. */

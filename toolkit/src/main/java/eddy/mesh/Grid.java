@@ -1,18 +1,38 @@
 package eddy.mesh;
 
 import eddy.core.internal.IntList;
+import eddy.core.internal.Parallel;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Meshes of a box from the places of its grid lines. */
 final class Grid {
     /** Squares cut the other way, so that no triangle has two edges on the boundary. */
     private static final int[][] CORNER_TRIANGLES = {{0, 1, 2}, {1, 3, 2}};
 
-    private Grid() {}
+    private final Shape shape;
+    private final double[][] ticks;
+    private final int[][] usual;
+    /** The boxes along each axis. */
+    private final int[] n;
+
+    private final int row;
+    private final int layer;
+    private final double[] points;
+    private final int[] vertices;
+
+    private Grid(Shape shape, double[][] ticks) {
+        this.shape = shape;
+        this.ticks = ticks;
+        usual = pattern(shape);
+        n = Arrays.stream(ticks).mapToInt(t -> Math.max(1, t.length - 1)).toArray();
+        row = ticks[0].length;
+        layer = row * ticks[1].length;
+        points = new double[3 * layer * ticks[2].length];
+        vertices = new int[n[0] * n[1] * n[2] * usual.length * shape.vertexCount()];
+    }
 
     /** The cells of one box, by its corners, whose bits are x, y and z. */
     private static int[][] pattern(Shape shape) {
@@ -28,48 +48,57 @@ final class Grid {
     }
 
     static Mesh mesh(Shape shape, double[][] ticks) {
-        int row = ticks[0].length;
-        int layer = row * ticks[1].length;
-        double[] points = new double[3 * layer * ticks[2].length];
-        for (int v = 0; v < points.length / 3; v++) {
-            points[3 * v] = ticks[0][v % row];
-            points[3 * v + 1] = ticks[1][v % layer / row];
-            points[3 * v + 2] = ticks[2][v / layer];
-        }
-        int[] n = Arrays.stream(ticks).mapToInt(t -> Math.max(1, t.length - 1)).toArray();
-        int[][] usual = pattern(shape);
-        Shape[] shapes = new Shape[n[0] * n[1] * n[2] * usual.length];
+        Grid grid = new Grid(shape, ticks);
+        Shape[] shapes = new Shape[grid.vertices.length / shape.vertexCount()];
         Arrays.fill(shapes, shape);
-        int[] vertices = new int[shapes.length * shape.vertexCount()];
-        IntList[] sides =
-                Stream.generate(IntList::new).limit(2L * shape.dimension()).toArray(IntList[]::new);
-        int[] at = new int[3];
-        for (int box = 0, cell = 0; cell < shapes.length; box++) {
-            at[0] = box % n[0];
-            at[1] = box / n[0] % n[1];
-            at[2] = box / n[0] / n[1];
-            boolean corner = shape == Shape.TRIANGLE
-                    && Math.min(n[0], n[1]) > 1
-                    && ((at[0] == 0 && at[1] == n[1] - 1) || (at[0] == n[0] - 1 && at[1] == 0));
-            for (int[] corners : corner ? CORNER_TRIANGLES : usual) {
-                for (int k = 0; k < corners.length; k++) {
-                    vertices[cell * corners.length + k] = at[0]
-                            + (corners[k] & 1)
-                            + row * (at[1] + (corners[k] >> 1 & 1))
-                            + layer * (at[2] + (corners[k] >> 2));
-                }
-                for (int side = 0; side < sides.length; side++) {
-                    if (at[side / 2] == side % 2 * (n[side / 2] - 1)) addSides(shape, corners, cell, side, sides[side]);
-                }
-                cell++;
-            }
-        }
+        Parallel.inOrder(grid.points.length / 3, (v, worker) -> grid.place(v));
+        Parallel.inOrder(shapes.length / grid.usual.length, (box, worker) -> grid.cut(box));
         Map<String, int[]> names = new LinkedHashMap<>();
-        for (int side = 0; side < sides.length; side++) names.put(Domain.SIDES.get(side), sides[side].toArray());
-        return new Mesh(new Cells(shape.dimension(), points, shapes, vertices, null), names, Map.of(), List.of());
+        for (int side = 0; side < 2 * shape.dimension(); side++) names.put(Domain.SIDES.get(side), grid.side(side));
+        return new Mesh(
+                new Cells(shape.dimension(), grid.points, shapes, grid.vertices, null), names, Map.of(), List.of());
     }
 
-    private static void addSides(Shape shape, int[] corners, int cell, int side, IntList found) {
+    private void place(int v) {
+        points[3 * v] = ticks[0][v % row];
+        points[3 * v + 1] = ticks[1][v % layer / row];
+        points[3 * v + 2] = ticks[2][v / layer];
+    }
+
+    private int[][] cellsOf(int i, int j) {
+        boolean corner = (i == 0 && j == n[1] - 1) || (i == n[0] - 1 && j == 0);
+        return corner && shape == Shape.TRIANGLE && Math.min(n[0], n[1]) > 1 ? CORNER_TRIANGLES : usual;
+    }
+
+    private void cut(int box) {
+        int i = box % n[0];
+        int j = box / n[0] % n[1];
+        int origin = i + row * j + layer * (box / n[0] / n[1]);
+        int next = box * usual.length * usual[0].length;
+        for (int[] corners : cellsOf(i, j))
+            for (int corner : corners)
+                vertices[next++] = origin + (corner & 1) + row * (corner >> 1 & 1) + layer * (corner >> 2);
+    }
+
+    /** The cells' sides that make one of the box's. */
+    private int[] side(int side) {
+        int[] from = new int[3];
+        int[] to = n.clone();
+        from[side / 2] = side % 2 * (n[side / 2] - 1);
+        to[side / 2] = from[side / 2] + 1;
+        IntList found = new IntList();
+        for (int k = from[2]; k < to[2]; k++) {
+            for (int j = from[1]; j < to[1]; j++) {
+                for (int i = from[0]; i < to[0]; i++) {
+                    int cell = (i + n[0] * (j + n[1] * k)) * usual.length;
+                    for (int[] corners : cellsOf(i, j)) addSides(corners, cell++, side, found);
+                }
+            }
+        }
+        return found.toArray();
+    }
+
+    private void addSides(int[] corners, int cell, int side, IntList found) {
         for (int k = 0; k < shape.faces().length; k++) {
             boolean on = true;
             for (int v : shape.faces()[k]) on &= (corners[v] >> side / 2 & 1) == side % 2;

@@ -2,6 +2,7 @@ package eddy.mesh;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
+import eddy.core.internal.Indices;
 import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
@@ -139,6 +140,12 @@ public final class Mesh {
         return cells.node(cell, node, axis);
     }
 
+    /** The coordinates of one node in the first n of some cells, which have one shape. */
+    @Internal
+    public void nodes(int[] chosen, int n, int node, double[] x, double[] y, double[] z) {
+        cells.nodes(chosen, n, node, x, y, z);
+    }
+
     /** A cell's shape. */
     public Shape shape(int cell) {
         return cells.shapes()[cell];
@@ -165,9 +172,7 @@ public final class Mesh {
             int c = (int) ((cellCount() - 1L) * s / samples);
             if (follows(c) && follows(c + 1)) touching++;
         }
-        return touching >= 0.9 * samples
-                ? IntStream.range(0, cellCount()).toArray()
-                : Arrays.copyOf(tree().leaves, cellCount());
+        return touching >= 0.9 * samples ? Indices.upTo(cellCount()) : Arrays.copyOf(tree().leaves, cellCount());
     }
 
     private boolean follows(int cell) {

@@ -6,6 +6,7 @@ import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.inner;
+import static eddy.expr.Formulas.laplacian;
 import static eddy.expr.Formulas.minus;
 import static eddy.expr.Formulas.tensor;
 import static eddy.expr.Formulas.vector;
@@ -160,6 +161,29 @@ class EquationTest {
         assertTrue(threads.getCurrentThreadAllocatedBytes() - before
                 < 4L * big.mesh().cellCount());
         assertArrayEquals(shared, matrix.values());
+    }
+
+    @Test
+    void aLargeSolveIsTheSameWithItsSetUpDoneSideBySide() {
+        Space big = Space.lagrange(Domain.unitSquare().triangles(260), 2);
+        Formula exact = formula("sin(pi*x) * exp(y)");
+        Formula stiffness = dot(grad(big.trial()), grad(big.test()));
+        Equation poisson = Equation.of(stiffness, minus(laplacian(exact)).times(big.test()))
+                .dirichlet(exact);
+        Field shared = poisson.solve();
+        assertArrayEquals(Parallel.serially(poisson::solve).values(), shared.values());
+        // The constant of the error h³ is that of coarse meshes, where the direct solver is used.
+        Space small = Space.lagrange(Domain.unitSquare().triangles(26), 2);
+        Field coarse = Equation.of(
+                        dot(grad(small.trial()), grad(small.test())),
+                        minus(laplacian(exact)).times(small.test()))
+                .dirichlet(exact)
+                .solve();
+        assertEquals(1000, coarse.errors(exact).get("L2") / shared.errors(exact).get("L2"), 20);
+        assertRefused(
+                "sqrt",
+                () -> Equation.of(stiffness, formula("sqrt(x - 0.5)").times(big.test()))
+                        .solve());
     }
 
     @Test

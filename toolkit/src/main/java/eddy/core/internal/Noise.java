@@ -23,6 +23,11 @@ public final class Noise implements RandomGenerator {
         state = position;
     }
 
+    /** Scattered bits for a counter, without a stream. */
+    public static long bits(long counter) {
+        return mix((counter + 1) * GOLDEN);
+    }
+
     private static long mix(long bits) {
         long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
         z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;

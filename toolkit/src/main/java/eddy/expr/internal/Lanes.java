@@ -4,16 +4,16 @@ package eddy.expr.internal;
 public final class Lanes {
     private Lanes() {}
 
-    static void apply(Op op, double[] out, double[] a, double[] b, double[] c, int n) {
+    static void apply(Op op, double[] out, double[] a, double[] b, double[] c, double[] scratch, int n) {
         switch (op) {
             case ADD -> combine(out, a, 1, b, n);
             case SUB -> combine(out, a, -1, b, n);
             case MUL -> multiply(out, a, b, n);
             case DIV -> divide(out, a, b, n);
             case NEG -> scale(out, -1, a, n);
-            case SIN -> sin(out, a, n);
-            case COS -> cos(out, a, n);
-            case EXP -> exp(out, a, n);
+            case SIN -> Elementary.sine(out, a, 0, scratch, n);
+            case COS -> Elementary.sine(out, a, 1, scratch, n);
+            case EXP -> Elementary.exp(out, a, scratch, n);
             default -> {
                 for (int i = 0; i < n; i++) out[i] = op.apply(a[i], b[i], c[i]);
             }
@@ -49,17 +49,5 @@ public final class Lanes {
     public static int firstNotFinite(double[] a, int n) {
         for (int i = 0; i < n; i++) if (!(Math.abs(a[i]) <= Double.MAX_VALUE)) return i;
         return -1;
-    }
-
-    private static void sin(double[] out, double[] a, int n) {
-        for (int i = 0; i < n; i++) out[i] = Math.sin(a[i]);
-    }
-
-    private static void cos(double[] out, double[] a, int n) {
-        for (int i = 0; i < n; i++) out[i] = Math.cos(a[i]);
-    }
-
-    private static void exp(double[] out, double[] a, int n) {
-        for (int i = 0; i < n; i++) out[i] = Math.exp(a[i]);
     }
 }

@@ -87,9 +87,9 @@ public final class Tape {
         return constants.clone();
     }
 
-    /** Fresh registers for a batch of points. */
+    /** Fresh registers for a batch of points; the last is scratch space. */
     public double[][] registers(int lanes) {
-        double[][] registers = new double[constants.length][lanes];
+        double[][] registers = new double[constants.length + 1][lanes];
         for (int r = 0; r < constants.length; r++) Arrays.fill(registers[r], constants[r]);
         return registers;
     }
@@ -106,6 +106,6 @@ public final class Tape {
 
     /** Evaluates the first n lanes, whose inputs the caller has set. */
     public void run(double[][] r, int n) {
-        for (Instruction i : code) Lanes.apply(i.op, r[i.target], r[i.a], r[i.b], r[i.c], n);
+        for (Instruction i : code) Lanes.apply(i.op, r[i.target], r[i.a], r[i.b], r[i.c], r[r.length - 1], n);
     }
 }
