@@ -28,8 +28,8 @@ Side = dict[str, Any]
 
 def _java(*arguments: str) -> list[str]:
     libraries = (BUILD / "test-classpath.txt").read_text()
-    path = os.pathsep.join([str(BUILD / "classes"), str(BUILD / "test-classes"), libraries])
-    return ["bash", str(KERNEL / "java"), "-cp", path, *arguments]
+    path = os.pathsep.join([str(BUILD / "test-classes"), libraries])
+    return ["bash", str(KERNEL / "java"), path, *arguments]
 
 
 def _command(side: Side) -> list[str] | None:

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from pathlib import Path
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
@@ -77,6 +78,7 @@ def script(arguments: Namespace) -> None:
 
 def install(_: Namespace) -> None:
     place = KernelSpecManager().install_kernel_spec(str(workspace.KERNEL), "eddy", user=True)
+    workspace.archive_classes(Path(place))
     print(f'The kernel "Java (Eddy)" is in {place}. Run this again to update it.')
 
 

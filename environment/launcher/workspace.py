@@ -141,6 +141,19 @@ def build() -> None:
             _replace(file, KERNEL / file.name)
         for file in (ENVIRONMENT / "kernel").iterdir():
             _replace(file, KERNEL / file.name)
+        archive_classes(KERNEL)
+
+
+def archive_classes(kernel: Path) -> None:
+    """Let a kernel's JVM start from an archive of its classes. Where that cannot be made, it only starts more slowly."""
+    archive, draft = kernel / "classes.jsa", kernel / "classes.jsa.part"
+    archive.unlink(missing_ok=True)
+    rehearsal = [f"-XX:ArchiveClassesAtExit={draft}", "eddy.notebook.internal.Rehearsal"]
+    settings = {key: value for key, value in os.environ.items() if key != "EDDY_HEAP"}
+    done = subprocess.run(["bash", kernel / "java", "", *rehearsal], env=settings, capture_output=True, check=False)
+    if done.returncode == 0 and draft.is_file():
+        draft.replace(archive)
+    draft.unlink(missing_ok=True)
 
 
 def version() -> str:

@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import org.jspecify.annotations.Nullable;
+import eddy.core.internal.Aside;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
@@ -21,23 +23,24 @@ final class DefaultSolver {
         SparseMatrix a = system.matrix();
         int dimension = system.space().mesh().dimension();
         boolean large = dimension > 1 && a.rowCount() > (dimension == 2 ? LARGE_2D : LARGE_3D);
-        Symmetry symmetry = large && system.space().componentCount() == 1 ? new Symmetry(a) : null;
-        if (symmetry != null && symmetry.hasPositiveDiagonal()) {
+        if (large && system.space().componentCount() == 1) {
             try {
-                if (symmetry.holds())
-                    return Solver.cg(system.multigrid())
-                            .tolerance(TOLERANCE)
-                            .maxIterations(dimension == 2 ? 100 : 500)
-                            .solve(a, system.rightSide());
-                if (dimension == 3)
-                    return Solver.gmres(Preconditioner.ilu())
-                            .tolerance(TOLERANCE)
-                            .maxIterations(1000)
-                            .solve(a, system.rightSide());
+                Solver iteration = iteration(system, dimension);
+                if (iteration != null) return iteration.solve(a, system.rightSide());
             } catch (ConvergenceException e) {
                 return Solver.direct().solve(a, system.rightSide());
             }
         }
         return Solver.direct().solve(a, system.rightSide());
+    }
+
+    private static @Nullable Solver iteration(LinearSystem system, int dimension) {
+        try (Aside<Preconditioner> multigrid = Aside.start(system.matrix().rowCount(), system::multigrid)) {
+            Symmetry symmetry = new Symmetry(system.matrix());
+            if (!symmetry.hasPositiveDiagonal()) return null;
+            if (symmetry.holds())
+                return Solver.cg(multigrid.get()).tolerance(TOLERANCE).maxIterations(dimension == 2 ? 100 : 500);
+            return dimension == 3 ? Solver.gmres(Preconditioner.ilu()).tolerance(TOLERANCE).maxIterations(1000) : null;
+        }
     }
 }

@@ -135,9 +135,7 @@ public final class Dirichlet {
 
     /** Changes A x = b in place so that its solution has the given values, and stays symmetric if it was. */
     public void apply(SparseMatrix a, double[] b, double time) {
-        double[] given = new double[b.length];
-        impose(given, time);
-        a.fix(fixed, given, b);
-        for (Condition c : conditions) for (int i : c.unknowns) b[i] = given[i];
+        impose(b, time);
+        a.fix(fixed, b);
     }
 }

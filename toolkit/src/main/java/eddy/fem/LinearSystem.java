@@ -1,5 +1,6 @@
 package eddy.fem;
 
+import eddy.mesh.Entities;
 import eddy.core.EddyException;
 import eddy.core.internal.Buckets;
 import eddy.expr.Formula;
@@ -28,20 +29,20 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
         DofMap fine = space.map(0);
         Element linear = Element.lagrange(1);
         if (fine.element.equals(linear) || fine.degree() == 0) return Preconditioner.multigrid();
-        DofMap coarse = new DofMap(fine.mesh, linear);
+        Entities coarse = fine.mesh.entities(0);
         double[][][] local = new double[Shape.values().length][][];
         for (Shape shape : fine.mesh.shapes())
             local[shape.ordinal()] = embedding(fine.element.on(shape), linear.basis(shape));
         boolean[] dropped = fixedVertices(fine, coarse);
         Buckets cellsOf = fine.cellsOf();
-        return Preconditioner.multigrid(RowBuilder.build(fine.size, coarse.size, (dof, row) -> {
+        return Preconditioner.multigrid(RowBuilder.build(fine.size, coarse.count(), (dof, row) -> {
             if (fixed[dof]) return;
             int cell = cellsOf.items()[cellsOf.start()[dof]];
             int place = fine.start[cell];
             while (fine.dofs[place] != dof) place++;
             double[] weights = local[fine.mesh.shape(cell).ordinal()][place - fine.start[cell]];
             for (int v = 0; v < weights.length; v++) {
-                int vertex = coarse.dofs[coarse.start[cell] + v];
+                int vertex = coarse.of(cell, v);
                 if (Math.abs(weights[v]) > 1e-12 && !dropped[vertex]) row.add(vertex, fine.sign(place) * weights[v]);
             }
         }));
@@ -57,15 +58,15 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
     }
 
     /** The vertices of the boundary faces whose unknowns are all fixed. */
-    private boolean[] fixedVertices(DofMap fine, DofMap coarse) {
-        boolean[] dropped = new boolean[coarse.size];
+    private boolean[] fixedVertices(DofMap fine, Entities coarse) {
+        boolean[] dropped = new boolean[coarse.count()];
         Faces faces = fine.mesh.faces();
         for (int f : faces.boundary()) {
             int cell = faces.cell(f, 0);
             int[] own = fine.basis(cell).onFace(faces.local(f, 0));
             boolean all = own.length > 0;
             for (int i : own) all &= fixed[fine.dofs[fine.start[cell] + i]];
-            for (int v : faces.corners(f, 0)) dropped[coarse.dofs[coarse.start[cell] + v]] |= all;
+            for (int v : faces.corners(f, 0)) dropped[coarse.of(cell, v)] |= all;
         }
         return dropped;
     }

@@ -115,12 +115,13 @@ final class Sparsity {
         int from = coupling.map.start[cell];
         int to = coupling.map.start[cell + 1];
         if (count + to - from > found.length) found = Arrays.copyOf(found, 2 * (count + to - from));
-        int n = count;
+        int[] into = found, marks = seen;
+        int n = count, now = stamp, offset = coupling.offset;
         for (int k = from; k < to; k++) {
-            int column = coupling.offset + dofs[k];
-            found[n] = column;
-            n += (seen[column] - stamp) >>> 31;
-            seen[column] = stamp;
+            int column = offset + dofs[k];
+            if (marks[column] == now) continue;
+ marks[column] = now;
+ into[n++] = column;
         }
         count = n;
     }

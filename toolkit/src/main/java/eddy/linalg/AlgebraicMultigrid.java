@@ -54,17 +54,8 @@ final class AlgebraicMultigrid implements Operator {
     private SparseMatrix galerkin(SparseMatrix a) {
         return RowBuilder.build(restriction.rowCount(), restriction.rowCount(), (i, row) -> {
             if (restriction.rowStart()[i] == restriction.rowStart()[i + 1]) row.add(i, 1);
-            for (int q = restriction.rowStart()[i]; q < restriction.rowStart()[i + 1]; q++)
-                addProlonged(restriction.values()[q], a, restriction.columns()[q], row);
+            else row.addProduct(restriction, i, a, inverseDiagonal, prolongation);
         });
-    }
-
-    private void addProlonged(double weight, SparseMatrix a, int fine, RowBuilder row) {
-        double[] values = a.values();
-        int[] columns = a.columns();
-        double roundOff = inverseDiagonal[fine] == 0 ? 0 : GaussSeidel.ROUND_OFF / Math.abs(inverseDiagonal[fine]);
-        for (int k = a.rowStart()[fine], end = a.rowStart()[fine + 1]; k < end; k++)
-            if (Math.abs(values[k]) > roundOff) row.add(weight * values[k], prolongation, columns[k]);
     }
 
     private static Operator twice(SparseMatrix a, Operator cycle) {

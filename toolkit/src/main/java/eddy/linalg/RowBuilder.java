@@ -19,15 +19,20 @@ public final class RowBuilder {
 
     private final double[] sums;
     private final int[] seenIn;
-    private int[] found = new int[64];
-    private double[] closed = new double[64];
-    private int size;
+    /** The columns of the open row. */
+    private final int[] found;
+
     private int count;
     private int stamp = 1;
+    // The entries of the closed rows of the piece at hand.
+    private int[] closedColumns = new int[64];
+    private double[] closedValues = new double[64];
+    private int size;
 
     private RowBuilder(int columnCount) {
         sums = new double[columnCount];
         seenIn = new int[columnCount];
+        found = new int[columnCount];
     }
 
     /** The matrix with the rows that the filler makes. */
@@ -41,8 +46,8 @@ public final class RowBuilder {
             if (builders[worker] == null) builders[worker] = new RowBuilder(columnCount);
             RowBuilder row = builders[worker];
             row.fill(piece * GRAIN, Math.min(rowCount, (piece + 1) * GRAIN), filler, start);
-            columnPieces[piece] = Arrays.copyOf(row.found, row.size);
-            valuePieces[piece] = Arrays.copyOf(row.closed, row.size);
+            columnPieces[piece] = Arrays.copyOf(row.closedColumns, row.size);
+            valuePieces[piece] = Arrays.copyOf(row.closedValues, row.size);
         });
         int[] columns = new int[Require.length("A sparse matrix", Indices.accumulate(start), 12)];
         double[] values = new double[columns.length];
@@ -55,7 +60,6 @@ public final class RowBuilder {
 
     private void fill(int from, int to, Filler filler, int[] lengths) {
         size = 0;
-        count = 0;
         for (int i = from; i < to; i++) {
             filler.fill(i, this);
             lengths[i + 1] = close();
@@ -64,46 +68,64 @@ public final class RowBuilder {
 
     /** Ends a row, and returns its length. */
     private int close() {
-        int first = size;
-        Indices.sort(found, first, count);
-        for (int k = first; k < count; k++) {
-            closed[k] = sums[found[k]];
+        int n = count;
+        if (size + n > closedColumns.length) {
+            closedColumns = Arrays.copyOf(closedColumns, 2 * (size + n));
+            closedValues = Arrays.copyOf(closedValues, closedColumns.length);
+        }
+        Indices.sort(found, 0, n);
+        for (int k = 0; k < n; k++) {
+            closedColumns[size + k] = found[k];
+            closedValues[size + k] = sums[found[k]];
             sums[found[k]] = 0;
         }
-        size = count;
+        size += n;
+        count = 0;
         stamp++;
-        return count - first;
+        return n;
     }
 
     /** Adds to the entry in a column. */
     public void add(int column, double value) {
-        if (count == found.length) grow(1);
-        count = put(column, value, count);
+        if (seenIn[column] != stamp) {
+            seenIn[column] = stamp;
+            found[count++] = column;
+        }
+        sums[column] += value;
     }
 
     /** Adds a multiple of a matrix's row. */
     public void add(double factor, SparseMatrix matrix, int row) {
         int[] columns = matrix.columns();
         double[] values = matrix.values();
-        int from = matrix.rowStart()[row];
-        int to = matrix.rowStart()[row + 1];
-        if (count + to - from > found.length) grow(to - from);
-        int n = count;
-        for (int k = from; k < to; k++) n = put(columns[k], factor * values[k], n);
+        for (int k = matrix.rowStart()[row], end = matrix.rowStart()[row + 1]; k < end; k++)
+            add(columns[k], factor * values[k]);
+    }
+
+    /** Adds a row of R A P, leaving out the entries of A that are round-off beside its diagonal. */
+    void addProduct(SparseMatrix r, int row, SparseMatrix a, double[] inverseDiagonal, SparseMatrix p) {
+        // With everything in local variables, the loops are twice as fast.
+        int[] aStart = a.rowStart(), aColumns = a.columns(), pStart = p.rowStart(), pColumns = p.columns();
+        double[] aValues = a.values(), pValues = p.values(), into = sums;
+        int[] seen = seenIn, open = found;
+        int now = stamp, n = count;
+        for (int q = r.rowStart()[row]; q < r.rowStart()[row + 1]; q++) {
+            int i = r.columns()[q];
+            double factor = r.values()[q];
+            double scale = inverseDiagonal[i];
+            for (int k = aStart[i], end = aStart[i + 1]; k < end; k++) {
+                if (Math.abs(aValues[k] * scale) < GaussSeidel.ROUND_OFF && scale != 0) continue;
+                double weight = factor * aValues[k];
+                for (int m = pStart[aColumns[k]], last = pStart[aColumns[k] + 1]; m < last; m++) {
+                    int column = pColumns[m];
+                    if (seen[column] != now) {
+                        seen[column] = now;
+                        open[n++] = column;
+                    }
+                    into[column] += weight * pValues[m];
+                }
+            }
+        }
         count = n;
-    }
-
-    /** Without a branch, as whether a column is new cannot be predicted. Returns the new count. */
-    private int put(int column, double value, int n) {
-        int isNew = (seenIn[column] - stamp) >>> 31;
-        found[n] = column;
-        seenIn[column] = stamp;
-        sums[column] += value;
-        return n + isNew;
-    }
-
-    private void grow(int more) {
-        found = Arrays.copyOf(found, 2 * (count + more));
-        closed = Arrays.copyOf(closed, found.length);
     }
 }

@@ -223,12 +223,13 @@ public final class SparseMatrix implements Operator {
         });
     }
 
-    /** The same, after taking from b the product with the given values, which must be zero for unmarked unknowns. */
+    /** The same for a right-hand side that holds the marked unknowns' values, and takes over their columns. */
     @Internal
-    public void fix(boolean[] fixed, double[] given, double[] b) {
+    public void fix(boolean[] fixed, double[] b) {
         Parallel.each(rowCount(), rowGrain(), (i, worker) -> {
             if (!meets(i, fixed)) return;
-            b[i] -= rowTimes(i, given);
+            for (int k = start[i]; k < start[i + 1] && !fixed[i]; k++)
+                if (fixed[columns[k]]) b[i] -= values[k] * b[columns[k]];
             clear(i, fixed);
         });
     }

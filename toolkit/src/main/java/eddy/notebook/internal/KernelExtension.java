@@ -17,9 +17,13 @@ public final class KernelExtension implements Extension {
         System.setProperty("java.awt.headless", "true");
         Displays.register(kernel.getRenderer());
         Progress.listen(new ProgressBar(kernel));
+        kernel.eval(imports());
+    }
+
+    static String imports() {
         try (InputStream imports =
                 Objects.requireNonNull(KernelExtension.class.getResourceAsStream("/eddy/imports.jsh"))) {
-            kernel.eval(new String(imports.readAllBytes(), StandardCharsets.UTF_8));
+            return new String(imports.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
