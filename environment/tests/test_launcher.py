@@ -1,13 +1,14 @@
 import os
 import re
 import shutil
+import subprocess
 
 import nbformat
 from jupyter_client.manager import start_new_kernel
 
 import execution
 import notebooks
-from workspace import ROOT, TARGET
+from workspace import KERNEL, ROOT, TARGET
 
 
 def test_a_script_runs_in_the_callers_directory_without_warnings(eddy):
@@ -66,6 +67,21 @@ def test_the_installed_kernel_finds_its_data_without_the_checkout(eddy, tmp_path
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
+
+
+def test_java_starts_from_the_archive_and_passes_over_one_that_does_not_fit(tmp_path):
+    def java(kernel, *arguments):
+        done = subprocess.run(["bash", kernel / "java", "", *arguments], capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    load = ["--dry-run", "eddy.notebook.internal.Rehearsal"]
+    assert "Rehearsal source: shared objects file" in java(KERNEL, "-Xlog:class+load", *load)
+    moved = shutil.copytree(KERNEL, tmp_path / "moved", copy_function=shutil.copyfile)
+    assert "Rehearsal source: file:" in java(moved, "-Xlog:class+load", *load)
+    assert java(moved, *load) == ""
+    (moved / "classes.jsa").write_text("damaged")
+    assert java(moved, *load) == ""
 
 
 def test_a_quick_record_keeps_the_numbers_of_costlier_tiers(tmp_path):

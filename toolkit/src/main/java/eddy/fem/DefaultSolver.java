@@ -1,12 +1,12 @@
 package eddy.fem;
 
-import org.jspecify.annotations.Nullable;
 import eddy.core.internal.Aside;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Symmetry;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the solver for a system by its size and kind. A large scalar problem is solved by iteration: with multigrid if
@@ -40,7 +40,9 @@ final class DefaultSolver {
             if (!symmetry.hasPositiveDiagonal()) return null;
             if (symmetry.holds())
                 return Solver.cg(multigrid.get()).tolerance(TOLERANCE).maxIterations(dimension == 2 ? 100 : 500);
-            return dimension == 3 ? Solver.gmres(Preconditioner.ilu()).tolerance(TOLERANCE).maxIterations(1000) : null;
+            return dimension == 3
+                    ? Solver.gmres(Preconditioner.ilu()).tolerance(TOLERANCE).maxIterations(1000)
+                    : null;
         }
     }
 }

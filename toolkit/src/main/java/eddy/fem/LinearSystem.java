@@ -1,12 +1,12 @@
 package eddy.fem;
 
-import eddy.mesh.Entities;
 import eddy.core.EddyException;
 import eddy.core.internal.Buckets;
 import eddy.expr.Formula;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.SparseMatrix;
+import eddy.mesh.Entities;
 import eddy.mesh.Faces;
 import eddy.mesh.Shape;
 import java.util.List;

@@ -120,8 +120,8 @@ final class Sparsity {
         for (int k = from; k < to; k++) {
             int column = offset + dofs[k];
             if (marks[column] == now) continue;
- marks[column] = now;
- into[n++] = column;
+            marks[column] = now;
+            into[n++] = column;
         }
         count = n;
     }

@@ -17,7 +17,7 @@ final class AlgebraicMultigrid implements Operator {
     private final double[] coarseResidual;
     private final double[] coarseCorrection;
 
-    private AlgebraicMultigrid(SparseMatrix a, SparseMatrix prolongation) {
+    private AlgebraicMultigrid(SparseMatrix a, SparseMatrix prolongation, boolean aggregated) {
         this.prolongation = prolongation;
         inverseDiagonal = GaussSeidel.inverseDiagonal(a);
         try (Aside<GaussSeidel> sweeps = Aside.start(a.values().length, () -> new GaussSeidel(a, inverseDiagonal))) {
@@ -27,9 +27,10 @@ final class AlgebraicMultigrid implements Operator {
             coarseCorrection = new double[restriction.rowCount()];
             SparseMatrix galerkin = galerkin(a);
             Operator cycle = of(galerkin);
-            // A second cycle costs little where the level is much smaller, and makes up for the aggregates' poor
-            // approximation.
-            coarse = cycle instanceof AlgebraicMultigrid && galerkin.values().length < 0.4 * a.values().length
+            // On few aggregates a second cycle costs little, and makes up for their poor approximation.
+            coarse = aggregated
+                            && cycle instanceof AlgebraicMultigrid
+                            && galerkin.values().length < 0.4 * a.values().length
                     ? twice(galerkin, cycle)
                     : cycle;
             smoother = sweeps.get();
@@ -37,14 +38,18 @@ final class AlgebraicMultigrid implements Operator {
     }
 
     static Operator of(SparseMatrix a) {
-        return a.rowCount() <= COARSEST ? DirectInverse.factor(a) : of(a, Aggregation.prolongation(a));
+        return a.rowCount() <= COARSEST ? DirectInverse.factor(a) : of(a, Aggregation.prolongation(a), true);
     }
 
     static Operator of(SparseMatrix a, SparseMatrix prolongation) {
         if (prolongation.rowCount() != a.rowCount())
             throw new EddyException("A " + prolongation + " does not prolong to the unknowns of a " + a + ".");
+        return of(a, prolongation, false);
+    }
+
+    private static Operator of(SparseMatrix a, SparseMatrix prolongation, boolean aggregated) {
         try {
-            return new AlgebraicMultigrid(a, prolongation);
+            return new AlgebraicMultigrid(a, prolongation, aggregated);
         } catch (SingularMatrixException e) {
             throw new SingularMatrixException(a);
         }

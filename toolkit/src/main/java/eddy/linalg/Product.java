@@ -2,24 +2,19 @@ package eddy.linalg;
 
 import eddy.core.internal.Parallel;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The update of a block of a dense front by some of its pivots: a cache-blocked matrix product. */
 final class Product {
     private static final int ROWS = 256;
     private static final int DEPTH = 128;
     private static final Tile PLAIN = new Tile.Plain();
+    private static final AtomicBoolean WARM = new AtomicBoolean();
     private static final ThreadLocal<Product> OWN = ThreadLocal.withInitial(Product::new);
 
     /** Loaded on first use, as small problems do not repay the vector classes' start. */
     private static final class Fastest {
-        static final Tile TILE = warm(Tile.fastest());
-
-        /** Until it is compiled, the vector kernel is a hundred times slower and fills the heap with boxed vectors. */
-        private static Tile warm(Tile tile) {
-            double[] zeros = new double[tile.rows() * DEPTH];
-            for (int i = 0; i < 200; i++) tile.subtract(DEPTH / 2, zeros, 0, zeros, zeros, 0, tile.rows());
-            return tile;
-        }
+        static final Tile TILE = Tile.fastest();
     }
 
     private final double[] left = new double[ROWS * DEPTH];
@@ -33,9 +28,15 @@ final class Product {
         return entries < 1e6 ? PLAIN : Fastest.TILE;
     }
 
-    /** Gets the kernel compiled that a matrix is likely to need, which can be done while the matrix is analysed. */
+    /**
+     * Gets the kernel compiled that a matrix is likely to need, which can be done while the matrix is analysed. Until then, the
+     * vector kernel is far slower and fills the heap with boxed vectors.
+     */
     static void warmUpFor(SparseMatrix a) {
-        tileFor(3.0 * a.values().length);
+        Tile tile = tileFor(3.0 * a.values().length);
+        if (tile instanceof Tile.Plain || WARM.getAndSet(true)) return;
+        double[] zeros = new double[tile.rows() * DEPTH];
+        for (int i = 0; i < 200; i++) tile.subtract(DEPTH / 2, zeros, 0, zeros, zeros, 0, tile.rows());
     }
 
     /**

@@ -51,9 +51,14 @@ public final class Aside<T> implements AutoCloseable {
         }
     }
 
-    /** Interrupts work that is no longer wanted, as after an error of the caller's. */
+    /** Interrupts work that is no longer wanted, as after an error of the caller's, and gives it time to let go of its memory. */
     @Override
     public void close() {
-        task.cancel(true);
+        if (!task.cancel(true) || thread == null) return;
+        try {
+            thread.join(2000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }
