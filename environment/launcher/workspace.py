@@ -145,7 +145,7 @@ def build() -> None:
 
 
 def archive_classes(kernel: Path) -> None:
-    """Let a kernel's JVM start from an archive of its classes. Where that cannot be made, it only starts more slowly."""
+    """Let a kernel's JVM start from an archive of its classes. If that cannot be made, it only starts later."""
     archive, draft = kernel / "classes.jsa", kernel / "classes.jsa.part"
     archive.unlink(missing_ok=True)
     rehearsal = [f"-XX:ArchiveClassesAtExit={draft}", "eddy.notebook.internal.Rehearsal"]
