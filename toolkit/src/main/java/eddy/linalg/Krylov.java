@@ -48,7 +48,7 @@ public final class Krylov implements Solver {
         return prepare(Systems.checked(a), preconditioner.of(a), a.rowCount());
     }
 
-    /** A solver for an operator on n unknowns, with this approximate inverse as the preconditioner. */
+    /** A solver for a linear operator on n unknowns, with this approximate inverse as the preconditioner. */
     public Inverse prepare(Operator a, Operator approximateInverse, int n) {
         return new Iteration(a, approximateInverse, n);
     }

@@ -40,7 +40,6 @@ final class Unknown {
     private double factorisedShift;
     private int uses;
     private int freshIterations;
-    private boolean starting;
 
     Unknown(Fluxes fluxes, double[] initial, double tolerance) {
         this.fluxes = fluxes;
@@ -57,7 +56,7 @@ final class Unknown {
         gmres = Solver.gmres(Preconditioner.none())
                 .tolerance(tolerance)
                 .maxIterations(1000)
-                .prepare(this::apply, this::precondition, now.length);
+                .prepare((x, y) -> evaluate(x, y, 0), this::precondition, now.length);
     }
 
     /** Begins a step: the solution becomes its predictor (37). */
@@ -78,12 +77,6 @@ final class Unknown {
             double scale = 1 / area[c];
             for (int i = c * block; i < (c + 1) * block; i++) y[i] = y[i] * scale + shift * x[i];
         }
-    }
-
-    private void apply(double[] x, double[] y) {
-        if (starting) Arrays.fill(y, 0);
-        else evaluate(x, y, 0);
-        starting = false;
     }
 
     private void precondition(double[] r, double[] x) {
@@ -110,7 +103,6 @@ final class Unknown {
             uses = 0;
         }
         Arrays.fill(correction, 0);
-        starting = true;
         try {
             gmres.solve(residual, correction);
         } catch (ConvergenceException e) {
