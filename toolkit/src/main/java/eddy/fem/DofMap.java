@@ -33,7 +33,7 @@ final class DofMap {
         Set<Shape> shapes = mesh.shapes();
         for (Shape shape : shapes) bases[shape.ordinal()] = element.on(shape);
         start = new int[cells + 1];
-        dofs = new int[Require.length("A space on " + cells + " cells", findStarts(bases), 4)];
+        dofs = new int[Require.length("A space on " + cells + " cells", (double) findStarts(bases), 4)];
         int count = 0;
         for (int d = 0; d <= mesh.dimension(); d++) {
             int dimension = d;

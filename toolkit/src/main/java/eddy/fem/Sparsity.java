@@ -46,7 +46,8 @@ final class Sparsity {
         int[] start = new int[test.size() + 1];
         Sparsity[] workers = new Sparsity[Parallel.workers()];
         forRows(test, trial, blocks, workers, (row, s) -> start[row + 1] = s.count);
-        int entries = Require.length("The matrix of " + test.size() + " unknowns", Indices.accumulate(start), 12);
+        int entries =
+                Require.length("The matrix of " + test.size() + " unknowns", (double) Indices.accumulate(start), 12);
         try (Aside<double[]> values = Aside.start(entries, () -> new double[entries])) {
             int[] columns = new int[entries];
             forRows(test, trial, blocks, workers, (row, s) -> {

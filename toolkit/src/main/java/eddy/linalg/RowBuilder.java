@@ -49,7 +49,7 @@ public final class RowBuilder {
             columnPieces[piece] = Arrays.copyOf(row.closedColumns, row.size);
             valuePieces[piece] = Arrays.copyOf(row.closedValues, row.size);
         });
-        int[] columns = new int[Require.length("A sparse matrix", Indices.accumulate(start), 12)];
+        int[] columns = new int[Require.length("A sparse matrix", (double) Indices.accumulate(start), 12)];
         double[] values = new double[columns.length];
         Parallel.tasks(pieces, (piece, worker) -> {
             System.arraycopy(columnPieces[piece], 0, columns, start[piece * GRAIN], columnPieces[piece].length);
