@@ -148,7 +148,8 @@ def archive_classes(kernel: Path) -> None:
     """Let a kernel's JVM start from an archive of its classes. If that cannot be made, it only starts later."""
     archive, draft = kernel / "classes.jsa", kernel / "classes.jsa.part"
     archive.unlink(missing_ok=True)
-    rehearsal = [f"-XX:ArchiveClassesAtExit={draft}", "eddy.notebook.internal.Rehearsal"]
+    # Without the JIT compiler: a method that is archived while it waits for the compiler is never compiled again.
+    rehearsal = ["-Xint", f"-XX:ArchiveClassesAtExit={draft}", "eddy.notebook.internal.Rehearsal"]
     settings = {key: value for key, value in os.environ.items() if key != "EDDY_HEAP"}
     done = subprocess.run(["bash", kernel / "java", "", *rehearsal], env=settings, capture_output=True, check=False)
     if done.returncode == 0 and draft.is_file():

@@ -8,6 +8,7 @@ from jupyter_client.manager import start_new_kernel
 
 import execution
 import notebooks
+import workspace
 from workspace import KERNEL, ROOT, TARGET
 
 
@@ -82,6 +83,12 @@ def test_java_starts_from_the_archive_and_passes_over_one_that_does_not_fit(tmp_
     assert java(moved, *load) == ""
     (moved / "classes.jsa").write_text("damaged")
     assert java(moved, *load) == ""
+
+
+def test_classes_are_archived_without_the_jit_compiler(tmp_path):
+    (tmp_path / "java").write_text('shift; java "${@:1:$#-1}" -version 2> "$(dirname "$0")/mode"')
+    workspace.archive_classes(tmp_path)
+    assert "interpreted mode" in (tmp_path / "mode").read_text()
 
 
 def test_a_quick_record_keeps_the_numbers_of_costlier_tiers(tmp_path):
