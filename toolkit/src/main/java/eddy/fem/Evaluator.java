@@ -12,12 +12,11 @@ import eddy.fem.Leaves.Geometry;
 import eddy.fem.Leaves.Quantity;
 import eddy.fem.Leaves.Value;
 import eddy.mesh.Mesh;
-import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Evaluates expressions at one point of each cell or face of a batch. Use one for each thread. */
 final class Evaluator {
@@ -34,10 +33,9 @@ final class Evaluator {
     private final double[][] registers;
     private final double[][] normal;
     private final double[] referenceNormal = new double[3];
-    /** For each symbol of a field, its unknowns in each cell; derivatives of one component share them. */
-    private final double[][][] gathered;
+    /** For each symbol of a field on this mesh, its component, which its derivatives share. */
+    private final @Nullable FieldValues[] fields;
 
-    private final boolean[] gathers;
     private boolean onFaces;
     private double time;
 
@@ -50,23 +48,14 @@ final class Evaluator {
         normal = new double[3][lanes];
         registers = tape.registers(lanes);
         symbols = tape.symbols().toArray(Symbol[]::new);
-        gathered = new double[symbols.length][][];
-        gathers = new boolean[symbols.length];
-        Map<Value, double[][]> shared = new HashMap<>();
-        Set<Shape> shapes = mesh.shapes();
+        fields = new FieldValues[symbols.length];
+        Map<Value, FieldValues> shared = new HashMap<>();
         for (int s = 0; s < symbols.length; s++) {
             if (symbols[s] instanceof Value v
                     && v.owner() instanceof Data
                     && v.map().mesh.equals(mesh)) {
                 Value component = new Value(v.owner(), v.map(), v.offset(), 0, v.side(), false);
-                gathers[s] = !shared.containsKey(component);
-                gathered[s] = shared.computeIfAbsent(
-                        component,
-                        key -> new double
-                                [shapes.stream()
-                                        .mapToInt(shape -> v.map().element.on(shape).size)
-                                        .max()
-                                        .orElse(0)][lanes]);
+                fields[s] = shared.computeIfAbsent(component, key -> new FieldValues(frames[v.side()], key));
             } else if (symbols[s] instanceof Coordinate c && c != Coordinate.T) {
                 registers[tape.input(s)] = frames[0].x[c.ordinal()];
             } else if (symbols[s] instanceof Geometry g
@@ -84,25 +73,13 @@ final class Evaluator {
         if (onFaces) findReferenceNormal(batch.corners()[0]);
         for (int s = 0; s < symbols.length; s++) {
             double[] register = registers[tape.input(s)];
-            if (gathers[s]) gather((Value) symbols[s], gathered[s]);
-            else if (symbols[s] instanceof Geometry g) geometry(g, batch, register);
+            if (symbols[s] instanceof Geometry g) geometry(g, batch, register);
             else if (isUniform(symbols[s])) Arrays.fill(register, symbols[s].value(0, 0, 0, time));
         }
     }
 
     private static boolean isUniform(Symbol symbol) {
         return symbol == Coordinate.T || (symbol instanceof Lambda f && !f.takes(0) && !f.takes(1) && !f.takes(2));
-    }
-
-    private void gather(Value v, double[][] out) {
-        Frame frame = frames[v.side()];
-        DofMap map = v.map();
-        double[] values = ((Data) v.owner()).values();
-        for (int lane = 0; lane < frame.count; lane++) {
-            int first = map.start[frame.cells[lane]];
-            for (int k = first; k < map.start[frame.cells[lane] + 1]; k++)
-                out[k - first][lane] = map.sign(k) * values[v.offset() + map.dofs[k]];
-        }
     }
 
     private void geometry(Geometry g, Batch batch, double[] out) {
@@ -139,11 +116,9 @@ final class Evaluator {
         for (int s = 0; s < symbols.length; s++) {
             double[] register = registers[tape.input(s)];
             Symbol symbol = symbols[s];
-            if (gathered[s] != null) {
-                Value v = (Value) symbol;
-                double[][] basis = basis(v);
-                Lanes.multiply(register, basis[0], gathered[s][0], n);
-                for (int i = 1; i < basis.length; i++) Lanes.addProduct(register, basis[i], gathered[s][i], n);
+            FieldValues field = fields[s];
+            if (field != null) {
+                field.evaluate(((Value) symbol).code(), register);
             } else if (!(symbol instanceof Coordinate || symbol instanceof Geometry || isUniform(symbol))) {
                 for (int lane = 0; lane < n; lane++)
                     register[lane] = symbol.value(frame.x[0][lane], frame.x[1][lane], frame.x[2][lane], time);

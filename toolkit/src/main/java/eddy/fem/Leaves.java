@@ -5,6 +5,7 @@ import eddy.expr.internal.Node;
 import eddy.expr.internal.Symbol;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /** The symbols that have a value only in a cell or on a face. Side 1 of an interior face is the neighbour. */
 final class Leaves {
@@ -27,6 +28,23 @@ final class Leaves {
                         "Finite element functions have derivatives up to the second. Integrate by parts.");
             int next = code == 0 ? 1 + axis : 4 + 3 * Math.min(axis, code - 1) + Math.max(axis, code - 1);
             return Node.of(new Value(owner, map, offset, next, side, frozen));
+        }
+
+        // A record's own equals and hashCode are linked at run time, which a first solve would wait for.
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Value v
+                    && offset == v.offset
+                    && code == v.code
+                    && side == v.side
+                    && frozen == v.frozen
+                    && map.equals(v.map)
+                    && owner.equals(v.owner);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(owner, map, offset, code, side, frozen);
         }
 
         int order() {

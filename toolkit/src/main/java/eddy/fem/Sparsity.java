@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The pattern of a bilinear form's matrix: the unknowns that share a cell, or a face if the form couples across it. */
 final class Sparsity {
@@ -22,10 +23,6 @@ final class Sparsity {
 
     /** A trial component that a test component meets, in its own cells or also in their neighbours. */
     private record Coupling(DofMap map, int offset, boolean acrossFaces) {}
-
-    private interface RowUse {
-        void accept(int row, Sparsity columns);
-    }
 
     private final Mesh mesh;
     private final int[] seen;
@@ -45,30 +42,42 @@ final class Sparsity {
     static SparseMatrix of(Space test, Space trial, List<Block> blocks) {
         int[] start = new int[test.size() + 1];
         Sparsity[] workers = new Sparsity[Parallel.workers()];
-        forRows(test, trial, blocks, workers, (row, s) -> start[row + 1] = s.count);
+        forRows(test, trial, blocks, workers, start, null);
         int entries =
                 Require.length("The matrix of " + test.size() + " unknowns", (double) Indices.accumulate(start), 12);
         try (Aside<double[]> values = Aside.start(entries, () -> new double[entries])) {
             int[] columns = new int[entries];
-            forRows(test, trial, blocks, workers, (row, s) -> {
-                Indices.sort(s.found, 0, s.count);
-                System.arraycopy(s.found, 0, columns, start[row], s.count);
-            });
+            forRows(test, trial, blocks, workers, start, columns);
             return SparseMatrix.of(trial.size(), start, columns, values.get());
         }
     }
 
-    private static void forRows(Space test, Space trial, List<Block> blocks, Sparsity[] workers, RowUse use) {
+    /** Writes the rows' columns or, without an array for them, each row's length after its start. */
+    private static void forRows(
+            Space test, Space trial, List<Block> blocks, Sparsity[] workers, int[] start, int @Nullable [] columns) {
         boolean square = test.size() == trial.size();
         for (int c = 0; c < test.componentCount(); c++) {
             int offset = test.offset(c);
+            int size = test.map(c).size;
             Coupling[] couplings = couplings(blocks, offset);
             Buckets cellsOf = test.map(c).cellsOf();
-            Parallel.each(test.map(c).size, GRAIN, (i, worker) -> {
+            Parallel.tasks((size - 1) / GRAIN + 1, (piece, worker) -> {
                 if (workers[worker] == null) workers[worker] = new Sparsity(test.mesh(), trial.size());
-                workers[worker].find(offset + i, cellsOf, i, couplings, square);
-                use.accept(offset + i, workers[worker]);
+                Sparsity own = workers[worker];
+                for (int i = piece * GRAIN, end = Math.min(size, i + GRAIN); i < end; i++) {
+                    own.find(offset + i, cellsOf, i, couplings, square);
+                    own.store(offset + i, start, columns);
+                }
             });
+        }
+    }
+
+    private void store(int row, int[] start, int @Nullable [] columns) {
+        if (columns == null) {
+            start[row + 1] = count;
+        } else {
+            Indices.sort(found, 0, count);
+            System.arraycopy(found, 0, columns, start[row], count);
         }
     }
 
