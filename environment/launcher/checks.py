@@ -10,6 +10,12 @@ import workspace
 from workspace import BUILD, MAVEN, PYTHON, ROOT, LaunchError, call, say
 
 
+def run_fast() -> None:
+    """The Java tests without the tag "slow". Every method's fingerprint is among them."""
+    call("The fast tests", *MAVEN, "--quiet", "test", "-DexcludedGroups=slow")
+    say("The fast tests passed.")
+
+
 def run() -> None:
     workspace.install("requirements-test.txt")
     workspace.install("requirements-cluster.txt")

@@ -7,6 +7,7 @@ from pathlib import Path
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 
+import baseline
 import benchmarks
 import checks
 import execution
@@ -36,12 +37,18 @@ def lab(arguments: Namespace) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    if (arguments.compare or arguments.renew_baseline) and arguments.tier != "quick":
+        raise LaunchError("the baseline holds the numbers of the quick tier. Leave out --tier.")
     paths, failures = notebooks.find(arguments.notebooks), []
     jobs = [Job(nbformat.writes(notebooks.read(path)), str(path.parent), arguments.tier) for path in paths]
     say(f"{', '.join(path.stem for path in paths)} ({arguments.tier})")
     for index, outcome in scheduling.outcomes(jobs, arguments.jobs, arguments.scheduler):
         try:
             notebooks.keep(paths[index], outcome, arguments.tier, arguments.record)
+            if arguments.compare:
+                baseline.compare(paths[index], outcome.files)
+            if arguments.renew_baseline:
+                baseline.renew(paths[index], outcome.files)
             print(f"{paths[index].stem}: passed in {outcome.seconds:.0f} s", flush=True)
         except LaunchError as error:
             print(f"{paths[index].stem}: FAILED\n{error}", flush=True)
@@ -88,5 +95,8 @@ def bench(arguments: Namespace) -> None:
     benchmarks.run(arguments.cases, max(1, arguments.repeat))
 
 
-def test(_: Namespace) -> None:
-    checks.run()
+def test(arguments: Namespace) -> None:
+    if arguments.fast:
+        checks.run_fast()
+    else:
+        checks.run()

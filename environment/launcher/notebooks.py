@@ -11,6 +11,7 @@ from job import Outcome
 from workspace import ROOT, TARGET, LaunchError, write
 
 NOTEBOOKS = ROOT / "notebooks"
+PAPERS = NOTEBOOKS / "papers"
 LARGEST = 1_500_000
 COLUMNS = ["study", "id", "quantity", "computed", "low", "high"]
 TIERS = ["quick", "full", "heavy"]
@@ -32,28 +33,28 @@ def find(names: list[str]) -> list[Path]:
     return list(dict.fromkeys(found)) if names else known
 
 
-def _parsed(text: str) -> list[Row]:
+def parsed(text: str) -> list[Row]:
     return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
 
 
-def _rows(path: Path) -> list[Row]:
-    return _parsed(path.read_text(encoding="utf-8")) if path.is_file() else []
+def rows(path: Path) -> list[Row]:
+    return parsed(path.read_text(encoding="utf-8")) if path.is_file() else []
 
 
 def merge_results(new: str, into: Path, kept_ids: frozenset[str] = frozenset()) -> None:
     """Replace the rows of the studies that were run, but for the kept ones that this run has not computed."""
-    rows = _parsed(new)
-    studies, ids = {row["study"] for row in rows}, {row["id"] for row in rows}
-    old = [row for row in _rows(into) if row["study"] not in studies or row["id"] in kept_ids - ids]
+    fresh = parsed(new)
+    studies, ids = {row["study"] for row in fresh}, {row["id"] for row in fresh}
+    old = [row for row in rows(into) if row["study"] not in studies or row["id"] in kept_ids - ids]
     text = io.StringIO()
     writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
     writer.writeheader()
-    writer.writerows(sorted(old + rows, key=lambda row: row["study"]))
+    writer.writerows(sorted(old + fresh, key=lambda row: row["study"]))
     write(into, text.getvalue())
 
 
 def _costlier(paper: str, tier: str) -> frozenset[str]:
-    published = _rows(ROOT / "data" / "published" / paper)
+    published = rows(ROOT / "data" / "published" / paper)
     return frozenset(row["id"] for row in published if TIERS.index(row["tier"]) > TIERS.index(tier))
 
 
@@ -81,7 +82,7 @@ def keep(path: Path, outcome: Outcome, tier: str, record: bool) -> None:
     write(TARGET / "notebooks" / f"{path.stem}.html", page)
     if outcome.error:
         raise LaunchError(outcome.error)
-    if path.parent == NOTEBOOKS / "papers" and not results:
+    if path.parent == PAPERS and not results:
         raise LaunchError("it wrote no results. A paper's notebook ends with paper.finish().")
     if not record:
         return
