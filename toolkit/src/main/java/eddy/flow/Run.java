@@ -2,14 +2,18 @@ package eddy.flow;
 
 import eddy.core.EddyException;
 import eddy.core.internal.Require;
+import eddy.core.internal.Warnings;
 import eddy.flow.internal.Catalogue;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -108,7 +112,7 @@ public final class Run<P extends Problem, S extends Solution> {
     public List<S> at(double... times) {
         if (!method.features().contains(Feature.INITIAL_DATA))
             throw refused("it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
-        return Require.heap(toString(), () -> {
+        return computed(() -> {
             Recording<S> recording = start();
             double end = Arrays.stream(times).max().orElse(0);
             if (end > 0) recording.loop.longestStep(end / Math.max(4, resolution / 2));
@@ -122,14 +126,24 @@ public final class Run<P extends Problem, S extends Solution> {
     public S steady() {
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
-        return Require.heap(toString(), () -> {
-            Recording<S> recording = start();
-            Simulation<S> simulation = recording.simulation;
-            return recording.finish(
-                    !problem.dependsOnTime() && simulation.solveSteady()
-                            ? simulation.solution(0)
-                            : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
-        });
+        return computed(() -> {
+                    Recording<S> recording = start();
+                    Simulation<S> simulation = recording.simulation;
+                    return List.of(recording.finish(
+                            !problem.dependsOnTime() && simulation.solveSteady()
+                                    ? simulation.solution(0)
+                                    : new Marching<>(simulation, recording.loop, problem.timeScale()).run()));
+                })
+                .get(0);
+    }
+
+    /** Does the work, gives its warnings to its solutions, and prints them. */
+    private List<S> computed(Supplier<List<S>> work) {
+        Set<String> warnings = new LinkedHashSet<>();
+        List<S> solutions = Warnings.gather(warnings, () -> Require.heap(toString(), work));
+        for (S solution : solutions) solution.warnings = List.copyOf(warnings);
+        warnings.forEach(Warnings::add);
+        return solutions;
     }
 
     @Override

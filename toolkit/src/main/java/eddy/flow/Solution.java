@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The fields that a method has computed, at one time, and the histories of a run's probes. */
 public abstract class Solution {
@@ -19,6 +20,7 @@ public abstract class Solution {
     private final double time;
     long steps;
     long unknowns;
+    List<String> warnings = List.of();
 
     Solution(double time) {
         this.time = time;
@@ -37,6 +39,11 @@ public abstract class Solution {
     /** How many numbers the method's state has. */
     public long unknowns() {
         return unknowns;
+    }
+
+    /** Why this answer is doubtful, in sentences that name the cause; none for a sound run. A run also prints them. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** The fields by their names. */
@@ -95,6 +102,7 @@ public abstract class Solution {
     @Override
     public String toString() {
         return String.join(", ", fields.keySet()) + " on " + mesh().cellCount() + " cells"
-                + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps");
+                + (steps == 0 ? "" : " at t = " + Text.number(time) + ", after " + steps + " steps")
+                + warnings.stream().map(sentence -> "\nWarning: " + sentence).collect(Collectors.joining());
     }
 }
