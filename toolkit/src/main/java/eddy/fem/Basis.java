@@ -56,9 +56,8 @@ final class Basis {
             }
         }
         functionals = List.copyOf(all);
-        onFaces = IntStream.range(0, shape.faces().length)
-                .mapToObj(this::findOnFace)
-                .toArray(int[][]::new);
+        onFaces =
+                IntStream.range(0, shape.faceCount()).mapToObj(this::findOnFace).toArray(int[][]::new);
         size = all.size();
         List<Node> span = definition.polynomials();
         if (span.size() != size)

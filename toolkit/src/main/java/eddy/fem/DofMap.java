@@ -83,7 +83,7 @@ final class DofMap {
                 next += n;
             }
             int[] order = n > 1 && dimension > 0 && dimension < mesh.dimension()
-                    ? basis.orientation(dimension, e, agreedOrder(c, basis.shape.entities(dimension)[e]))
+                    ? basis.orientation(dimension, e, agreedOrder(c, basis.shape.sharedEntities(dimension)[e]))
                     : null;
             for (int i = 0; i < n; i++) {
                 int k = order == null ? i : order[i];

@@ -11,6 +11,7 @@ import eddy.fem.Leaves.Data;
 import eddy.fem.Leaves.Geometry;
 import eddy.fem.Leaves.Quantity;
 import eddy.fem.Leaves.Value;
+import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -86,13 +87,14 @@ final class Evaluator {
         if (g.quantity() == Quantity.CELL_SIZE) frames[g.side()].longestEdges(out);
         if (g.quantity() != Quantity.CELL_MEASURE && g.quantity() != Quantity.FACE_MEASURE) return;
         boolean cell = g.quantity() == Quantity.CELL_MEASURE;
-        double[] measures = cell ? mesh.cellMeasures() : mesh.faces().measures();
+        Faces faces = cell ? null : mesh.faces();
         int[] which = cell ? batch.cells()[g.side()] : batch.faces();
-        for (int lane = 0; lane < which.length; lane++) out[lane] = measures[which[lane]];
+        for (int lane = 0; lane < which.length; lane++)
+            out[lane] = faces == null ? mesh.cellMeasure(which[lane]) : faces.measure(which[lane]);
     }
 
     private void findReferenceNormal(int[] corners) {
-        double[][] p = frames[0].shape.nodes();
+        double[][] p = frames[0].shape.sharedNodes();
         double[] origin = p[corners[0]];
         double[] a = p[corners[Math.min(1, corners.length - 1)]];
         double[] b = p[corners[corners.length - 1]];

@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
 
 /**
  * A function of a finite element space; every method's solution is one. It can stand in formulas and forms, on other
- * meshes too. It is a view of an array of unknowns, and changes with it.
+ * meshes too. It changes only by {@link #set}, or with the array that was given to {@link Space#field}; the views that
+ * its methods give change with it.
  */
 public final class Field implements Expression {
     private static final int LINE_SAMPLES = 201;
@@ -54,7 +55,7 @@ public final class Field implements Expression {
         return time;
     }
 
-    /** A copy of the unknowns. */
+    /** A copy of the unknowns. To change a field, edit the copy and call {@code field.set(space.field(copy))}. */
     public double[] values() {
         return Arrays.copyOfRange(store, offset, offset + space.size());
     }

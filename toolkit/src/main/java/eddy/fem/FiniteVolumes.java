@@ -46,9 +46,8 @@ public final class FiniteVolumes {
 
     /** From the middle of a face to the centroid on one side. */
     private Vector arm(int face, int side) {
-        double[] centres = mesh.cellCentres();
         int c = faces.cell(face, side);
-        Vector arm = new Vector(centres[3 * c], centres[3 * c + 1]).minus(faces.centre(face));
+        Vector arm = mesh.cellCentre(c).minus(faces.centre(face));
         return side == 0 ? arm : arm.plus(faces.shift(face));
     }
 
@@ -60,7 +59,7 @@ public final class FiniteVolumes {
     private record Neighbour(int column, Vector offset) {}
 
     private void addNeighbours(int cell, Vector origin, List<Neighbour> found) {
-        for (int k = 0; k < mesh.shape(cell).faces().length; k++) {
+        for (int k = 0; k < mesh.shape(cell).faceCount(); k++) {
             int f = faces.of(cell, k), side = side(cell, k);
             Vector middle = origin.minus(arm(f, side));
             if (!faces.isBoundary(f)) found.add(new Neighbour(faces.cell(f, 1 - side), middle.plus(arm(f, 1 - side))));
@@ -102,10 +101,10 @@ public final class FiniteVolumes {
      */
     public SparseMatrix laplacian() {
         return RowBuilder.build(mesh.cellCount(), columns, (c, row) -> {
-            for (int k = 0; k < mesh.shape(c).faces().length; k++) {
+            for (int k = 0; k < mesh.shape(c).faceCount(); k++) {
                 int f = faces.of(c, k), sides = faces.isBoundary(f) ? 1 : 2;
                 if (sides == 1 && column[f] < 0) continue;
-                double length = faces.measures()[f];
+                double length = faces.measure(f);
                 Vector n = faces.areaVector(f).times(1 / length);
                 double weight = (1 - 2 * side(c, k))
                         * length

@@ -125,7 +125,7 @@ final class Frame {
 
     void longestEdges(double[] out) {
         Arrays.fill(out, 0, count, 0);
-        for (int[] edge : shape.entities(1)) {
+        for (int[] edge : shape.sharedEntities(1)) {
             for (int lane = 0; lane < count; lane++) {
                 double square = 0;
                 for (int d = 0; d < dimension; d++) {

@@ -59,8 +59,8 @@ final class HangingNodes {
         List<Formula> hats = Element.lagrange(1).basis(mesh.shape(fine));
         List<Formula> functions = map.element.basis(mesh.shape(coarse));
         double[][] places = Arrays.stream(corners)
-                .mapToObj(v ->
-                        mesh.shape(coarse).nodes()[nearestNode(mesh, coarse, mesh.vertex(mesh.vertexOf(fine, v)))])
+                .mapToObj(v -> mesh.shape(coarse)
+                        .sharedNodes()[nearestNode(mesh, coarse, mesh.vertex(mesh.vertexOf(fine, v)))])
                 .toArray(double[][]::new);
         for (int i : map.basis(fine).onFace(faces.local(fineFace, 0))) {
             int dof = map.dofs[map.start[fine] + i];
@@ -84,7 +84,7 @@ final class HangingNodes {
 
     /** The node of a cell that lies at a place. */
     private static int nearestNode(Mesh mesh, int cell, Vector place) {
-        return IntStream.range(0, mesh.shape(cell).nodes().length)
+        return IntStream.range(0, mesh.shape(cell).sharedNodes().length)
                 .boxed()
                 .min(Comparator.comparingDouble(
                         n -> new Vector(mesh.node(cell, n, 0), mesh.node(cell, n, 1), mesh.node(cell, n, 2))

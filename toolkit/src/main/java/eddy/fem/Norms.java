@@ -84,7 +84,7 @@ final class Norms {
     private void visitVertices(Batch batch, Shape shape, double time) {
         plain.load(batch, time);
         for (int v = 0; v < shape.vertexCount(); v++) {
-            plain.evaluate(shape.nodes()[v], 0);
+            plain.evaluate(shape.sharedNodes()[v], 0);
             squares(plain, 0, values, false);
             keepLarger(largest, square, batch.size());
         }

@@ -114,7 +114,7 @@ final class Sparsity {
 
     private void addNeighbours(Coupling coupling, int cell) {
         Faces faces = mesh.faces();
-        for (int f = 0; f < mesh.shape(cell).faces().length; f++) {
+        for (int f = 0; f < mesh.shape(cell).faceCount(); f++) {
             int face = faces.of(cell, f);
             if (!faces.isBoundary(face)) add(coupling, faces.cell(face, 0) + faces.cell(face, 1) - cell);
         }

@@ -67,7 +67,7 @@ final class SurfacePicture {
         for (int f : boundaries.length == 0 ? faces.boundary() : mesh.boundary(boundaries)) {
             int cell = faces.cell(f, 0);
             List<Vector> reference = Arrays.stream(faces.corners(f, 0))
-                    .mapToObj(k -> Vector.of(mesh.shape(cell).nodes()[k]))
+                    .mapToObj(k -> Vector.of(mesh.shape(cell).sharedNodes()[k]))
                     .toList();
             List<Vector> screen = Arrays.stream(faces.vertices(f))
                     .mapToObj(mesh::vertex)

@@ -53,7 +53,7 @@ final class TransportSurvey {
         for (int cell = 0; cell < cells; cell++) {
             Shape shape = mesh.shape(cell);
             double[] centre = shape.centre();
-            double[][] nodes = shape.nodes();
+            double[][] nodes = shape.sharedNodes();
             for (int v = -1; v < shape.vertexCount(); v++) {
                 double[] point = centre.clone();
                 for (int d = 0; v >= 0 && d < shape.dimension(); d++) point[d] += 0.99 * (nodes[v][d] - centre[d]);

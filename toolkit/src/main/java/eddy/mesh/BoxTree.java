@@ -27,7 +27,7 @@ final class BoxTree {
         Arrays.fill(bounds, 3, 6, Double.NEGATIVE_INFINITY);
         for (int i = 0; i < cells.points().length; i++) include(bounds, i % 3, cells.points()[i]);
         for (int c = 0; c < n; c++) {
-            for (int i = 0; cells.isCurved(c) && i < 3 * cells.shapes()[c].nodes().length; i++)
+            for (int i = 0; cells.isCurved(c) && i < 3 * cells.shapes()[c].nodes.length; i++)
                 include(bounds, i % 3, cells.node(c, i / 3, i % 3));
         }
         long[] codes = new long[n];
@@ -60,7 +60,7 @@ final class BoxTree {
 
     private static void enclose(Cells cells, int c, double[] box) {
         Shape shape = cells.shapes()[c];
-        for (int i = 0; i < 3 * (cells.isCurved(c) ? shape.nodes().length : shape.vertexCount()); i++)
+        for (int i = 0; i < 3 * (cells.isCurved(c) ? shape.nodes.length : shape.vertexCount()); i++)
             include(box, i % 3, cells.node(c, i / 3, i % 3));
         double margin = (cells.isCurved(c) ? 0.2 : 1e-7)
                 * Math.max(box[3] - box[0], Math.max(box[4] - box[1], box[5] - box[2]));

@@ -18,11 +18,12 @@ final class CellGeometry {
         Quadrature[] straight = Arrays.stream(Shape.values())
                 .map(s -> Quadrature.of(s, s.isSimplex() ? 1 : 3))
                 .toArray(Quadrature[]::new);
+        Quadrature[] curved = new Quadrature[straight.length];
+        if (cells.curved() != null) Arrays.setAll(curved, s -> Quadrature.of(Shape.values()[s], 5));
         Parallel.range(cells.count(), 2048, (from, to) -> {
             CellMap map = new CellMap(cells);
             for (int c = from; c < to; c++) {
-                Quadrature rule =
-                        cells.isCurved(c) ? Quadrature.of(cells.shapes()[c], 5) : straight[cells.shapes()[c].ordinal()];
+                Quadrature rule = (cells.isCurved(c) ? curved : straight)[cells.shapes()[c].ordinal()];
                 for (int q = 0; q < rule.size(); q++) {
                     double weight =
                             rule.weights()[q] * map.at(c, rule.points()[q]).determinant();
@@ -74,7 +75,7 @@ final class CellGeometry {
     static Cells curved(Cells cells) {
         double[][] curved = new double[cells.count()][];
         for (int c = 0; c < curved.length; c++) {
-            curved[c] = new double[3 * cells.shapes()[c].nodes().length];
+            curved[c] = new double[3 * cells.shapes()[c].nodes.length];
             for (int i = 0; i < curved[c].length; i++) curved[c][i] = cells.node(c, i / 3, i % 3);
         }
         return cells.moved(cells.points(), curved);
@@ -94,7 +95,7 @@ final class CellGeometry {
         double[][] curved = cells.curved() == null ? null : new double[cells.count()][];
         for (int c = 0; curved != null && c < curved.length; c++) {
             if (!cells.isCurved(c)) continue;
-            curved[c] = new double[3 * cells.shapes()[c].nodes().length];
+            curved[c] = new double[3 * cells.shapes()[c].nodes.length];
             for (int n = 0; n < curved[c].length / 3; n++)
                 put(curved[c], n, map.apply(cells.node(c, n)), cells.dimension());
         }
@@ -109,8 +110,8 @@ final class CellGeometry {
         Set<Set<Integer>> onBoundary = new HashSet<>();
         for (int side : sides) {
             Shape shape = cells.shapes()[side >> 3];
-            for (int n = 0; n < shape.nodes().length; n++) {
-                if ((Shape.mask(shape.nodeVertices(n)) & ~Shape.mask(shape.faces()[side & 7])) == 0)
+            for (int n = 0; n < shape.nodes.length; n++) {
+                if ((Shape.mask(shape.nodeVertices[n]) & ~Shape.mask(shape.faces[side & 7])) == 0)
                     onBoundary.add(ends(cells, side >> 3, n));
             }
         }
@@ -119,11 +120,11 @@ final class CellGeometry {
         for (int c = 0; c < curved.length; c++) {
             if (!cells.isCurved(c)) continue;
             Shape shape = cells.shapes()[c];
-            double[] shifts = new double[3 * shape.nodes().length];
+            double[] shifts = new double[3 * shape.nodes.length];
             curved[c] = new double[shifts.length];
-            for (int n = 0; n < shape.nodes().length; n++) {
+            for (int n = 0; n < shape.nodes.length; n++) {
                 // A node inside a face or a cell follows those around it.
-                if (shape.nodeVertices(n).length > 2) blend(shape, shifts, n);
+                if (shape.nodeVertices[n].length > 2) blend(shape, shifts, n);
                 Vector carried = cells.node(c, n).plus(straight.node(c, n)).minus(before.node(c, n));
                 Vector place = onBoundary.contains(ends(cells, c, n))
                         ? projection.apply(cells.node(c, n))
@@ -136,18 +137,18 @@ final class CellGeometry {
     }
 
     private static Set<Integer> ends(Cells cells, int cell, int node) {
-        return Arrays.stream(cells.shapes()[cell].nodeVertices(node))
+        return Arrays.stream(cells.shapes()[cell].nodeVertices[node])
                 .mapToObj(v -> cells.vertex(cell, v))
                 .collect(Collectors.toSet());
     }
 
     /** Puts the middle of a four-sided face or a hexahedron where transfinite interpolation of the nodes around it does. */
     static void blend(Shape shape, double[] nodes, int node) {
-        int[] around = shape.nodeVertices(node);
+        int[] around = shape.nodeVertices[node];
         Arrays.fill(nodes, 3 * node, 3 * node + 3, 0);
         for (int n = 0; n < node; n++) {
-            if ((Shape.mask(shape.nodeVertices(n)) & ~Shape.mask(around)) != 0) continue;
-            double share = (double) shape.nodeVertices(n).length / around.length;
+            if ((Shape.mask(shape.nodeVertices[n]) & ~Shape.mask(around)) != 0) continue;
+            double share = (double) shape.nodeVertices[n].length / around.length;
             for (int d = 0; d < 3; d++) nodes[3 * node + d] += (share == 0.25 ? -share : share) * nodes[3 * n + d];
         }
     }
@@ -156,7 +157,7 @@ final class CellGeometry {
         double[] shortest = new double[cells.points().length / 3];
         Arrays.fill(shortest, Double.POSITIVE_INFINITY);
         for (int c = 0; c < cells.count(); c++) {
-            for (int[] edge : cells.shapes()[c].entities(1)) {
+            for (int[] edge : cells.shapes()[c].entities[1]) {
                 double length =
                         cells.node(c, edge[0]).minus(cells.node(c, edge[1])).norm();
                 for (int v : edge) shortest[cells.vertex(c, v)] = Math.min(shortest[cells.vertex(c, v)], length);

@@ -23,7 +23,7 @@ public final class CellMap {
         boolean curved = cells.isCurved(cell);
         Arrays.fill(position, 0);
         Arrays.fill(j, 0);
-        for (int n = 0, count = curved ? shape.nodes().length : shape.vertexCount(); n < count; n++) {
+        for (int n = 0, count = curved ? shape.nodes.length : shape.vertexCount(); n < count; n++) {
             shape.function(n, curved, reference, function);
             for (int i = 0; i < cells.dimension(); i++) {
                 double x = cells.node(cell, n, i);

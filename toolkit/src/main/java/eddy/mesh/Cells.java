@@ -61,7 +61,7 @@ record Cells(
     double node(int cell, int node, int axis) {
         if (curved != null && curved[cell] != null) return curved[cell][3 * node + axis];
         if (node < shapes[cell].vertexCount()) return points[3 * vertex(cell, node) + axis];
-        int[] ends = shapes[cell].nodeVertices(node);
+        int[] ends = shapes[cell].nodeVertices[node];
         double sum = 0;
         for (int v : ends) sum += points[3 * vertex(cell, v) + axis];
         return sum / ends.length;

@@ -41,7 +41,7 @@ public record Entities(int count, int[] start, int[] ids) {
 
     private static int[] starts(Shape[] shapes, int dimension) {
         int[] start = new int[shapes.length + 1];
-        for (int c = 0; c < shapes.length; c++) start[c + 1] = start[c] + shapes[c].entities(dimension).length;
+        for (int c = 0; c < shapes.length; c++) start[c + 1] = start[c] + shapes[c].entities[dimension].length;
         return start;
     }
 
@@ -69,7 +69,7 @@ public record Entities(int count, int[] start, int[] ids) {
     private static void describe(
             Cells cells, int cell, int dimension, int first, int[] lowest, long[] second, long[] third) {
         int i = first;
-        for (int[] entity : cells.shapes()[cell].entities(dimension)) {
+        for (int[] entity : cells.shapes()[cell].entities[dimension]) {
             long a = Long.MAX_VALUE, b = a, c = a;
             for (int v : entity) {
                 long key = cells.keys()[cells.vertex(cell, v)];

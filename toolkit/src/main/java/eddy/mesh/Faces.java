@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The faces of a mesh: points in 1D, edges in 2D. Side 0 of a face is the cell that its normal points out of; a
- * boundary face has no side 1. Periodic twins are one interior face, which lies where side 0 is.
+ * boundary face has no side 1. Periodic twins are one interior face, which lies where side 0 is. Every array that
+ * it gives is a copy.
  */
 public final class Faces {
     private final Cells cells;
@@ -21,7 +22,7 @@ public final class Faces {
 
     private final int[] boundary;
     private final int[] hanging;
-    private double @Nullable [] measures;
+    private volatile double @Nullable [] measures;
 
     Faces(Cells cells, Entities entities, int[] hangingSides) {
         this.cells = cells;
@@ -94,16 +95,16 @@ public final class Faces {
 
     /** A face's vertices, ordered so that the normal points out of side 0. */
     public int[] vertices(int face) {
-        int[] vertices = corners(face, 0).clone();
+        int[] vertices = corners(face, 0);
         for (int i = 0; i < vertices.length; i++) vertices[i] = cells.vertex(cell(face, 0), vertices[i]);
         return vertices;
     }
 
-    /** The local numbers that the cell on one side has for the face's {@link #vertices}. Do not change them. */
+    /** The local numbers that the cell on one side has for the face's {@link #vertices}. */
     public int[] corners(int face, int side) {
-        int[] own = cells.shapes()[cell(face, side)].faces()[local(face, side)];
-        if (side == 0) return own;
-        int[] first = corners(face, 0);
+        int[] own = cells.shapes()[cell(face, side)].faces[local(face, side)];
+        if (side == 0) return own.clone();
+        int[] first = cells.shapes()[cell(face, 0)].faces[local(face, 0)];
         int[] matched = new int[own.length];
         for (int i = 0; i < own.length; i++) {
             for (int v : own) if (rank(cell(face, 1), own, v) == rank(cell(face, 0), first, first[i])) matched[i] = v;
@@ -123,7 +124,7 @@ public final class Faces {
     }
 
     private Vector centre(int face, int side) {
-        int[] corners = cells.shapes()[cell(face, side)].faces()[local(face, side)];
+        int[] corners = cells.shapes()[cell(face, side)].faces[local(face, side)];
         Vector sum = new Vector(0, 0);
         for (int v : corners) sum = sum.plus(cells.node(cell(face, side), v));
         return sum.times(1.0 / corners.length);
@@ -146,8 +147,18 @@ public final class Faces {
         return -1;
     }
 
-    /** Each straight face's length or area; 1 for a point. Do not change them. */
-    public synchronized double[] measures() {
+    /** A straight face's length or area; 1 for a point. */
+    public double measure(int face) {
+        double[] known = measures;
+        return (known != null ? known : sharedMeasures())[face];
+    }
+
+    /** A copy of each face's {@link #measure}. */
+    public double[] measures() {
+        return sharedMeasures().clone();
+    }
+
+    private synchronized double[] sharedMeasures() {
         if (measures == null)
             measures = IntStream.range(0, count())
                     .mapToDouble(f -> areaVector(f).norm())
@@ -180,7 +191,7 @@ public final class Faces {
     /** Whether a side's cell goes from the face's lowest vertex to the lower of its neighbours. */
     private boolean ascends(int face, int side) {
         int c = cell(face, side);
-        int[] own = cells.shapes()[c].faces()[local(face, side)];
+        int[] own = cells.shapes()[c].faces[local(face, side)];
         int n = own.length;
         if (n == 1) return local(face, side) == 0;
         int lowest = 0;

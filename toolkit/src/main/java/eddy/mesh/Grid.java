@@ -99,9 +99,9 @@ final class Grid {
     }
 
     private void addSides(int[] corners, int cell, int side, IntList found) {
-        for (int k = 0; k < shape.faces().length; k++) {
+        for (int k = 0; k < shape.faces.length; k++) {
             boolean on = true;
-            for (int v : shape.faces()[k]) on &= (corners[v] >> side / 2 & 1) == side % 2;
+            for (int v : shape.faces[k]) on &= (corners[v] >> side / 2 & 1) == side % 2;
             if (on) found.add(8 * cell + k);
         }
     }

@@ -60,8 +60,8 @@ final class LocalRefinement {
                     .forEach(touched::set);
             for (int c = marked.nextClearBit(0); c < cells.count(); c = marked.nextClearBit(c + 1)) {
                 Shape shape = cells.shapes()[c];
-                for (int n = shape.vertexCount(); n < shape.nodes().length; n++) {
-                    Integer middle = middles.get(key(cells, c, shape.nodeVertices(n)));
+                for (int n = shape.vertexCount(); n < shape.nodes.length; n++) {
+                    Integer middle = middles.get(key(cells, c, shape.nodeVertices[n]));
                     if (middle != null && touched.get(middle)) marked.set(c);
                 }
             }
@@ -90,11 +90,11 @@ final class LocalRefinement {
             double[][] bent = (marked.get(p) ? all.cells : cells).curved();
             if (bent != null) curved[i] = bent[c];
             for (int k = 0; k < shape.vertexCount(); k++) {
-                int node = marked.get(p) ? shape.children()[c < n ? 0 : (c - n) % others + 1][k] : k;
+                int node = marked.get(p) ? shape.children[c < n ? 0 : (c - n) % others + 1][k] : k;
                 vertices.add(
                         node < shape.vertexCount()
                                 ? cells.vertex(p, node)
-                                : middles.computeIfAbsent(key(cells, p, shape.nodeVertices(node)), ends -> {
+                                : middles.computeIfAbsent(key(cells, p, shape.nodeVertices[node]), ends -> {
                                     for (int d = 0; d < 3; d++) points.add(cells.node(p, node, d));
                                     return points.size() / 3 - 1;
                                 }));
@@ -133,18 +133,18 @@ final class LocalRefinement {
         Map<Set<Integer>, Integer> left = new HashMap<>();
         IntList pairs = new IntList();
         for (int side : refined.dimension() == 1 ? List.<Integer>of() : single.values()) {
-            int[] corners = refined.shapes()[side >> 3].faces()[side & 7];
+            int[] corners = refined.shapes()[side >> 3].faces[side & 7];
             Shape face = Shape.of(refined.dimension() - 1, corners.length);
-            int[] nodes = new int[face.nodes().length];
+            int[] nodes = new int[face.nodes.length];
             for (int k = 0; k < nodes.length; k++) {
                 Set<Integer> ends = key(
                         refined,
                         side >> 3,
-                        Arrays.stream(face.nodeVertices(k)).map(v -> corners[v]).toArray());
+                        Arrays.stream(face.nodeVertices[k]).map(v -> corners[v]).toArray());
                 nodes[k] = k < corners.length ? ends.iterator().next() : middles.getOrDefault(ends, -1);
                 if (k >= corners.length && nodes[k] >= 0) left.put(ends, nodes[k]);
             }
-            for (int[] child : face.children()) {
+            for (int[] child : face.children) {
                 Integer part =
                         single.get(Arrays.stream(child).mapToObj(k -> nodes[k]).collect(Collectors.toSet()));
                 if (part == null) continue;

@@ -30,7 +30,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Cells with named boundaries. A mesh never changes: each operation returns a new one. Everything counts from 0. */
+/**
+ * Cells with named boundaries. A mesh never changes: each operation returns a new one, and every array that it gives is a
+ * copy. Everything counts from 0.
+ */
 public final class Mesh {
     /** A new place for a vertex, given its number and its place. */
     public interface Move {
@@ -52,7 +55,7 @@ public final class Mesh {
     private final Set<Shape> shapes = EnumSet.noneOf(Shape.class);
     private @Nullable Faces faces;
     private @Nullable BoxTree tree;
-    private double @Nullable [] measures;
+    private volatile double @Nullable [] measures;
     private double @Nullable [] centres;
 
     Mesh(Cells plain, Map<String, int[]> sides, Map<String, int[]> regions, List<Twins> twins) {
@@ -84,8 +87,7 @@ public final class Mesh {
 
     private static int[] vertices(Cells cells, int[] sides) {
         return Arrays.stream(sides)
-                .flatMap(s ->
-                        Arrays.stream(cells.shapes()[s >> 3].faces()[s & 7]).map(v -> cells.vertex(s >> 3, v)))
+                .flatMap(s -> Arrays.stream(cells.shapes()[s >> 3].faces[s & 7]).map(v -> cells.vertex(s >> 3, v)))
                 .distinct()
                 .toArray();
     }
@@ -253,22 +255,46 @@ public final class Mesh {
 
     /** The length, area or volume. */
     public double measure() {
-        return Arrays.stream(cellMeasures()).sum();
+        return Arrays.stream(sharedMeasures()).sum();
     }
 
-    /** Each cell's length, area or volume. Do not change them. */
-    public synchronized double[] cellMeasures() {
+    /** A cell's length, area or volume. */
+    public double cellMeasure(int cell) {
+        return sharedMeasures()[cell];
+    }
+
+    /** A cell's centroid. */
+    public Vector cellCentre(int cell) {
+        double[] all = sharedCentres();
+        return new Vector(all[3 * cell], all[3 * cell + 1], all[3 * cell + 2]);
+    }
+
+    /** A copy of each cell's length, area or volume. In a loop, use {@link #cellMeasure}. */
+    public double[] cellMeasures() {
+        return sharedMeasures().clone();
+    }
+
+    /** A copy of each cell's centroid, as x, y and z. In a loop, use {@link #cellCentre}. */
+    public double[] cellCentres() {
+        return sharedCentres().clone();
+    }
+
+    private double[] sharedMeasures() {
+        double[] known = measures;
+        return known != null ? known : measureCells();
+    }
+
+    private double[] sharedCentres() {
+        sharedMeasures();
+        return Objects.requireNonNull(centres);
+    }
+
+    private synchronized double[] measureCells() {
         if (measures == null) {
             centres = new double[3 * cellCount()];
             measures = CellGeometry.measure(cells, centres);
         }
         return measures;
-    }
-
-    /** Each cell's centroid, as x, y and z. Do not change them. */
-    public synchronized double[] cellCentres() {
-        cellMeasures();
-        return Objects.requireNonNull(centres);
     }
 
     /** The lower corner of the box around the mesh. */
@@ -363,11 +389,10 @@ public final class Mesh {
 
     /** Only the cells whose centroid passes a test. The faces that this lays bare get a name. */
     public Mesh keep(Predicate<Vector> test, String cutName) {
-        double[] c = cellCentres();
         return Submesh.of(
                 conforming(),
                 IntStream.range(0, cellCount())
-                        .filter(i -> test.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2])))
+                        .filter(c -> test.test(cellCentre(c)))
                         .toArray(),
                 cutName);
     }
@@ -385,8 +410,7 @@ public final class Mesh {
      * leaves hanging nodes, and is to be the last change to a mesh.
      */
     public Mesh refined(Predicate<Vector> where) {
-        double[] c = cellCentres();
-        return LocalRefinement.of(this, i -> where.test(new Vector(c[3 * i], c[3 * i + 1], c[3 * i + 2])));
+        return LocalRefinement.of(this, c -> where.test(cellCentre(c)));
     }
 
     /** Whether a local refinement has left vertices in the middle of other cells' faces. */

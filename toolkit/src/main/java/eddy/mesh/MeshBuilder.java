@@ -49,8 +49,7 @@ public final class MeshBuilder {
      */
     public int cell(Shape shape, int... cellNodes) {
         int n = cellNodes.length;
-        if (n != shape.vertexCount()
-                && (n < shape.vertexCount() + shape.entities(1).length || n > shape.nodes().length))
+        if (n != shape.vertexCount() && (n < shape.vertexCount() + shape.entities[1].length || n > shape.nodes.length))
             throw new EddyException("A " + shape + " cannot have " + n + " nodes.");
         return add(shape, cellNodes);
     }
@@ -215,10 +214,10 @@ public final class MeshBuilder {
             cellShapes[c] = shape;
             for (int k = 0; k < shape.vertexCount(); k++) vertices.add(number[nodes.get(first + k)]);
             if (count == shape.vertexCount()) continue;
-            given[c] = new double[3 * shape.nodes().length];
+            given[c] = new double[3 * shape.nodes.length];
             for (int k = 0; k < count; k++)
                 for (int d = 0; d < dimension; d++) given[c][3 * k + d] = points.get(3 * nodes.get(first + k) + d);
-            for (int k = count; k < shape.nodes().length; k++) CellGeometry.blend(shape, given[c], k);
+            for (int k = count; k < shape.nodes.length; k++) CellGeometry.blend(shape, given[c], k);
         }
         Cells straight = new Cells(dimension, xyz, cellShapes, vertices.toArray(), null);
         boolean any = false;
@@ -245,11 +244,11 @@ public final class MeshBuilder {
                 for (int k = 0; k < old.length; k++) cells.vertices()[cells.start()[c] + k] = old[shape.mirror[k]];
                 if (curved == null || curved[c] == null) continue;
                 double[] before = curved[c].clone();
-                for (int n = 0; n < shape.nodes().length; n++) {
+                for (int n = 0; n < shape.nodes.length; n++) {
                     System.arraycopy(
                             before,
                             3
-                                    * shape.nodeOf(Arrays.stream(shape.nodeVertices(n))
+                                    * shape.nodeOf(Arrays.stream(shape.nodeVertices[n])
                                             .map(v -> shape.mirror[v])
                                             .toArray()),
                             curved[c],
@@ -269,7 +268,7 @@ public final class MeshBuilder {
         if (wanted[0] < 0) return -1;
         for (int i = around.start()[wanted[0]]; i < around.start()[wanted[0] + 1]; i++) {
             int c = around.items()[i];
-            int[][] faces = cells.shapes()[c].faces();
+            int[][] faces = cells.shapes()[c].faces;
             for (int k = 0; k < faces.length; k++) {
                 boolean same = faces[k].length == wanted.length;
                 for (int v : faces[k]) same &= Arrays.binarySearch(wanted, cells.vertex(c, v)) >= 0;

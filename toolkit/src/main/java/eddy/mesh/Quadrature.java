@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/** A rule on a reference cell: points with three coordinates each, and weights. Do not change the arrays. */
+/** A rule on a reference cell: points with three coordinates each, and weights. Each call of {@link #of} gives arrays of its own. */
 public record Quadrature(double[][] points, double[] weights) {
     private record Key(Shape shape, int degree) {}
 
@@ -24,7 +24,7 @@ public record Quadrature(double[][] points, double[] weights) {
     public static Quadrature of(Shape shape, int degree) {
         if (degree < 0 || degree > 60)
             throw new EddyException("The degree of a quadrature rule is 0 to 60, not " + degree + ".");
-        return RULES.computeIfAbsent(new Key(shape, degree), key -> {
+        Quadrature known = RULES.computeIfAbsent(new Key(shape, degree), key -> {
             Quadrature rule = new Quadrature(new double[1][3], new double[] {1});
             int used = 0;
             for (int factor : shape.factors()) {
@@ -33,6 +33,7 @@ public record Quadrature(double[][] points, double[] weights) {
             }
             return rule;
         });
+        return new Quadrature(Shape.copy(known.points), known.weights.clone());
     }
 
     /** Gauss and Legendre's rule on (0, 1), with its points ascending. */

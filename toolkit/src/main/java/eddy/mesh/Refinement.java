@@ -47,7 +47,7 @@ final class Refinement {
         DoubleList points = new DoubleList();
         for (double x : cells.points()) points.add(x);
         for (int c = 0; c < nodes.length; c++) {
-            nodes[c] = new int[cells.shapes()[c].nodes().length];
+            nodes[c] = new int[cells.shapes()[c].nodes.length];
             Arrays.fill(nodes[c], -1);
             System.arraycopy(cells.vertices(), cells.start()[c], nodes[c], 0, cells.shapes()[c].vertexCount());
         }
@@ -57,7 +57,7 @@ final class Refinement {
             Entities entities = Entities.number(cells, d);
             int[] middle = new int[entities.count()];
             for (int c = 0; c < nodes.length; c++) {
-                int[][] local = cells.shapes()[c].entities(d);
+                int[][] local = cells.shapes()[c].entities[d];
                 for (int k = 0; k < local.length; k++) {
                     if (local[k].length != 1 << d) continue;
                     int e = entities.of(c, k);
@@ -81,16 +81,16 @@ final class Refinement {
         for (int c = 0; c < shapes.length; c++) {
             int parent = c < n ? c : (c - n) / (children - 1);
             Shape shape = cells.shapes()[parent];
-            int[] corners = shape.children()[c < n ? 0 : (c - n) % (children - 1) + 1];
+            int[] corners = shape.children[c < n ? 0 : (c - n) % (children - 1) + 1];
             shapes[c] = shape;
             for (int node : corners) vertices.add(nodes[parent][node]);
             if (curved == null || !cells.isCurved(parent)) continue;
-            curved[c] = new double[3 * shape.nodes().length];
-            for (int k = 0; k < shape.nodes().length; k++) {
+            curved[c] = new double[3 * shape.nodes.length];
+            for (int k = 0; k < shape.nodes.length; k++) {
                 CellGeometry.put(
                         curved[c],
                         k,
-                        map.at(parent, shape.embed(corners, shape.nodes()[k], shape.dimension()))
+                        map.at(parent, shape.embed(corners, shape.nodes[k], shape.dimension()))
                                 .point(),
                         3);
             }
@@ -102,11 +102,11 @@ final class Refinement {
         IntList fine = new IntList();
         for (int side : coarse) {
             Shape shape = cells.shapes()[side >> 3];
-            int outside = ~Shape.mask(shape.faces()[side & 7]);
+            int outside = ~Shape.mask(shape.faces[side & 7]);
             for (int j = 0; j < children; j++) {
-                int[] corners = shape.children()[j];
-                for (int k = 0; k < shape.faces().length; k++) {
-                    if (Arrays.stream(shape.faces()[k])
+                int[] corners = shape.children[j];
+                for (int k = 0; k < shape.faces.length; k++) {
+                    if (Arrays.stream(shape.faces[k])
                             .allMatch(v -> (Shape.mask(shape.nodeVertices(corners[v])) & outside) == 0))
                         fine.add(8 * child(side >> 3, j) + k);
                 }

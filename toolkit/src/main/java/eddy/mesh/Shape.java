@@ -1,6 +1,7 @@
 package eddy.mesh;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +10,8 @@ import java.util.stream.IntStream;
 
 /**
  * The shape of a cell. Reference cells lie in the unit cube, and vertices are ordered as in Gmsh. The nodes of a curved
- * cell are its vertices, then the middles of its edges, of its four-sided faces and of a hexahedron.
+ * cell are its vertices, then the middles of its edges, of its four-sided faces and of a hexahedron. Every array
+ * that a shape gives is a copy.
  */
 @SuppressWarnings("ImmutableEnumChecker")
 public enum Shape {
@@ -44,9 +46,11 @@ public enum Shape {
             1);
 
     private final int dimension;
-    private final int[][][] entities;
-    private final int[][] nodeVertices;
-    private final double[][] nodes;
+    // This package reads the tables themselves; the public methods of the same names copy them.
+    final int[][][] entities;
+    final int[][] faces;
+    final int[][] nodeVertices;
+    final double[][] nodes;
     private final int[] factors;
     /** The barycentric coordinates of each simplex factor, as coefficients of x, y, z and 1. */
     private final double[][] barycentric;
@@ -54,7 +58,7 @@ public enum Shape {
     private final int[][] exponents;
 
     final int[] mirror;
-    private final int[][] children;
+    final int[][] children;
 
     Shape(String vertices, String edges, String faces, String mirror, String children, int... factors) {
         this.factors = factors;
@@ -68,6 +72,7 @@ public enum Shape {
             digits(faces),
             dimension == 3 ? new int[][] {all} : new int[0][]
         };
+        this.faces = dimension == 0 ? new int[0][] : entities[dimension - 1];
         nodeVertices = Arrays.stream(entities)
                 .flatMap(Arrays::stream)
                 .filter(e -> e.length < 3 || e.length == 8 || (e.length == 4 && factors[0] != 3))
@@ -146,24 +151,53 @@ public enum Shape {
         return factors.length < 2;
     }
 
-    /** The vertices of each vertex (0), edge (1), surface (2) or volume (3). Do not change them. */
+    /** The vertices of each vertex (0), edge (1), surface (2) or volume (3). */
     public int[][] entities(int entityDimension) {
+        return copy(entities[entityDimension]);
+    }
+
+    /** {@link #entities} without the copy, for loops that only read. */
+    @Internal
+    public int[][] sharedEntities(int entityDimension) {
         return entities[entityDimension];
     }
 
-    /** The vertices of each face, ordered so that the normal points outwards. Do not change them. */
-    public int[][] faces() {
-        return entities[dimension - 1];
+    private static int[][] copy(int[][] table) {
+        int[][] copy = new int[table.length][];
+        for (int i = 0; i < table.length; i++) copy[i] = table[i].clone();
+        return copy;
     }
 
-    /** The reference coordinates of the nodes, vertices first. Do not change them. */
+    static double[][] copy(double[][] table) {
+        double[][] copy = new double[table.length][];
+        for (int i = 0; i < table.length; i++) copy[i] = table[i].clone();
+        return copy;
+    }
+
+    /** The number of faces. */
+    public int faceCount() {
+        return faces.length;
+    }
+
+    /** The vertices of each face, ordered so that the normal points outwards. */
+    public int[][] faces() {
+        return copy(faces);
+    }
+
+    /** The reference coordinates of the nodes, vertices first. */
     public double[][] nodes() {
+        return copy(nodes);
+    }
+
+    /** {@link #nodes} without the copy, for loops that only read. */
+    @Internal
+    public double[][] sharedNodes() {
         return nodes;
     }
 
-    /** The vertices that a node is the middle of. Do not change them. */
+    /** The vertices that a node is the middle of. */
     public int[] nodeVertices(int node) {
-        return nodeVertices[node];
+        return nodeVertices[node].clone();
     }
 
     /** The node in the middle of these vertices. */
@@ -178,9 +212,9 @@ public enum Shape {
         return mask;
     }
 
-    /** The nodes that are the vertices of each cell of a refinement. Do not change them. */
+    /** The nodes that are the vertices of each cell of a refinement. */
     public int[][] children() {
-        return children;
+        return copy(children);
     }
 
     /** The reference cell's centroid. */
@@ -190,9 +224,9 @@ public enum Shape {
         return centre;
     }
 
-    /** The affine functions, as coefficients of x, y, z and 1, that are positive inside. Do not change them. */
+    /** The affine functions, as coefficients of x, y, z and 1, that are positive inside. */
     public double[][] barycentric() {
-        return barycentric;
+        return copy(barycentric);
     }
 
     int[] factors() {

@@ -43,7 +43,7 @@ final class Simplices {
 
     static void of(MeshBuilder builder, Shape shape, int[] given) {
         boolean curved = given.length > shape.vertexCount();
-        int[] nodes = Arrays.copyOf(given, shape.nodes().length);
+        int[] nodes = Arrays.copyOf(given, shape.nodes.length);
         double[] xyz = new double[3 * nodes.length];
         for (int k = 0; curved && k < nodes.length; k++) {
             if (k >= given.length) {
@@ -52,7 +52,7 @@ final class Simplices {
             }
             for (int d = 0; d < 3; d++) xyz[3 * k + d] = builder.place(nodes[k]).get(d);
         }
-        new Simplices(builder, nodes, curved ? shape::between : null).cone(shape.vertexCount(), shape.faces());
+        new Simplices(builder, nodes, curved ? shape::between : null).cone(shape.vertexCount(), shape.faces);
     }
 
     /** Joins the least vertex to each face that does not hold it. */
@@ -80,9 +80,9 @@ final class Simplices {
     }
 
     private void add(Shape shape, int... corners) {
-        int[] own = new int[middle == null ? corners.length : shape.nodes().length];
+        int[] own = new int[middle == null ? corners.length : shape.nodes.length];
         for (int n = 0; n < own.length; n++) {
-            int[] ends = shape.nodeVertices(n);
+            int[] ends = shape.nodeVertices[n];
             own[n] = nodes[
                     middle == null || ends.length == 1
                             ? corners[n]

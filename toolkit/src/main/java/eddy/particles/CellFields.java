@@ -44,7 +44,7 @@ final class CellFields {
         double[] volumes = mesh.cellMeasures(), areas = mesh.faces().measures();
         for (int c = 0; c < volumes.length; c++) {
             double largest = 0;
-            for (int k = 0; k < mesh.shape(c).faces().length; k++)
+            for (int k = 0; k < mesh.shape(c).faceCount(); k++)
                 largest = Math.max(largest, areas[mesh.faces().of(c, k)]);
             values[STRIDE * c + SIZE] = volumes[c] / largest;
         }
@@ -55,10 +55,10 @@ final class CellFields {
         if (current) return;
         Formula u = tracking.velocity.apply(t), scale = tracking.timeScale == null ? formula(0) : tracking.timeScale;
         Formula force = acceleration(u);
-        double[] centres = mesh.cellCentres();
         Parallel.range(mesh.cellCount(), 512, (from, to) -> {
             for (int c = from; c < to; c++) {
-                double x = centres[3 * c], y = centres[3 * c + 1], z = centres[3 * c + 2];
+                Vector centre = mesh.cellCentre(c);
+                double x = centre.x(), y = centre.y(), z = centre.z();
                 double time = scale.value(0, x, y, z, t), deviation = tracking.deviation.value(0, x, y, z, t);
                 if (!(time >= 0 && deviation >= 0))
                     throw new EddyException(
@@ -130,16 +130,16 @@ final class CellFields {
             double[] middle = new double[3];
             int[] corners = faces.corners(f, 0);
             for (int v : corners)
-                for (int d = 0; d < 3; d++) middle[d] += mesh.shape(c).nodes()[v][d] / corners.length;
+                for (int d = 0; d < 3; d++) middle[d] += mesh.shape(c).sharedNodes()[v][d] / corners.length;
             Vector p = map.at(c, middle).point();
             double flux = 0;
             for (int d = 0; d < mesh.dimension(); d++)
                 flux += u.value(d, p.x(), p.y(), p.z(), tracking.startTime)
                         * faces.areaVector(f).get(d);
             out += Math.max(0, flux);
-            area += faces.measures()[f];
+            area += faces.measure(f);
         }
-        for (int c = 0; c < mesh.cellCount(); c++) speed += speed(c) * mesh.cellMeasures()[c];
+        for (int c = 0; c < mesh.cellCount(); c++) speed += speed(c) * mesh.cellMeasure(c);
         return out > LEAVING * area * speed / mesh.measure();
     }
 }

@@ -133,7 +133,7 @@ public final class Chart extends Figure {
     }
 
     private Curve visible(Curve c) {
-        return c.where(i -> x.shows(c.x()[i]) && y.shows(c.y()[i]));
+        return c.where(i -> x.shows(c.x(i)) && y.shows(c.y(i)));
     }
 
     /** The chart as XChart's own object, to style further. */

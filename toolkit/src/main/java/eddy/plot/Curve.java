@@ -5,16 +5,49 @@ import eddy.core.internal.DoubleList;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Samples of one quantity against another: a profile along a line, a history in time. */
+/**
+ * Samples of one quantity against another: a profile along a line, a history in time. A curve never changes: it copies the
+ * arrays that it takes and those that it gives.
+ */
 public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** Checks that there are as many values as places. */
     public Curve {
         if (x.length != y.length)
             throw new EddyException("A curve has " + x.length + " x values but " + y.length + " y values.");
+        x = x.clone();
+        y = y.clone();
+    }
+
+    /** A copy of the places. In a loop, use {@link #x(int)}. */
+    @Override
+    public double[] x() {
+        return x.clone();
+    }
+
+    /** A copy of the values. In a loop, use {@link #y(int)}. */
+    @Override
+    public double[] y() {
+        return y.clone();
+    }
+
+    /** One sample's place. */
+    public double x(int sample) {
+        return x[sample];
+    }
+
+    /** One sample's value. */
+    public double y(int sample) {
+        return y[sample];
+    }
+
+    /** The number of samples. */
+    public int count() {
+        return x.length;
     }
 
     /** A curve without labels. */
@@ -133,6 +166,20 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** The curve as a chart. */
     public Chart plot() {
         return Chart.linear(xLabel, yLabel).line(yLabel, this);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Curve c
+                && xLabel.equals(c.xLabel)
+                && yLabel.equals(c.yLabel)
+                && Arrays.equals(x, c.x)
+                && Arrays.equals(y, c.y);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(xLabel, yLabel, Arrays.hashCode(x), Arrays.hashCode(y));
     }
 
     @Override

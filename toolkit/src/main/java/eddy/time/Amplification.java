@@ -221,7 +221,7 @@ public final class Amplification {
         double[] b = new double[Require.atLeast("order of the truncation error", order, 1) + 1];
         double factorial = 1;
         for (int m = 0; m <= order; m++) {
-            for (int s = 0; s < stencil.x().length; s++) b[m] += stencil.y()[s] * Math.pow(stencil.x()[s], m);
+            for (int s = 0; s < stencil.count(); s++) b[m] += stencil.y(s) * Math.pow(stencil.x(s), m);
             b[m] = (b[m] - Math.pow(-courant, m)) / (factorial * courant);
             factorial *= m + 1;
         }
@@ -235,9 +235,9 @@ public final class Amplification {
                         k -> {
                             double real = 0;
                             double imaginary = 0;
-                            for (int s = 0; s < stencil.x().length; s++) {
-                                real += stencil.y()[s] * Math.cos(k * stencil.x()[s]);
-                                imaginary += stencil.y()[s] * Math.sin(k * stencil.x()[s]);
+                            for (int s = 0; s < stencil.count(); s++) {
+                                real += stencil.y(s) * Math.cos(k * stencil.x(s));
+                                imaginary += stencil.y(s) * Math.sin(k * stencil.x(s));
                             }
                             return Math.hypot(real, imaginary);
                         },

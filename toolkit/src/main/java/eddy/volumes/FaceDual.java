@@ -102,7 +102,7 @@ public final class FaceDual {
 
     /** The outward normal of a cell's k-th face, as long as the face is large. */
     public Vector areaVector(int cell, int k) {
-        int[] face = mesh.shape(cell).faces()[k];
+        int[] face = mesh.shape(cell).sharedEntities(mesh.dimension() - 1)[k];
         Vector first = corner(cell, face[0]);
         Vector along = corner(cell, face[1]).minus(first);
         return face.length == 2
@@ -137,7 +137,7 @@ public final class FaceDual {
         for (int c = 0; c < mesh.cellCount() && !atNodes; c++) {
             int[] unknowns = own.unknowns(c);
             for (int k = 0; k < corners; k++) {
-                weights[unknowns[k]] += mesh.cellMeasures()[c] / corners;
+                weights[unknowns[k]] += mesh.cellMeasure(c) / corners;
                 for (int d = 0; d < 3; d++) places[3 * unknowns[k] + d] = mesh.node(c, k, d);
             }
         }

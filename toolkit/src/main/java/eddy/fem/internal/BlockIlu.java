@@ -43,7 +43,7 @@ public final class BlockIlu implements Operator {
             List<double[]> upper = new ArrayList<>();
             DMatrixRMaj pivot = wrap(a.cell(c));
             if (!CommonOps_DDRM.invert(pivot)) throw new NotFiniteException("A cell's equations are singular.");
-            for (int k = 0; k < a.mesh.shape(c).faces().length; k++) {
+            for (int k = 0; k < a.mesh.shape(c).faceCount(); k++) {
                 int f = faces.of(c, k);
                 int side = faces.cell(f, 0) == c ? 0 : 1;
                 int other = faces.cell(f, 1 - side);

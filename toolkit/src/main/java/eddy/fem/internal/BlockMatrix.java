@@ -59,7 +59,7 @@ public final class BlockMatrix {
     public void addRow(int row, double factor, int offset, RowBuilder target) {
         int cell = row / rows;
         addRow(blocks[cell], row % rows, factor, offset + cell * columns, target);
-        for (int k = 0; k < mesh.shape(cell).faces().length; k++) {
+        for (int k = 0; k < mesh.shape(cell).faceCount(); k++) {
             int f = faces.of(cell, k);
             int side = faces.cell(f, 0) == cell && faces.local(f, 0) == k ? 0 : 1;
             addRow(

@@ -34,7 +34,7 @@ public final class VtuWriter {
     public VtuWriter(Mesh mesh) {
         this.mesh = mesh;
         ends = IntStream.range(0, mesh.cellCount())
-                .map(c -> mesh.shape(c).nodes().length)
+                .map(c -> mesh.shape(c).sharedNodes().length)
                 .toArray();
         Arrays.parallelPrefix(ends, Math::addExact);
     }
@@ -50,7 +50,7 @@ public final class VtuWriter {
         for (int c = 0; c < ends.length; c++) {
             for (int node : types[mesh.shape(c).ordinal()].nodes())
                 for (int k = 0; k < components; k++)
-                    data.putDouble(values.at(k, c, mesh.shape(c).nodes()[node]));
+                    data.putDouble(values.at(k, c, mesh.shape(c).sharedNodes()[node]));
         }
         return array(name, "Float64", components, data);
     }

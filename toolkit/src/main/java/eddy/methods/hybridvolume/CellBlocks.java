@@ -46,10 +46,9 @@ final class CellBlocks {
             inverseMeasure = new double[n];
             areaByAxis = new double[d][d + 1][];
             for (int a = 0; a <= d; a++) for (int k = 0; k < d; k++) areaByAxis[k][a] = area[a][k];
-            double[] centres = mesh.cellCentres();
             for (int i = 0, c = first; i < n; i++, c++) {
                 int[] vertices = linear.unknowns(c);
-                inverseMeasure[i] = 1 / mesh.cellMeasures()[c];
+                inverseMeasure[i] = 1 / mesh.cellMeasure(c);
                 for (int a = 0; a <= d; a++) {
                     int f = faces.of(c, a);
                     node[a][i] = dual.node(f);
@@ -58,7 +57,7 @@ final class CellBlocks {
                     Vector normal = dual.areaVector(c, a);
                     for (int k = 0; k < d; k++) {
                         area[a][k][i] = normal.get(k);
-                        offset[a][k][i] = (centres[3 * c + k] - mesh.node(c, dual.opposite(a), k)) / d;
+                        offset[a][k][i] = (mesh.cellCentre(c).get(k) - mesh.node(c, dual.opposite(a), k)) / d;
                     }
                 }
             }

@@ -45,7 +45,7 @@ final class Diamonds {
         start = new int[cells + 1];
         pairs = new int[cells + 1];
         for (int c = 0; c < cells; c++) {
-            int n = mesh.shape(c).faces().length;
+            int n = mesh.shape(c).faceCount();
             start[c + 1] = start[c] + n;
             pairs[c + 1] = pairs[c] + n * n;
         }
@@ -58,7 +58,7 @@ final class Diamonds {
         ofFace = new int[size];
         area = new double[dimension * size];
         centre = new double[3 * size];
-        volume = mesh.cellMeasures().clone();
+        volume = mesh.cellMeasures();
         for (int c = 0; c < cells; c++) connect(c);
         for (Shape shape : mesh.shapes()) {
             int[][] faces = shape.faces();
@@ -76,7 +76,7 @@ final class Diamonds {
     private void connect(int c) {
         Faces faces = mesh.faces();
         int[] own = space.unknowns(c);
-        double radius = mesh.cellCentres()[3 * c];
+        double radius = mesh.cellCentre(c).x();
         for (int k = 0, h = start[c]; k < own.length; k++, h++) {
             int f = faces.of(c, k), i = own[k];
             int side = faces.cell(f, 0) == c && faces.local(f, 0) == k ? 0 : 1;

@@ -131,7 +131,7 @@ final class Population {
                     second = Math.max(0, inflow(o, 0.79, time + dt / 2, velocity));
             if (first + second <= negligible * o.span.norm()) continue;
             noise.at(method.seed, step, o.face);
-            double swept = (first + second) / 2 * dt / mesh.cellMeasures()[o.cell];
+            double swept = (first + second) / 2 * dt / mesh.cellMeasure(o.cell);
             // A strip that covers much of its cell needs more than the cell lacks, as it reaches into others.
             long count =
                     Math.round(swept > 0.3 ? wanted[o.cell] * Math.min(swept, 50) : wanted[o.cell] - counts[o.cell]);

@@ -1,5 +1,6 @@
 package eddy.methods.particlehdg;
 
+import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.fem.Space;
 import eddy.flow.Flow;
@@ -135,11 +136,11 @@ final class Splitting implements Simulation<FlowSolution> {
     @Override
     public double stableTimeStep() {
         double rate = speed / Math.sqrt(2 * mesh.measure() / mesh.cellCount());
-        double[] centres = mesh.cellCentres(), areas = mesh.cellMeasures();
-        for (int c = 0; c < areas.length; c++) {
-            double u = polynomials.value(velocity, 0, c, centres[3 * c], centres[3 * c + 1]),
-                    v = polynomials.value(velocity, 1, c, centres[3 * c], centres[3 * c + 1]);
-            rate = Math.max(rate, Math.sqrt((u * u + v * v) / (2 * areas[c])));
+        for (int c = 0; c < mesh.cellCount(); c++) {
+            Vector centre = mesh.cellCentre(c);
+            double u = polynomials.value(velocity, 0, c, centre.x(), centre.y()),
+                    v = polynomials.value(velocity, 1, c, centre.x(), centre.y());
+            rate = Math.max(rate, Math.sqrt((u * u + v * v) / (2 * mesh.cellMeasure(c))));
         }
         return Math.min(
                 COURANT / rate,

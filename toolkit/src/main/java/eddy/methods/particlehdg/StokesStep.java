@@ -190,9 +190,8 @@ final class StokesStep {
         Inverse factors = prepared(dt);
         if (load != null && loadChanges) load.at(time).vector(forcing);
         System.arraycopy(forcing, 0, right, 0, right.length);
-        double[] areas = space.mesh().cellMeasures();
         for (int k = 0; k < unknowns.length; k += size) {
-            double scale = areas[k / (2 * size)] / dt;
+            double scale = space.mesh().cellMeasure(k / (2 * size)) / dt;
             for (int i = 0; i < size; i++) right[unknowns[k + i]] += scale * row(moments, i, fitted, k);
         }
         dirichlet.impose(x, time);

@@ -73,7 +73,7 @@ final class Layout {
     }
 
     double normal(int b, int axis) {
-        return normals[2 * boundary[b] + axis] / mesh.faces().measures()[boundary[b]];
+        return normals[2 * boundary[b] + axis] / mesh.faces().measure(boundary[b]);
     }
 
     double middle(int b, int axis) {

@@ -17,6 +17,7 @@ final class Pressure {
 
     final SparseMatrix[] gradient;
     private final Layout layout;
+    private final double[] areas;
     private final int[] open;
     private final SparseMatrix fromOpenings;
     private final Inverse inverse;
@@ -24,6 +25,7 @@ final class Pressure {
 
     Pressure(Layout layout) {
         this.layout = layout;
+        areas = layout.mesh.cellMeasures();
         int n = layout.cells;
         open = IntStream.range(0, layout.boundary.length)
                 .filter(b -> layout.conditions[0][b].kind() == Condition.Kind.PRESSURE)
@@ -55,10 +57,7 @@ final class Pressure {
     /** Finds the pressure that frees the particles' velocity of divergence over a step. */
     void solve(Points particles, double time, double dt) {
         Faces faces = layout.mesh.faces();
-        double[] u = particles.values[0],
-                v = particles.values[1],
-                normals = layout.normals,
-                areas = layout.mesh.cellMeasures();
+        double[] u = particles.values[0], v = particles.values[1], normals = layout.normals;
         layout.forEach(fluxes.length, (fit, f) -> {
             if (faces.isBoundary(f)) return;
             fit.onFace(

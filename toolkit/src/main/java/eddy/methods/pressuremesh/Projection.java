@@ -73,10 +73,10 @@ final class Projection implements Simulation<FlowSolution> {
         buoyancy = new Formula[] {slope.component(0), slope.component(1)};
         radii = IntStream.range(0, layout.cells)
                 .mapToDouble(c -> 2
-                        * mesh.cellMeasures()[c]
-                        / IntStream.range(0, mesh.shape(c).faces().length)
-                                .mapToDouble(k ->
-                                        mesh.faces().measures()[mesh.faces().of(c, k)])
+                        * mesh.cellMeasure(c)
+                        / IntStream.range(0, mesh.shape(c).faceCount())
+                                .mapToDouble(
+                                        k -> mesh.faces().measure(mesh.faces().of(c, k)))
                                 .sum())
                 .toArray();
         atBoundary = new double[count][layout.boundary.length];
@@ -165,7 +165,7 @@ final class Projection implements Simulation<FlowSolution> {
         if (heat < 0) return;
         layout.forEach(
                 layout.boundary.length,
-                (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measures()[layout.boundary[b]]
+                (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measure(layout.boundary[b])
                         * (layout.conditions[1 + heat][b].kind() == Condition.Kind.FLUX
                                 ? layout.given(1 + heat, b, 0, time)
                                 : diffusivities[1 + heat]

@@ -46,7 +46,7 @@ final class Stencils {
         for (int s = 0; s < count; s++) {
             for (Member m : cells.apply(s)) {
                 add.accept(m.shift, m.cell);
-                for (int k = 0; k < mesh.shape(m.cell).faces().length; k++)
+                for (int k = 0; k < mesh.shape(m.cell).faceCount(); k++)
                     if (faces.isBoundary(faces.of(m.cell, k)))
                         add.accept(m.shift, mesh.cellCount() + Arrays.binarySearch(boundary, faces.of(m.cell, k)));
             }
@@ -66,7 +66,7 @@ final class Stencils {
         Buckets corners = Buckets.of(vertices.count(), keys);
         double tolerance = 1e-6 * mesh.upper().minus(mesh.lower()).norm();
         Vector none = new Vector(0, 0);
-        IntFunction<List<Member>> across = c -> IntStream.range(0, mesh.shape(c).faces().length)
+        IntFunction<List<Member>> across = c -> IntStream.range(0, mesh.shape(c).faceCount())
                 .filter(k -> !faces.isBoundary(faces.of(c, k)))
                 .mapToObj(k -> {
                     int f = faces.of(c, k), other = faces.cell(f, 0) == c && faces.local(f, 0) == k ? 1 : 0;

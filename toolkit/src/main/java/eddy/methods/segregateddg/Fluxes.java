@@ -59,7 +59,7 @@ final class Fluxes {
             for (int side = 0; side < count; side++) {
                 int c = faces.cell(f, side);
                 double factor = patches.mesh.shape(c) == Shape.TRIANGLE ? 3 * modes : 4 * (degree + 1) * (degree + 1);
-                penalty[f] = Math.max(penalty[f], factor * faces.measures()[f] / (count * patches.area[c]));
+                penalty[f] = Math.max(penalty[f], factor * faces.measure(f) / (count * patches.area[c]));
             }
         }
     }

@@ -239,10 +239,10 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                         * Math.min(1, spacing / flow.geometry().length()));
         for (int c = 0, n = momentum.modes; c < patches.cells; c++) {
             double through = 0;
-            for (int k = 0; k < patches.mesh.shape(c).faces().length; k++) {
+            for (int k = 0; k < patches.mesh.shape(c).faceCount(); k++) {
                 int f = patches.faces.of(c, k);
                 int p = patches.start[patches.side(f, 0)];
-                through += patches.faces.measures()[f]
+                through += patches.faces.measure(f)
                         * Math.abs(
                                 velocity.now[2 * n * c] * patches.nx[p] + velocity.now[2 * n * c + n] * patches.ny[p]);
             }

@@ -114,7 +114,7 @@ final class Turbulence {
         double[] now = k.unknown.now;
         int n = k.unknown.fluxes.modes;
         double largest = now[cell * n];
-        for (int j = 0; j < 2 * patches.mesh.shape(cell).faces().length; j++) {
+        for (int j = 0; j < 2 * patches.mesh.shape(cell).faceCount(); j++) {
             int other = patches.faces.cell(patches.faces.of(cell, j / 2), j % 2);
             if (other >= 0) largest = Math.max(largest, now[other * n]);
         }

@@ -31,7 +31,7 @@ final class WeakForm {
         block = m * n;
         fromFaces = new double[2 * faces.count() * block];
         sidesOf = IntStream.range(0, patches.cells)
-                .mapToObj(c -> IntStream.range(0, patches.mesh.shape(c).faces().length)
+                .mapToObj(c -> IntStream.range(0, patches.mesh.shape(c).faceCount())
                         .map(k -> {
                             int f = faces.of(c, k);
                             return block * (2 * f + (faces.cell(f, 0) == c && faces.local(f, 0) == k ? 0 : 1));

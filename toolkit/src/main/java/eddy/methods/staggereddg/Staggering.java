@@ -64,7 +64,7 @@ final class Staggering {
     }
 
     Vector normal(int edge) {
-        return faces.areaVector(edge).times(1 / faces.measures()[edge]);
+        return faces.areaVector(edge).times(1 / faces.measure(edge));
     }
 
     private double area(int edge) {
@@ -138,7 +138,7 @@ final class Staggering {
 
     /** Adds a multiple of an edge's terms to a Laplacian. */
     void addEdge(BlockMatrix k, int edge, double factor) {
-        double length = faces.measures()[edge];
+        double length = faces.measure(edge);
         double reduced = reducedArea(edge);
         for (Moment m : moments(edge)) {
             for (double[] jump : m.gradientJump) k.add(edge, -factor * reduced / m.d, jump, jump);
@@ -150,7 +150,7 @@ final class Staggering {
     /** Minus the moment of the dual gradient's normal component. */
     private double[] lifted(int edge, Moment m) {
         double[] lifted = new double[2 * n];
-        Vectors.combine(lifted, faces.measures()[edge] * m.d / area(edge), m.jump, -1, m.meanSlope);
+        Vectors.combine(lifted, faces.measure(edge) * m.d / area(edge), m.jump, -1, m.meanSlope);
         return lifted;
     }
 
@@ -204,7 +204,7 @@ final class Staggering {
             load.normals[j] = normal(edge);
             List<Moment> moments = moments(edge);
             for (int k = 0; k < moments.size(); k++)
-                Vectors.add(load.shares[j], faces.measures()[edge] * legendre[k][q], test.apply(edge, moments.get(k)));
+                Vectors.add(load.shares[j], faces.measure(edge) * legendre[k][q], test.apply(edge, moments.get(k)));
         }
         return load;
     }

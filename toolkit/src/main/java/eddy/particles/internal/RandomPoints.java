@@ -14,6 +14,7 @@ public final class RandomPoints {
     private final SplittableRandom random;
     private final double[] reference = new double[3];
     private int cell = -1;
+    private double[][] planes = new double[0][];
     private double largest;
 
     /** Points of a mesh. */
@@ -25,7 +26,7 @@ public final class RandomPoints {
 
     /** How many of so many points, uniform over the mesh, fall into each cell. */
     public int[] counts(int total) {
-        double[] below = mesh.cellMeasures().clone();
+        double[] below = mesh.cellMeasures();
         for (int c = 1; c < below.length; c++) below[c] += below[c - 1];
         int[] counts = new int[below.length];
         for (int i = 0; i < total; i++) {
@@ -41,13 +42,14 @@ public final class RandomPoints {
         if (newCell != cell) {
             cell = newCell;
             largest = 0;
-            for (double[] node : shape.nodes())
+            planes = shape.barycentric();
+            for (double[] node : shape.sharedNodes())
                 largest = Math.max(largest, map.at(cell, node).determinant());
         }
         while (true) {
             for (int d = 0; d < shape.dimension(); d++) reference[d] = random.nextDouble();
             boolean inside = true;
-            for (double[] b : shape.barycentric())
+            for (double[] b : planes)
                 inside &= b[0] * reference[0] + b[1] * reference[1] + b[2] * reference[2] + b[3] >= 0;
             if (inside && map.at(cell, reference).determinant() >= largest * random.nextDouble()) return map.point();
         }
