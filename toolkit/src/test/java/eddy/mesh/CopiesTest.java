@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import eddy.core.internal.Internal;
 import eddy.expr.Formulas;
 import eddy.fem.Space;
 import eddy.plot.Curve;
@@ -39,7 +38,7 @@ class CopiesTest {
             for (Method getter : owner.getClass().getDeclaredMethods()) {
                 if (!Modifier.isPublic(getter.getModifiers())
                         || Modifier.isStatic(getter.getModifiers())
-                        || getter.isAnnotationPresent(Internal.class)
+                        || getter.getName().startsWith("shared")
                         || !Arrays.stream(getter.getParameterTypes()).allMatch(t -> t == int.class)) continue;
                 Object[] zeros =
                         Collections.nCopies(getter.getParameterCount(), 0).toArray();
