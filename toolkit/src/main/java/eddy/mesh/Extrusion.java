@@ -32,18 +32,24 @@ final class Extrusion {
                 }
             }
         }
+        int[] firstAbove = new int[base.cellCount()];
         for (int cell : base.nearbyOrder()) {
             int[] v = IntStream.range(0, 3)
                     .map(k -> base.vertexOf(cell, k))
                     .sorted()
                     .toArray();
             builder.name(builder.cell(Shape.TRIANGLE, v), Domain.side(2, 0));
-            builder.name(builder.cell(Shape.TRIANGLE, top + v[0], top + v[1], top + v[2]), Domain.side(2, 1));
+            int lid = builder.cell(Shape.TRIANGLE, top + v[0], top + v[1], top + v[2]);
+            builder.name(lid, Domain.side(2, 1));
+            firstAbove[cell] = lid + 1;
             for (int low = 0; low < top; low += n) {
                 int[] prism = {low + v[0], low + v[1], low + v[2], low + n + v[0], low + n + v[1], low + n + v[2]};
                 for (int k = 0; k < 3; k++) builder.cell(Shape.TETRAHEDRON, Arrays.copyOfRange(prism, k, k + 4));
             }
         }
+        for (String name : base.regionNames())
+            for (int cell : base.region(name))
+                for (int k = 0; k < 3 * (levels.length - 1); k++) builder.name(firstAbove[cell] + k, name);
         return builder.build();
     }
 }

@@ -248,6 +248,35 @@ public final class Mesh {
         return found.clone();
     }
 
+    /** With a region of the cells at whose centroid a condition holds, such as {@code "y < 0"}. */
+    public Mesh withRegion(String name, String condition) {
+        return withRegion(name, holds(condition));
+    }
+
+    /** With a region of the cells whose centroid passes a test, in place of one of that name. Regions may overlap. */
+    public Mesh withRegion(String name, Predicate<Vector> test) {
+        if (name.isBlank()) throw new EddyException("A region needs a name that is not empty.");
+        int[] chosen = cellsWhere(test);
+        if (chosen.length == 0)
+            throw new EddyException("No cell meets the condition for the region \"" + name
+                    + "\". It is tested at the cells' centroids, which lie between " + lower() + " and " + upper()
+                    + ".");
+        Map<String, int[]> all = new LinkedHashMap<>(regions);
+        all.put(name, chosen);
+        return new Mesh(cells, sides, all, twins, hanging);
+    }
+
+    private int[] cellsWhere(Predicate<Vector> test) {
+        return IntStream.range(0, cellCount())
+                .filter(c -> test.test(cellCentre(c)))
+                .toArray();
+    }
+
+    private static Predicate<Vector> holds(String condition) {
+        Formula test = Formulas.formula(condition);
+        return p -> test.at(p.x(), p.y(), p.z()) != 0;
+    }
+
     /** The translations under which the mesh is periodic. */
     public List<Vector> periods() {
         return cells.periods();
@@ -325,8 +354,7 @@ public final class Mesh {
 
     /** With this name for the boundary faces at whose centre a condition holds, such as {@code "x < 1e-9"}. */
     public Mesh named(String name, String condition) {
-        Formula test = Formulas.formula(condition);
-        return named(name, p -> test.at(p.x(), p.y(), p.z()) != 0);
+        return named(name, holds(condition));
     }
 
     /** With this name, and no other, for the boundary faces whose centre passes a test. */
@@ -389,12 +417,7 @@ public final class Mesh {
 
     /** Only the cells whose centroid passes a test. The faces that this lays bare get a name. */
     public Mesh keep(Predicate<Vector> test, String cutName) {
-        return Submesh.of(
-                conforming(),
-                IntStream.range(0, cellCount())
-                        .filter(c -> test.test(cellCentre(c)))
-                        .toArray(),
-                cutName);
+        return Submesh.of(conforming(), cellsWhere(test), cutName);
     }
 
     /**
@@ -450,7 +473,7 @@ public final class Mesh {
     }
 
     /**
-     * Straight tetrahedra from triangles, in layers between these values of z. Boundaries keep their names, and the two ends
+     * Straight tetrahedra from triangles, in layers between these values of z. Boundaries and regions keep their names, and the two ends
      * are named as those of a box.
      */
     public Mesh extruded(double... levels) {
