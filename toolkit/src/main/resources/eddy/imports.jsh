@@ -4,6 +4,7 @@ import eddy.expr.*;
 import eddy.fem.*;
 import eddy.flow.*;
 import eddy.flow.Flow;
+import eddy.flow.kit.*;
 import eddy.linalg.*;
 import eddy.mesh.*;
 import eddy.methods.*;

@@ -1,5 +1,6 @@
 package eddy.flow;
 
+import eddy.core.EddyException;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -20,7 +21,15 @@ public interface Method<P extends Problem, S extends Solution> {
         return Optional.empty();
     }
 
-    /** Discretises a problem that it can solve, with so many cells across the shortest side unless a mesh is given. */
+    /** Its options. A checkpoint is taken up only by a method with the same name and settings. */
+    default Settings settings() {
+        return Settings.NONE;
+    }
+
+    /**
+     * Discretises a problem, with so many cells across the shortest side unless a mesh is given. It begins with {@link
+     * #requireSolvable}.
+     */
     Simulation<S> start(P problem, int resolution);
 
     /** Why it cannot solve a problem, if it cannot. */
@@ -32,5 +41,12 @@ public interface Method<P extends Problem, S extends Solution> {
                 .map(Feature::toString)
                 .collect(Collectors.joining(", "));
         return missing.isEmpty() ? objection(problem) : Optional.of("it does not handle " + missing);
+    }
+
+    /** Refuses a problem that it cannot solve. */
+    default void requireSolvable(P problem) {
+        refusal(problem).ifPresent(reason -> {
+            throw new EddyException(name() + " cannot solve this problem: " + reason + ".");
+        });
     }
 }

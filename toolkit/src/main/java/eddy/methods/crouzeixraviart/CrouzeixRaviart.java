@@ -4,19 +4,20 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.internal.SlipWalls;
+import eddy.flow.kit.Features;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 
 /**
- * Flow on triangles with the velocity's unknowns on the edges, and three ways to take the pressure gradient, after Chénier,
- * Jamelot, Le Potier and Peitavy, "Improved Crouzeix-Raviart scheme for the Stokes and Navier-Stokes problem". They differ
- * in the spurious flow that a gradient force drives. Convection is by centred finite volumes around the edges. Steady
- * flows are found by Newton's method; time steps are Euler's, implicit but for convection.
+ * Flow on triangles with the velocity's unknowns on the edges, and three ways to take the pressure gradient, after
+ * Chénier, Jamelot, Le Potier and Peitavy, "Improved Crouzeix-Raviart scheme for the Stokes and Navier-Stokes
+ * problem". They differ in the spurious flow that a gradient force drives. Convection is by centred finite volumes
+ * around the edges. Steady flows are found by Newton's method; time steps are Euler's, implicit but for convection.
  */
 public final class CrouzeixRaviart implements FlowMethod {
     /** How the pressure acts on the velocity. */
@@ -26,25 +27,36 @@ public final class CrouzeixRaviart implements FlowMethod {
         MULTIPOINT
     }
 
+    private static final Settings.Key<Gradient> GRADIENT =
+            Settings.Key.of("gradient", Gradient.CLASSICAL).inName();
+
+    private final Settings settings;
     private final Gradient gradient;
 
-    private CrouzeixRaviart(Gradient gradient) {
-        this.gradient = gradient;
+    private CrouzeixRaviart(Settings settings) {
+        this.settings = settings;
+        gradient = settings.get(GRADIENT);
     }
 
     /** With one pressure in each cell; the paper's CR. The spurious flow is of size h²/ν. */
     public static CrouzeixRaviart classical() {
-        return new CrouzeixRaviart(Gradient.CLASSICAL);
+        return new CrouzeixRaviart(Settings.NONE.with(GRADIENT, Gradient.CLASSICAL));
     }
 
-    /** With a continuous linear pressure added, as in the code TrioCFD; the paper's Trio. The spurious flow is of size h⁴/ν. */
+    /**
+     * With a continuous linear pressure added, as in the code TrioCFD; the paper's Trio. The spurious flow is of size
+     * h⁴/ν.
+     */
     public static CrouzeixRaviart enriched() {
-        return new CrouzeixRaviart(Gradient.ENRICHED);
+        return new CrouzeixRaviart(Settings.NONE.with(GRADIENT, Gradient.ENRICHED));
     }
 
-    /** With one pressure in each cell and its gradient from multipoint fluxes; the paper's Mps. The spurious flow is of size h³/ν. */
+    /**
+     * With one pressure in each cell and its gradient from multipoint fluxes; the paper's Mps. The spurious flow is of
+     * size h³/ν.
+     */
     public static CrouzeixRaviart multipoint() {
-        return new CrouzeixRaviart(Gradient.MULTIPOINT);
+        return new CrouzeixRaviart(Settings.NONE.with(GRADIENT, Gradient.MULTIPOINT));
     }
 
     @Override
@@ -57,21 +69,14 @@ public final class CrouzeixRaviart implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        Set<Feature> features = EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.MESH,
-                Feature.BODIES,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE);
+        Set<Feature> features = Features.union(
+                Features.UNSTEADY_FLOW, Features.ANY_SHAPE, Features.OPENINGS, Set.of(Feature.STOKES, Feature.SLIP));
         if (gradient != Gradient.MULTIPOINT) features.add(Feature.TRACTION);
         return features;
     }
@@ -91,6 +96,7 @@ public final class CrouzeixRaviart implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.QUADRILATERAL);
         if (mesh.shape(0) == Shape.QUADRILATERAL) mesh = mesh.triangulated();
         mesh = mesh.straight();
@@ -99,6 +105,6 @@ public final class CrouzeixRaviart implements FlowMethod {
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -6,25 +6,45 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.ParticleSimulation;
-import java.util.EnumSet;
+import eddy.flow.Settings;
+import eddy.flow.kit.Features;
 import java.util.Set;
 
 /**
- * The regularised Lagrangian finite point method (Fang and Parriaux, 2008): Chorin's projection on particles that move with
- * the flow, with least-squares derivatives, and remeshing onto a regular set. Each setting returns a new method.
+ * The regularised Lagrangian finite point method (Fang and Parriaux, 2008): Chorin's projection on particles that
+ * move with the flow, with least-squares derivatives, and remeshing onto a regular set. Each setting returns a new
+ * method.
  */
 public final class FinitePoint implements FlowMethod {
-    record Settings(double drift, double gamma, double jitter, long seed, boolean renews) {}
+    private static final Settings.Key<Double> DRIFT = Settings.Key.of("remeshing distance", 0.25);
+    private static final Settings.Key<Double> GAMMA = Settings.Key.of("stabilisation", 1.0);
+    private static final Settings.Key<Double> JITTER = Settings.Key.of("jitter", 0.0);
+    private static final Settings.Key<Long> SEED = Settings.Key.of("seed", 0L);
+    private static final Settings.Key<Boolean> RENEWS = Settings.Key.of("new jitter at each remeshing", false);
 
-    private final Settings s;
+    private final Settings settings;
+    final double drift;
+    final double gamma;
+    final double jitter;
+    final long seed;
+    final boolean renews;
 
     private FinitePoint(Settings settings) {
-        s = settings;
+        this.settings = settings;
+        drift = settings.get(DRIFT);
+        gamma = settings.get(GAMMA);
+        jitter = settings.get(JITTER);
+        seed = settings.get(SEED);
+        renews = settings.get(RENEWS);
+    }
+
+    private <T> FinitePoint with(Settings.Key<T> key, T value) {
+        return new FinitePoint(settings.with(key, value));
     }
 
     /** On a lattice, remeshed when a particle has gone a quarter of a spacing, with γ = 1. */
     public static FinitePoint standard() {
-        return new FinitePoint(new Settings(0.25, 1, 0, 0, false));
+        return new FinitePoint(Settings.NONE);
     }
 
     /** Remeshed when a particle has gone so many spacings, at most 0.5; with 0, at every step. */
@@ -32,24 +52,24 @@ public final class FinitePoint implements FlowMethod {
         if (!(spacings >= 0 && spacings <= 0.5))
             throw new EddyException(
                     "The distance before remeshing is from 0 to 0.5 spacings, not " + Text.number(spacings) + ".");
-        return new FinitePoint(new Settings(spacings, s.gamma, s.jitter, s.seed, s.renews));
+        return with(DRIFT, spacings);
     }
 
     /** With this weight γ, from 0 to 1, of the pressure equation in the walls' Neumann condition. */
     public FinitePoint stabilisation(double gamma) {
         if (!(gamma >= 0 && gamma <= 1))
             throw new EddyException("The stabilisation is from 0 to 1, not " + Text.number(gamma) + ".");
-        return new FinitePoint(new Settings(s.drift, gamma, s.jitter, s.seed, s.renews));
+        return with(GAMMA, gamma);
     }
 
     /** With the regular set jittered by up to this part of a spacing. */
     public FinitePoint jittered(double fraction, long seed) {
-        return new FinitePoint(new Settings(s.drift, s.gamma, fraction, seed, false));
+        return with(JITTER, fraction).with(SEED, seed).with(RENEWS, false);
     }
 
     /** With a regular set that is jittered anew at each remeshing. */
     public FinitePoint rejittered(double fraction, long seed) {
-        return new FinitePoint(new Settings(s.drift, s.gamma, fraction, seed, true));
+        return jittered(fraction, seed).with(RENEWS, true);
     }
 
     @Override
@@ -58,15 +78,13 @@ public final class FinitePoint implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.BODIES,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS);
+        return Features.union(Features.UNSTEADY_FLOW, Set.of(Feature.BODIES));
     }
 
     @Override
@@ -76,14 +94,12 @@ public final class FinitePoint implements FlowMethod {
 
     @Override
     public ParticleSimulation start(Flow flow, int resolution) {
-        refusal(flow).ifPresent(reason -> {
-            throw new EddyException(name() + " cannot solve this problem: " + reason + ".");
-        });
-        return new MovingPoints(flow, resolution, s);
+        requireSolvable(flow);
+        return new MovingPoints(flow, resolution, this);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

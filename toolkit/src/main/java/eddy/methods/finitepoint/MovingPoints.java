@@ -25,7 +25,7 @@ final class MovingPoints implements ParticleSimulation {
     private static final int GRAIN = 256, NEAREST = 9;
 
     private final Flow flow;
-    private final FinitePoint.Settings settings;
+    private final FinitePoint method;
     private final PointCloud lattice, home;
     private final CloudFields fields;
     private final WallVelocity walls;
@@ -42,17 +42,17 @@ final class MovingPoints implements ParticleSimulation {
     private double allowance, largestShift;
     private long remeshings;
 
-    MovingPoints(Flow flow, int resolution, FinitePoint.Settings settings) {
+    MovingPoints(Flow flow, int resolution, FinitePoint method) {
         this.flow = flow;
-        this.settings = settings;
+        this.method = method;
         lattice = PointCloud.lattice(
                 flow.geometry().domain(), Require.atLeast("resolution of FinitePoint", resolution, 4));
-        home = lattice.jittered(settings.jitter(), settings.seed());
+        home = lattice.jittered(method.jitter, method.seed);
         fields = new CloudFields(flow.geometry(), resolution);
         walls = new WallVelocity(home, flow);
         spacing = home.spacing();
         radius = 3 * spacing;
-        poisson = new PressureIteration(home, resolution, radius, settings.gamma());
+        poisson = new PressureIteration(home, resolution, radius, method.gamma);
         int n = home.size();
         homeX = home.values(Formulas.formula("x"));
         homeY = home.values(Formulas.formula("y"));
@@ -123,7 +123,7 @@ final class MovingPoints implements ParticleSimulation {
                             + " spacings since the last remeshing, so the run is unstable. Use a smaller time step, or raise the resolution.");
         largestShift = longest(shift);
         if (largestShift > allowance) allow(1.25 * largestShift);
-        return Math.sqrt(farthest) >= settings.drift() * spacing;
+        return Math.sqrt(farthest) >= method.drift * spacing;
     }
 
     private void locate() {
@@ -157,8 +157,8 @@ final class MovingPoints implements ParticleSimulation {
 
     /** Interpolates the predicted velocity, and the pressure as a first guess, to the regular set, by (21). */
     private void remesh() {
-        if (settings.renews()) {
-            PointCloud next = lattice.jittered(settings.jitter(), settings.seed() + ++remeshings);
+        if (method.renews) {
+            PointCloud next = lattice.jittered(method.jitter, method.seed + ++remeshings);
             Arrays.setAll(regularShift[0], i -> next.x(i) - homeX[i]);
             Arrays.setAll(regularShift[1], i -> next.y(i) - homeY[i]);
             double longest = longest(regularShift);

@@ -8,78 +8,89 @@ import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.Geometry;
 import eddy.flow.ParticleSimulation;
+import eddy.flow.Settings;
 import eddy.flow.internal.CloudFields;
 import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.Features;
 import eddy.linalg.Solver;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.CollocatedPoisson;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Fang's (2023) hybrid projection: the velocity lives on a fixed cloud that fits the walls, and the pressure on a uniform grid
- * over fluid and solids alike, where transforms solve for it. A force keeps the solids at rest. Each setting returns a new method.
+ * Fang's (2023) hybrid projection: the velocity lives on a fixed cloud that fits the walls, and the pressure on a
+ * uniform grid over fluid and solids alike, where transforms solve for it. A force keeps the solids at rest. Each
+ * setting returns a new method.
  */
 public final class HybridPressure implements FlowMethod {
     private static final double CLEARANCE = 0.7;
 
-    double tolerance = 1e-3;
-    double gridRatio = 1;
-    boolean staggered = true;
-    boolean spectral;
-    boolean forcesSolid = true;
-    private double gamma;
-    private boolean collocated;
-    private @Nullable Solver solver;
+    private static final Settings.Key<Double> TOLERANCE = Settings.Key.of("tolerance", 1e-3);
+    private static final Settings.Key<Double> GRID_RATIO = Settings.Key.of("pressure grid", 1.0);
+    private static final Settings.Key<Boolean> STAGGERED = Settings.Key.of("staggered", true);
+    private static final Settings.Key<Boolean> SPECTRAL = Settings.Key.of("exact eigenvalues", false);
+    private static final Settings.Key<Boolean> FORCES_SOLID = Settings.Key.of("force inside solids", true);
+    private static final Settings.Key<Boolean> COLLOCATED =
+            Settings.Key.of("a collocated pressure", false).inName();
+    private static final Settings.Key<Double> GAMMA = Settings.Key.of("stabilisation", 0.0);
+    private static final Settings.Key<Solver> SOLVER = Settings.Key.of("solver");
 
-    private HybridPressure() {}
+    private final Settings settings;
+    final double tolerance;
+    final double gridRatio;
+    final boolean staggered;
+    final boolean spectral;
+    final boolean forcesSolid;
+    private final boolean collocated;
+    private final double gamma;
 
-    /** With the pressure at the centres of the lattice's cells, five-point eigenvalues, and a force tolerance of 1e-3. */
-    public static HybridPressure standard() {
-        return new HybridPressure();
+    private HybridPressure(Settings settings) {
+        this.settings = settings;
+        tolerance = settings.get(TOLERANCE);
+        gridRatio = settings.get(GRID_RATIO);
+        staggered = settings.get(STAGGERED);
+        spectral = settings.get(SPECTRAL);
+        forcesSolid = settings.get(FORCES_SOLID);
+        collocated = settings.get(COLLOCATED);
+        gamma = settings.get(GAMMA);
     }
 
-    private HybridPressure with(Consumer<HybridPressure> change) {
-        HybridPressure copy = new HybridPressure();
-        copy.tolerance = tolerance;
-        copy.gridRatio = gridRatio;
-        copy.staggered = staggered;
-        copy.spectral = spectral;
-        copy.forcesSolid = forcesSolid;
-        copy.gamma = gamma;
-        copy.collocated = collocated;
-        copy.solver = solver;
-        change.accept(copy);
-        return copy;
+    private <T> HybridPressure with(Settings.Key<T> key, T value) {
+        return new HybridPressure(settings.with(key, value));
+    }
+
+    /**
+     * With the pressure at the centres of the lattice's cells, five-point eigenvalues, and a force tolerance of 1e-3.
+     */
+    public static HybridPressure standard() {
+        return new HybridPressure(Settings.NONE);
     }
 
     /** Iterates until the mean square change of the force is below this part of its mean square. */
     public HybridPressure tolerance(double relative) {
-        return with(m -> m.tolerance = Require.positive("tolerance", relative));
+        return with(TOLERANCE, Require.positive("tolerance", relative));
     }
 
     /** With a pressure grid of this many cells for each spacing of the cloud, such as 0.64. */
     public HybridPressure pressureGrid(double ratio) {
-        return with(m -> m.gridRatio = Require.positive("pressure grid's ratio", ratio));
+        return with(GRID_RATIO, Require.positive("pressure grid's ratio", ratio));
     }
 
     /** With the pressure on the lattice's nodes in periodic directions. */
     public HybridPressure unstaggered() {
-        return with(m -> m.staggered = false);
+        return with(STAGGERED, false);
     }
 
     /** With the exact eigenvalues -k². */
     public HybridPressure spectral() {
-        return with(m -> m.spectral = true);
+        return with(SPECTRAL, true);
     }
 
     /** With the force on the wall points alone, and not inside the solids. */
     public HybridPressure forceOnWallsOnly() {
-        return with(m -> m.forcesSolid = false);
+        return with(FORCES_SOLID, false);
     }
 
     /**
@@ -90,15 +101,12 @@ public final class HybridPressure implements FlowMethod {
     public HybridPressure collocated(double stabilisation) {
         if (!(stabilisation >= 0 && stabilisation <= 1))
             throw new EddyException("The stabilisation is from 0 to 1, not " + Text.number(stabilisation) + ".");
-        return with(m -> {
-            m.gamma = stabilisation;
-            m.collocated = true;
-        });
+        return with(GAMMA, stabilisation).with(COLLOCATED, true);
     }
 
     /** The reference method with a solver of your choice, which starts from the last pressure. */
     public HybridPressure collocated(double stabilisation, Solver iterative) {
-        return collocated(stabilisation).with(m -> m.solver = iterative);
+        return collocated(stabilisation).with(SOLVER, iterative);
     }
 
     @Override
@@ -107,18 +115,13 @@ public final class HybridPressure implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.BODIES,
-                Feature.MESH,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW);
+        return Features.union(Features.UNSTEADY_FLOW, Features.ANY_SHAPE, Set.of(Feature.STOKES, Feature.INFLOW));
     }
 
     @Override
@@ -134,9 +137,7 @@ public final class HybridPressure implements FlowMethod {
 
     @Override
     public ParticleSimulation start(Flow flow, int resolution) {
-        refusal(flow).ifPresent(reason -> {
-            throw new EddyException(name() + " cannot solve this problem: " + reason + ".");
-        });
+        requireSolvable(flow);
         Geometry geometry = flow.geometry();
         PointCloud cloud = geometry.isMesh()
                 ? PointCloud.of(geometry.mesh(resolution))
@@ -152,12 +153,16 @@ public final class HybridPressure implements FlowMethod {
                                 : Extension.of(geometry.domain(), resolution, cloud, CLEARANCE),
                         this)
                 : new CollocatedProjection(
-                        cloud, walls, operators, new CollocatedPoisson(cloud, operators, gamma, solver));
+                        cloud,
+                        walls,
+                        operators,
+                        new CollocatedPoisson(
+                                cloud, operators, gamma, settings.find(SOLVER).orElse(null)));
         return new FixedPoints(flow, new CloudFields(geometry, resolution), cloud, walls, operators, projection);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

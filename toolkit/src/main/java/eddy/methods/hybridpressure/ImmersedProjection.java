@@ -37,16 +37,16 @@ final class ImmersedProjection implements Projection {
     private @Nullable Operator toCloud;
     private long solves;
 
-    ImmersedProjection(PointCloud cloud, WallVelocity walls, Extension extension, HybridPressure settings) {
+    ImmersedProjection(PointCloud cloud, WallVelocity walls, Extension extension, HybridPressure method) {
         this.cloud = cloud;
         this.walls = walls;
-        tolerance = settings.tolerance;
+        tolerance = method.tolerance;
         Domain box = extension.box();
         int[] n = extension.cells().stream()
-                .mapToInt(c -> (int) Math.max(4, Math.round(c * settings.gridRatio)))
+                .mapToInt(c -> (int) Math.max(4, Math.round(c * method.gridRatio)))
                 .toArray();
         double[] offset = IntStream.range(0, 2)
-                .mapToDouble(d -> settings.staggered || !box.isPeriodic(d) ? 0.5 : 0)
+                .mapToDouble(d -> method.staggered || !box.isPeriodic(d) ? 0.5 : 0)
                 .toArray();
         List<Vector> centres = IntStream.range(0, n[1])
                 .boxed()
@@ -80,8 +80,8 @@ final class ImmersedProjection implements Projection {
                             && cloud.normal(walls.points[k]).get(axis) != 0)
                     .toArray();
         }
-        poisson = settings.spectral ? transforms : transforms.differences(2);
-        forced = IntStream.range(0, settings.forcesSolid ? all.size() : cloud.size())
+        poisson = method.spectral ? transforms : transforms.differences(2);
+        forced = IntStream.range(0, method.forcesSolid ? all.size() : cloud.size())
                 .filter(i -> i >= cloud.size() || extension.immersed().contains(i))
                 .toArray();
         wallOf = Arrays.stream(forced)

@@ -6,14 +6,17 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.KEpsilon;
 import eddy.flow.Transport;
+import eddy.flow.kit.Features;
 import eddy.mesh.Shape;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A variable of the finite volumes: a component of the velocity or a scalar. It diffuses with molecular + ofEddy ν_t. */
+/**
+ * A variable of the finite volumes: a component of the velocity or a scalar. It diffuses with molecular + ofEddy
+ * ν_t.
+ */
 record Carried(String name, double molecular, double ofEddy, Formula initial, Formula source, Conditions conditions) {
     /** The velocity's components, then k and ε if the flow is turbulent, then the other scalars. */
     static List<Carried> of(Flow flow) {
@@ -46,27 +49,18 @@ record Carried(String name, double molecular, double ofEddy, Formula initial, Fo
 
     /** What the methods handle in common. */
     static Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.MESH,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_VISCOSITY,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.SCALARS,
-                Feature.SOURCE,
-                Feature.NO_DIFFUSION,
-                Feature.BOUNDARY_FLUX,
-                Feature.BUOYANCY,
-                Feature.TURBULENCE,
-                Feature.STRESS_WITHOUT_TRANSPOSE);
+        return Features.union(
+                Features.UNSTEADY_FLOW,
+                Features.OPENINGS,
+                Features.HEAT,
+                Set.of(
+                        Feature.MESH,
+                        Feature.STOKES,
+                        Feature.NO_VISCOSITY,
+                        Feature.SLIP,
+                        Feature.NO_DIFFUSION,
+                        Feature.TURBULENCE,
+                        Feature.STRESS_WITHOUT_TRANSPOSE));
     }
 
     /** Why finite volumes that are built on simplices cannot solve a flow, if they cannot. */

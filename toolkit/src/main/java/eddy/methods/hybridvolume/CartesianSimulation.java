@@ -17,7 +17,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The steps of {@link SemiImplicitHybrid} on a Cartesian grid: Section 3.2 of Busto, Dumbser and Río-Martín (2021). */
+/**
+ * The steps of {@link SemiImplicitHybrid} on a Cartesian grid: Section 3.2 of Busto, Dumbser and Río-Martín (2021).
+ */
 final class CartesianSimulation implements Simulation<FlowSolution> {
     private static final double CFL = 0.5;
 
@@ -43,9 +45,10 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     private final double leastRate;
     private final List<double[]> state;
 
-    CartesianSimulation(Flow flow, Mesh mesh, Limiter limiter, boolean thinLayers) {
+    CartesianSimulation(SemiImplicitHybrid method, Flow flow, Mesh mesh) {
         this.flow = flow;
-        this.limiter = limiter;
+        limiter = method.limiter;
+        boolean thinLayers = method.thinLayers;
         grid = new CartesianGrid(mesh);
         boundary = mesh.boundary();
         variables = Carried.of(flow);
@@ -113,7 +116,10 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         deriveEddy();
     }
 
-    /** The faces' velocities and the shear. The cells keep their own velocities: averaging them back would smear the flow. */
+    /**
+     * The faces' velocities and the shear. The cells keep their own velocities: averaging them back would smear the
+     * flow.
+     */
     private void deriveVelocities() {
         for (int f = 0; f < speed.length; f++) speed[f] = grid.atFace(w[grid.axis[f]], f);
         if (faceProjection != null) faceProjection.apply(speed);

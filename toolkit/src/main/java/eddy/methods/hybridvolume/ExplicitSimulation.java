@@ -13,15 +13,15 @@ import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.State;
 import eddy.volumes.FaceDual;
-import eddy.volumes.NumericalFlux;
-import eddy.volumes.Reconstruction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The steps of {@link HybridVolume}. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018). */
+/**
+ * The steps of {@link HybridVolume}. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018).
+ */
 final class ExplicitSimulation implements Simulation<FlowSolution> {
     private static final double DIFFUSIVE_LIMIT = 1.6;
 
@@ -49,10 +49,9 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     private final double[] stiffness;
     private final List<double[]> state;
 
-    ExplicitSimulation(
-            Flow flow, Mesh cells, Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
+    ExplicitSimulation(HybridVolume method, Flow flow, Mesh cells) {
         this.flow = flow;
-        this.cfl = cfl;
+        cfl = method.cfl;
         FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
         d = mesh.dimension;
@@ -73,10 +72,10 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         fluxes = new DualFluxes(
                 mesh,
                 w,
-                reconstruction,
-                flux,
+                method.reconstruction(),
+                method.flux,
                 flow.convects(),
-                new DualFluxes.Diffusion(variables, eddy, transposed, twoPoint),
+                new DualFluxes.Diffusion(variables, eddy, transposed, method.twoPoint),
                 forcing);
         lengths = mesh.lengths();
         stiffness = mesh.stiffness();

@@ -5,8 +5,10 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.mesh.Shape;
+import eddy.volumes.Limiter;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.List;
@@ -15,49 +17,71 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The projection method of Busto, Ferrín, Toro and Vázquez-Cendón (2018) on triangles or tetrahedra. Explicit finite volumes
- * on the face-based dual mesh advance momentum, k, ε and species; continuous linear elements give the pressure's increment.
+ * The projection method of Busto, Ferrín, Toro and Vázquez-Cendón (2018) on triangles or tetrahedra. Explicit
+ * finite volumes on the face-based dual mesh advance momentum, k, ε and species; continuous linear elements give
+ * the pressure's increment.
  */
 public final class HybridVolume implements FlowMethod {
-    private final Reconstruction reconstruction;
-    private final NumericalFlux flux;
-    private final boolean twoPoint;
-    private final double cfl;
+    private static final Settings.Key<Reconstruction.Kind> RECONSTRUCTION =
+            Settings.Key.<Reconstruction.Kind>of("reconstruction").inName();
+    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter", Limiter.NONE);
+    private static final Settings.Key<NumericalFlux> FLUX = Settings.Key.of("flux", NumericalFlux.RUSANOV);
+    private static final Settings.Key<Boolean> TWO_POINT =
+            Settings.Key.of("two-point diffusion", false).inName();
+    private static final Settings.Key<Double> CFL = Settings.Key.of("CFL number", Double.NaN);
 
-    private HybridVolume(Reconstruction reconstruction, NumericalFlux flux, boolean twoPoint, double cfl) {
-        this.reconstruction = reconstruction;
-        this.flux = flux;
-        this.twoPoint = twoPoint;
-        this.cfl = cfl;
+    private final Settings settings;
+    private final Reconstruction.Kind kind;
+    private final Limiter limiter;
+    final NumericalFlux flux;
+    final boolean twoPoint;
+    final double cfl;
+
+    private HybridVolume(Settings settings) {
+        this.settings = settings;
+        kind = settings.get(RECONSTRUCTION);
+        limiter = settings.get(LIMITER);
+        flux = settings.get(FLUX);
+        twoPoint = settings.get(TWO_POINT);
+        cfl = settings.get(CFL);
+    }
+
+    private <T> HybridVolume with(Settings.Key<T> key, T value) {
+        return new HybridVolume(settings.with(key, value));
     }
 
     /** With this reconstruction, Rusanov's flux, and diffusion by the cells' Galerkin gradients. */
     public static HybridVolume of(Reconstruction reconstruction) {
-        return new HybridVolume(reconstruction, NumericalFlux.RUSANOV, false, Double.NaN);
+        return new HybridVolume(
+                Settings.NONE.with(RECONSTRUCTION, reconstruction.kind()).with(LIMITER, reconstruction.limiter()));
     }
 
     /** With another numerical flux. */
     public HybridVolume flux(NumericalFlux other) {
-        return new HybridVolume(reconstruction, other, twoPoint, cfl);
+        return with(FLUX, other);
     }
 
     /** With only the orthogonal part of the diffusive flux, which is consistent only on equilateral cells. */
     public HybridVolume twoPointDiffusion() {
-        return new HybridVolume(reconstruction, flux, true, cfl);
+        return with(TWO_POINT, true);
     }
 
     /**
-     * With the paper's time step CFL L² / (2 |u| L + D), where L is a control volume's measure over its surface. L is far
-     * below the cells' size, so that numbers above 1 are stable.
+     * With the paper's time step CFL L² / (2 |u| L + D), where L is a control volume's measure over its surface. L is
+     * far below the cells' size, so that numbers above 1 are stable.
      */
     public HybridVolume courant(double number) {
-        return new HybridVolume(reconstruction, flux, twoPoint, Require.positive("CFL number", number));
+        return with(CFL, Require.positive("CFL number", number));
     }
 
     @Override
     public String name() {
-        return "HybridVolume(" + reconstruction.kind().name().toLowerCase(Locale.ROOT)
-                + (twoPoint ? ",two-point)" : ")");
+        return "HybridVolume(" + kind.name().toLowerCase(Locale.ROOT) + (twoPoint ? ",two-point)" : ")");
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
     }
 
     @Override
@@ -69,7 +93,7 @@ public final class HybridVolume implements FlowMethod {
 
     @Override
     public double order() {
-        return twoPoint ? 0 : reconstruction.kind() == Reconstruction.Kind.LADER ? 2 : 1;
+        return twoPoint ? 0 : kind == Reconstruction.Kind.LADER ? 2 : 1;
     }
 
     @Override
@@ -79,17 +103,16 @@ public final class HybridVolume implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
-        return new ExplicitSimulation(
-                flow,
-                flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON),
-                reconstruction,
-                flux,
-                twoPoint,
-                cfl);
+        requireSolvable(flow);
+        return new ExplicitSimulation(this, flow, flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON));
+    }
+
+    Reconstruction reconstruction() {
+        return new Reconstruction(kind, limiter);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -6,6 +6,7 @@ import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
 import eddy.flow.KEpsilon;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
@@ -16,36 +17,50 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The splitting method of Busto, Dumbser and Río-Martín (2021) for turbulent and non-Newtonian flows in 2D: explicit finite
- * volumes for convection, implicit diffusion, a projection by finite elements, and the sources of k and ε in logarithms, which
- * keeps both positive. It is of second order in space and of first order in time.
+ * The splitting method of Busto, Dumbser and Río-Martín (2021) for turbulent and non-Newtonian flows in 2D:
+ * explicit finite volumes for convection, implicit diffusion, a projection by finite elements, and the sources of k
+ * and ε in logarithms, which keeps both positive. It is of second order in space and of first order in time.
  */
 public final class SemiImplicitHybrid implements FlowMethod {
-    private final boolean cartesian;
-    private final Limiter limiter;
-    private final NumericalFlux flux;
-    private final boolean thinLayers;
+    private static final Settings.Key<Boolean> CARTESIAN =
+            Settings.Key.of("Cartesian grid", false).inName();
+    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter", Limiter.NONE);
+    private static final Settings.Key<NumericalFlux> FLUX = Settings.Key.of("flux", NumericalFlux.RUSANOV);
+    private static final Settings.Key<Boolean> THIN_LAYERS = Settings.Key.of("thin layers", false);
 
-    private SemiImplicitHybrid(boolean cartesian, Limiter limiter, NumericalFlux flux, boolean thinLayers) {
-        this.cartesian = cartesian;
-        this.limiter = limiter;
-        this.flux = flux;
-        this.thinLayers = thinLayers;
+    private final Settings settings;
+    private final boolean cartesian;
+    final Limiter limiter;
+    final NumericalFlux flux;
+    final boolean thinLayers;
+
+    private SemiImplicitHybrid(Settings settings) {
+        this.settings = settings;
+        cartesian = settings.get(CARTESIAN);
+        limiter = settings.get(LIMITER);
+        flux = settings.get(FLUX);
+        thinLayers = settings.get(THIN_LAYERS);
     }
 
-    /** On triangles: LADER with fixed stencils and Rusanov's flux on the dual mesh, and diffusion by linear elements. */
+    private <T> SemiImplicitHybrid with(Settings.Key<T> key, T value) {
+        return new SemiImplicitHybrid(settings.with(key, value));
+    }
+
+    /**
+     * On triangles: LADER with fixed stencils and Rusanov's flux on the dual mesh, and diffusion by linear elements.
+     */
     public static SemiImplicitHybrid triangles() {
-        return new SemiImplicitHybrid(false, Limiter.NONE, NumericalFlux.RUSANOV, false);
+        return new SemiImplicitHybrid(Settings.NONE);
     }
 
     /** On upright rectangles of any sizes: MUSCL-Hancock with minmod, and diffusion by finite volumes. */
     public static SemiImplicitHybrid cartesian() {
-        return new SemiImplicitHybrid(true, Limiter.MINMOD, NumericalFlux.UPWIND, false);
+        return new SemiImplicitHybrid(Settings.NONE.with(CARTESIAN, true).with(LIMITER, Limiter.MINMOD));
     }
 
     /** With another limiter. */
     public SemiImplicitHybrid limiter(Limiter other) {
-        return new SemiImplicitHybrid(cartesian, other, flux, thinLayers);
+        return with(LIMITER, other);
     }
 
     /** On triangles, with another numerical flux. */
@@ -53,23 +68,28 @@ public final class SemiImplicitHybrid implements FlowMethod {
         if (cartesian)
             throw new EddyException(
                     "A Cartesian grid has one velocity on each face, and upwinds by it. Choose a flux with triangles().");
-        return new SemiImplicitHybrid(false, limiter, other, thinLayers);
+        return with(FLUX, other);
     }
 
     /**
-     * On a Cartesian grid, with two additions that very flat cells need. A second projection makes the faces' velocities free
-     * of divergence in each cell, which the paper assumes and does not ensure. And the stress takes each face's own difference
-     * of velocities, as the corner gradients let neighbouring columns of cells drift apart.
+     * On a Cartesian grid, with two additions that very flat cells need. A second projection makes the faces'
+     * velocities free of divergence in each cell, which the paper assumes and does not ensure. And the stress takes
+     * each face's own difference of velocities, as the corner gradients let neighbouring columns of cells drift apart.
      */
     public SemiImplicitHybrid thinLayers() {
         if (!cartesian)
             throw new EddyException("The additions for thin layers are for a Cartesian grid. Start from cartesian().");
-        return new SemiImplicitHybrid(true, limiter, flux, true);
+        return with(THIN_LAYERS, true);
     }
 
     @Override
     public String name() {
         return "SemiImplicitHybrid(" + (cartesian ? "cartesian" : "triangles") + ")";
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
     }
 
     @Override
@@ -103,14 +123,13 @@ public final class SemiImplicitHybrid implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, cartesian ? Shape.QUADRILATERAL : Shape.TRIANGLE);
-        return cartesian
-                ? new CartesianSimulation(flow, mesh, limiter, thinLayers)
-                : new TriangleSimulation(flow, mesh, limiter, flux);
+        return cartesian ? new CartesianSimulation(this, flow, mesh) : new TriangleSimulation(this, flow, mesh);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

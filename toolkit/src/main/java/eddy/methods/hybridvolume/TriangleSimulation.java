@@ -13,8 +13,6 @@ import eddy.mesh.Mesh;
 import eddy.methods.hybridvolume.CellBlocks.Block;
 import eddy.time.State;
 import eddy.volumes.FaceDual;
-import eddy.volumes.Limiter;
-import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +23,10 @@ import java.util.stream.Stream;
 
 /** The steps of {@link SemiImplicitHybrid} on triangles: Section 3.1 of Busto, Dumbser and Río-Martín (2021). */
 final class TriangleSimulation implements Simulation<FlowSolution> {
-    /** Slopes and extrapolation undershoot beside a steep k or ε. A smooth one keeps this part of its least value nearby. */
+    /**
+     * Slopes and extrapolation undershoot beside a steep k or ε. A smooth one keeps this part of its least value
+     * nearby.
+     */
     private static final double SMOOTH_FALL = 0.9;
 
     private final Flow flow;
@@ -48,7 +49,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     private final List<double[]> state;
     private final double[][] slipNormal;
 
-    TriangleSimulation(Flow flow, Mesh cells, Limiter limiter, NumericalFlux flux) {
+    TriangleSimulation(SemiImplicitHybrid method, Flow flow, Mesh cells) {
         this.flow = flow;
         FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
@@ -59,7 +60,13 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         closure = new Closure(flow, dual.mesh(), dual.points());
         w = Sources.initial(variables, dual.points());
         fluxes = new DualFluxes(
-                mesh, w, Reconstruction.lader().limiter(limiter), flux, flow.convects(), null, new double[0][]);
+                mesh,
+                w,
+                Reconstruction.lader().limiter(method.limiter),
+                method.flux,
+                flow.convects(),
+                null,
+                new double[0][]);
         int vertices = mesh.linear.size();
         atVertices = new double[w.length][vertices];
         floors = new double[closure.turbulent ? 2 : 0][vertices];
@@ -141,7 +148,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         return corners.toArray();
     }
 
-    /** An edge takes the mean of its ends' given values. That at its middle would act as a source in every passage to the vertices. */
+    /**
+     * An edge takes the mean of its ends' given values. That at its middle would act as a source in every passage to
+     * the vertices.
+     */
     private void impose(double time) {
         conditions.slide(w);
         for (int v = 0; v < w.length; v++) {
@@ -197,7 +207,9 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         deriveScalars();
     }
 
-    /** Weak problem 1 with lumped masses, for the velocity (0) or a scalar. Each edge then takes the mean of its ends. */
+    /**
+     * Weak problem 1 with lumped masses, for the velocity (0) or a scalar. Each edge then takes the mean of its ends.
+     */
     private void diffuse(int s, double time, double dt) {
         int first = s == 0 ? 0 : s + 1;
         Carried variable = variables.get(first);
@@ -224,7 +236,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
             for (int i = 0; i < end.length; i++) if (values[i] < least[end[i]]) least[end[i]] = values[i];
     }
 
-    /** Takes back each fall to this part of the least value around, or below. Stopping it there would repeat in each step. */
+    /**
+     * Takes back each fall to this part of the least value around, or below. Stopping it there would repeat in each
+     * step.
+     */
     private static void undoUndershoots(double[] values, double part, double[] least) {
         for (int i = 0; i < values.length; i++) if (values[i] <= part * least[i]) values[i] = least[i];
     }

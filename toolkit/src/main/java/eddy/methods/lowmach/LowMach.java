@@ -4,52 +4,63 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
+import eddy.flow.kit.Features;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import eddy.volumes.Limiter;
 import eddy.volumes.internal.FaceValues;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Face means of the velocity with a pressure, a density and scalars in each cell (Ansanay-Alex, 2009): Crouzeix and Raviart's
- * element on simplices, and Rannacher and Turek's on quadrilaterals and hexahedra. Convection is centred, on a diamond around
- * each face, and creates no kinetic energy. A step is a semi-implicit prediction and one projection, and is stable at any length.
+ * Face means of the velocity with a pressure, a density and scalars in each cell (Ansanay-Alex, 2009): Crouzeix and
+ * Raviart's element on simplices, and Rannacher and Turek's on quadrilaterals and hexahedra. Convection is centred,
+ * on a diamond around each face, and creates no kinetic energy. A step is a semi-implicit prediction and one
+ * projection, and is stable at any length.
  *
  * <p>Curved cells count as straight. The solution has the field "density" if that varies.
  */
 public final class LowMach implements FlowMethod {
+    private static final Settings.Key<Boolean> SIMPLICES =
+            Settings.Key.of("simplices", false).inName();
+    private static final Settings.Key<FaceValues.Kind> SCALARS =
+            Settings.Key.of("scheme of the scalars", FaceValues.Kind.CENTRE).inName();
+
+    private final Settings settings;
     private final boolean simplices;
     private final FaceValues.Kind kind;
-    private final Limiter limiter;
 
-    private LowMach(boolean simplices, FaceValues.Kind kind, Limiter limiter) {
-        this.simplices = simplices;
-        this.kind = kind;
-        this.limiter = limiter;
+    private LowMach(Settings settings) {
+        this.settings = settings;
+        simplices = settings.get(SIMPLICES);
+        kind = settings.get(SCALARS);
+    }
+
+    private <T> LowMach with(Settings.Key<T> key, T value) {
+        return new LowMach(settings.with(key, value));
     }
 
     /** With rectangles or bricks in a domain, and multislope MUSCL for the scalars. */
     public static LowMach standard() {
-        return new LowMach(false, FaceValues.Kind.CENTRE, Limiter.MINMOD);
+        return new LowMach(Settings.NONE);
     }
 
     /** With triangles or tetrahedra in a domain. */
     public LowMach simplices() {
-        return new LowMach(true, kind, limiter);
+        return with(SIMPLICES, true);
     }
 
     /** With implicit upwinding for the scalars. */
     public LowMach upwind() {
-        return new LowMach(simplices, FaceValues.Kind.UPWIND, Limiter.ZERO);
+        return with(SCALARS, FaceValues.Kind.UPWIND);
     }
 
     /** With the classical MUSCL scheme and van Leer's limiter for the scalars, on rectangles or bricks. */
     public LowMach structured() {
-        return new LowMach(simplices, FaceValues.Kind.STRUCTURED, Limiter.VAN_LEER);
+        return with(SCALARS, FaceValues.Kind.STRUCTURED);
     }
 
     @Override
@@ -59,34 +70,28 @@ public final class LowMach implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.THREE_DIMENSIONS,
-                Feature.AXISYMMETRY,
-                Feature.MESH,
-                Feature.BODIES,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_VISCOSITY,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.TRACTION,
-                Feature.OPEN_BOUNDARY,
-                Feature.SCALARS,
-                Feature.BUOYANCY,
-                Feature.VARIABLE_DENSITY,
-                Feature.SOURCE,
-                Feature.BOUNDARY_FLUX,
-                Feature.NO_DIFFUSION,
-                Feature.VARIABLE_DIFFUSIVITY,
-                Feature.TENSOR_DIFFUSIVITY);
+        return Features.union(
+                Features.UNSTEADY_FLOW,
+                Features.ANY_SHAPE,
+                Features.OPENINGS,
+                Features.HEAT,
+                Features.ANY_DIFFUSIVITY,
+                Set.of(
+                        Feature.THREE_DIMENSIONS,
+                        Feature.AXISYMMETRY,
+                        Feature.STOKES,
+                        Feature.NO_VISCOSITY,
+                        Feature.SLIP,
+                        Feature.TRACTION,
+                        Feature.OPEN_BOUNDARY,
+                        Feature.VARIABLE_DENSITY,
+                        Feature.NO_DIFFUSION));
     }
 
     @Override
@@ -120,11 +125,13 @@ public final class LowMach implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
+        Limiter limiter = kind == FaceValues.Kind.STRUCTURED ? Limiter.VAN_LEER : Limiter.MINMOD;
         return new Correction(flow, new Diamonds(mesh(flow, resolution), flow.isAxisymmetric()), kind, limiter);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

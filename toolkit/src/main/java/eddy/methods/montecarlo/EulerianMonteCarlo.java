@@ -5,45 +5,58 @@ import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import eddy.expr.Formula;
 import eddy.flow.Feature;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
+import eddy.flow.kit.Features;
 import eddy.linalg.Vectors;
 import eddy.time.State;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Stochastic fields (Valiño; Sabel'nikov and Soulard) in 1D, by central differences and Euler-Maruyama steps. Each field
- * obeys the transport equation with the further term -√(2D) φ_x dW, and has one Wiener process for all its points.
+ * Stochastic fields (Valiño; Sabel'nikov and Soulard) in 1D, by central differences and Euler-Maruyama steps. Each
+ * field obeys the transport equation with the further term -√(2D) φ_x dW, and has one Wiener process for all its
+ * points.
  */
 public final class EulerianMonteCarlo implements TransportMethod {
+    private static final Settings.Key<Integer> SAMPLES =
+            Settings.Key.<Integer>of("samples").inName();
+    private static final Settings.Key<Integer> RESEEDING = Settings.Key.of("steps between re-seedings", 0);
+    private static final Settings.Key<Long> SEED = Settings.Key.of("seed", 1L);
+
+    private final Settings settings;
     private final int samples;
     private final int reseeding;
     private final long seed;
 
-    private EulerianMonteCarlo(int samples, int reseeding, long seed) {
-        this.samples = samples;
-        this.reseeding = reseeding;
-        this.seed = seed;
+    private EulerianMonteCarlo(Settings settings) {
+        this.settings = settings;
+        samples = settings.get(SAMPLES);
+        reseeding = settings.get(RESEEDING);
+        seed = settings.get(SEED);
+    }
+
+    private <T> EulerianMonteCarlo with(Settings.Key<T> key, T value) {
+        return new EulerianMonteCarlo(settings.with(key, value));
     }
 
     /** The mean of so many fields. */
     public static EulerianMonteCarlo samples(int count) {
-        return new EulerianMonteCarlo(Require.atLeast("number of samples", count, 1), 0, 1);
+        return new EulerianMonteCarlo(Settings.NONE.with(SAMPLES, Require.atLeast("number of samples", count, 1)));
     }
 
     /** With every field reset to the mean after so many steps. */
     public EulerianMonteCarlo reseedEvery(int steps) {
-        return new EulerianMonteCarlo(samples, Require.atLeast("number of steps between re-seedings", steps, 1), seed);
+        return with(RESEEDING, Require.atLeast("number of steps between re-seedings", steps, 1));
     }
 
     /** With this seed; by default 1. */
     public EulerianMonteCarlo seed(long value) {
-        return new EulerianMonteCarlo(samples, reseeding, value);
+        return with(SEED, value);
     }
 
     @Override
@@ -52,18 +65,15 @@ public final class EulerianMonteCarlo implements TransportMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.ONE_DIMENSION,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.ADVECTION,
-                Feature.VARIABLE_VELOCITY,
-                Feature.CONSERVATIVE_FORM,
-                Feature.DIFFUSION,
-                Feature.VARIABLE_DIFFUSIVITY,
-                Feature.SOURCE,
-                Feature.BOUNDARY_VALUE);
+        return Features.union(
+                Features.TRANSPORT,
+                Set.of(Feature.ONE_DIMENSION, Feature.CONSERVATIVE_FORM, Feature.VARIABLE_DIFFUSIVITY, Feature.SOURCE));
     }
 
     /** That of the differences, until the sampling error takes over. */
@@ -74,12 +84,13 @@ public final class EulerianMonteCarlo implements TransportMethod {
 
     @Override
     public Simulation<TransportSolution> start(Transport transport, int resolution) {
+        requireSolvable(transport);
         return new Fields(transport, new Line(transport, resolution));
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 
     private final class Fields implements Simulation<TransportSolution> {
@@ -89,7 +100,9 @@ public final class EulerianMonteCarlo implements TransportMethod {
         private final int n;
         private final double[][] fields;
         private final List<double[]> state;
-        /** For each node, a step's weights on the left, own and right value, its source, and the factor of the noise. */
+        /**
+         * For each node, a step's weights on the left, own and right value, its source, and the factor of the noise.
+         */
         private final double[][] stencil;
 
         private final double[] given = new double[2];

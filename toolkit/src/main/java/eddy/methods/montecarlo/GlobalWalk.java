@@ -5,6 +5,7 @@ import eddy.core.internal.Noise;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.flow.Feature;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
@@ -16,37 +17,48 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The global random walk (Vamoş, Suciu and Vereecken), for constant diffusion on a periodic interval. The part r = 2 D dt/dx²
- * of each node's particles leaves it, split between its neighbours by one binomial draw. At the default step r = 1, which is the
- * weak random walk: every particle hops.
+ * The global random walk (Vamoş, Suciu and Vereecken), for constant diffusion on a periodic interval. The part r =
+ * 2 D dt/dx² of each node's particles leaves it, split between its neighbours by one binomial draw. At the default
+ * step r = 1, which is the weak random walk: every particle hops.
  */
 public final class GlobalWalk implements TransportMethod {
+    private static final Settings.Key<Integer> PARTICLES =
+            Settings.Key.of("particles", 0).inName();
+    private static final Settings.Key<Long> SEED = Settings.Key.of("seed", 1L);
+
+    private final Settings settings;
     private final int particles;
     private final long seed;
 
-    private GlobalWalk(int particles, long seed) {
-        this.particles = particles;
-        this.seed = seed;
+    private GlobalWalk(Settings settings) {
+        this.settings = settings;
+        particles = settings.get(PARTICLES);
+        seed = settings.get(SEED);
     }
 
     /** With about so many particles in all. */
     public static GlobalWalk particles(int count) {
-        return new GlobalWalk(Require.atLeast("number of particles", count, 1), 1);
+        return new GlobalWalk(Settings.NONE.with(PARTICLES, Require.atLeast("number of particles", count, 1)));
     }
 
     /** The limit of infinitely many particles, in which each draw is its mean. */
     public static GlobalWalk mean() {
-        return new GlobalWalk(0, 1);
+        return new GlobalWalk(Settings.NONE);
     }
 
     /** With this seed; by default 1. */
     public GlobalWalk seed(long value) {
-        return new GlobalWalk(particles, value);
+        return new GlobalWalk(settings.with(SEED, value));
     }
 
     @Override
     public String name() {
         return "GlobalWalk" + (particles == 0 ? "Mean" : particles);
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
     }
 
     @Override
@@ -66,12 +78,13 @@ public final class GlobalWalk implements TransportMethod {
 
     @Override
     public Simulation<TransportSolution> start(Transport transport, int resolution) {
+        requireSolvable(transport);
         return new Walk(transport, new Line(transport, resolution));
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 
     private final class Walk implements Simulation<TransportSolution> {

@@ -8,38 +8,45 @@ import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
 import eddy.flow.Feature;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
+import eddy.flow.kit.Features;
 import eddy.time.State;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /**
- * The strong random walk in 1D. Particles are seeded uniformly, each follows its own Brownian path with the drift u + D', and
- * the solution is constant in each bin. With a constant velocity it is the mean of the values that the bin's particles carry.
- * With one that varies, the values count as masses, which solves the conservative form.
+ * The strong random walk in 1D. Particles are seeded uniformly, each follows its own Brownian path with the drift u
+ * + D', and the solution is constant in each bin. With a constant velocity it is the mean of the values that the
+ * bin's particles carry. With one that varies, the values count as masses, which solves the conservative form.
  */
 public final class StrongWalk implements TransportMethod {
+    private static final Settings.Key<Integer> PARTICLES =
+            Settings.Key.<Integer>of("particles").inName();
+    private static final Settings.Key<Long> SEED = Settings.Key.of("seed", 1L);
+
+    private final Settings settings;
     private final int particles;
     private final long seed;
 
-    private StrongWalk(int particles, long seed) {
-        this.particles = particles;
-        this.seed = seed;
+    private StrongWalk(Settings settings) {
+        this.settings = settings;
+        particles = settings.get(PARTICLES);
+        seed = settings.get(SEED);
     }
 
     /** With so many particles in all. The resolution is the number of bins. */
     public static StrongWalk particles(int count) {
-        return new StrongWalk(Require.atLeast("number of particles", count, 1), 1);
+        return new StrongWalk(Settings.NONE.with(PARTICLES, Require.atLeast("number of particles", count, 1)));
     }
 
     /** With this seed; by default 1. */
     public StrongWalk seed(long value) {
-        return new StrongWalk(particles, value);
+        return new StrongWalk(settings.with(SEED, value));
     }
 
     @Override
@@ -48,17 +55,15 @@ public final class StrongWalk implements TransportMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.ONE_DIMENSION,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.ADVECTION,
-                Feature.VARIABLE_VELOCITY,
-                Feature.CONSERVATIVE_FORM,
-                Feature.DIFFUSION,
-                Feature.VARIABLE_DIFFUSIVITY,
-                Feature.BOUNDARY_VALUE);
+        return Features.union(
+                Features.TRANSPORT,
+                Set.of(Feature.ONE_DIMENSION, Feature.CONSERVATIVE_FORM, Feature.VARIABLE_DIFFUSIVITY));
     }
 
     @Override
@@ -79,12 +84,13 @@ public final class StrongWalk implements TransportMethod {
 
     @Override
     public Simulation<TransportSolution> start(Transport transport, int resolution) {
+        requireSolvable(transport);
         return new Walk(transport, new Line(transport, resolution));
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 
     private final class Walk implements Simulation<TransportSolution> {
@@ -123,7 +129,10 @@ public final class StrongWalk implements TransportMethod {
             steps++;
         }
 
-        /** A wall reflects diffusion, and what the flow takes out comes back at the other end, so the particles stay uniform. */
+        /**
+         * A wall reflects diffusion, and what the flow takes out comes back at the other end, so the particles stay
+         * uniform.
+         */
         private void move(int p, double time, double dt, double normal) {
             double drift = transport.velocity().value(0, x[p], 0, 0, time) * dt;
             double place = x[p]

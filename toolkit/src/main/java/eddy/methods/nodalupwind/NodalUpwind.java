@@ -19,21 +19,22 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.internal.MixedSimulation;
 import eddy.flow.internal.MixedSystem;
+import eddy.flow.kit.Features;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * Biquadratic velocities and bilinear pressures with a streamline-upwind weight that makes quadratic elements exact at
- * their nodes in 1D, after Tsai and Sheu, "Finite-element analysis of incompressible Navier-Stokes equations involving
- * exit pressure boundary conditions". Numbers in brackets are its equations.
+ * Biquadratic velocities and bilinear pressures with a streamline-upwind weight that makes quadratic elements exact
+ * at their nodes in 1D, after Tsai and Sheu, "Finite-element analysis of incompressible Navier-Stokes equations
+ * involving exit pressure boundary conditions". Numbers in brackets are its equations.
  */
 public final class NodalUpwind implements FlowMethod {
     /** (21), with g for γ and s for its sinh; at an end node, divided through by s. */
@@ -51,15 +52,20 @@ public final class NodalUpwind implements FlowMethod {
     /** Their places among a biquadratic cell's vertices, edges and centre. */
     private static final int[][] CENTRAL_NODES = {{4, 8, 6}, {7, 8, 5}};
 
+    private static final Settings.Key<Boolean> PRESSURE_ONLY =
+            Settings.Key.of("pressure-only outlets", false).inName();
+
+    private final Settings settings;
     private final boolean literal;
 
-    private NodalUpwind(boolean literal) {
-        this.literal = literal;
+    private NodalUpwind(Settings settings) {
+        this.settings = settings;
+        literal = settings.get(PRESSURE_ONLY);
     }
 
     /** With a given pressure p₀ read as the traction ν ∂u/∂n - p n = -p₀ n, (7) to (10), as by every other method. */
     public static NodalUpwind biquadratic() {
-        return new NodalUpwind(false);
+        return new NodalUpwind(Settings.NONE);
     }
 
     /**
@@ -67,7 +73,7 @@ public final class NodalUpwind implements FlowMethod {
      * velocity there, so it suits flows that leave at a high Reynolds number, and stops converging at a low one.
      */
     public NodalUpwind pressureOnlyOutlets() {
-        return new NodalUpwind(true);
+        return new NodalUpwind(settings.with(PRESSURE_ONLY, true));
     }
 
     /** Below γ = 0.01, where the closed forms cancel, both weights are γ/12. */
@@ -93,21 +99,16 @@ public final class NodalUpwind implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.MESH,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.TRACTION);
+        return Features.union(
+                Features.UNSTEADY_FLOW,
+                Features.OPENINGS,
+                Set.of(Feature.MESH, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
     }
 
     /** That of the time steps; a steady flow converges with order 3. */
@@ -125,6 +126,7 @@ public final class NodalUpwind implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.QUADRILATERAL);
         Space velocity = Space.lagrange(mesh, 2).vector();
         // Every test function gets the end nodes' weight; the central ones then get the difference to their own.
@@ -179,6 +181,6 @@ public final class NodalUpwind implements FlowMethod {
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -6,41 +6,53 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
-import java.util.EnumSet;
+import eddy.flow.kit.Features;
 import java.util.Set;
 
 /**
- * A particle leaves each cell's centre, and is remeshed after one step by moving least squares (Liu, Ng and Sheu 2018). So there is
- * neither a convection term nor a search for neighbours. Diffusion is explicit, by compact differences. The solution is bilinear
- * between the centres.
+ * A particle leaves each cell's centre, and is remeshed after one step by moving least squares (Liu, Ng and Sheu
+ * 2018). So there is neither a convection term nor a search for neighbours. Diffusion is explicit, by compact
+ * differences. The solution is bilinear between the centres.
  */
 public final class RemeshedParticles implements FlowMethod {
+    private static final Settings.Key<Integer> FIT =
+            Settings.Key.of("degree of the fit", 2).inName();
+    private static final Settings.Key<Integer> DIFFERENCES =
+            Settings.Key.of("order of the Laplacian", 6).inName();
+
+    private final Settings settings;
     final int fit;
     final int differences;
 
-    private RemeshedParticles(int fit, int differences) {
-        this.fit = fit;
-        this.differences = differences;
+    private RemeshedParticles(Settings settings) {
+        this.settings = settings;
+        fit = settings.get(FIT);
+        differences = settings.get(DIFFERENCES);
+    }
+
+    private <T> RemeshedParticles with(Settings.Key<T> key, T value) {
+        return new RemeshedParticles(settings.with(key, value));
     }
 
     /** The paper's IMLE: quadratic fits and differences of sixth order. */
     public static RemeshedParticles standard() {
-        return new RemeshedParticles(2, 6);
+        return new RemeshedParticles(Settings.NONE);
     }
 
     /** With fits of degree 0, 1 or 2. Below 2 each remeshing smooths the flow, and the method does not converge. */
     public RemeshedParticles fit(int degree) {
         if (degree < 0 || degree > 2)
             throw new EddyException("The degree of the fit must be 0, 1 or 2, not " + degree + ".");
-        return new RemeshedParticles(degree, differences);
+        return with(FIT, degree);
     }
 
     /** With a Laplacian of order 2, 4 or 6. */
     public RemeshedParticles laplacian(int order) {
         if (order != 2 && order != 4 && order != 6)
             throw new EddyException("The order of the Laplacian must be 2, 4 or 6, not " + order + ".");
-        return new RemeshedParticles(fit, order);
+        return with(DIFFERENCES, order);
     }
 
     @Override
@@ -50,22 +62,13 @@ public final class RemeshedParticles implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.SCALARS,
-                Feature.BUOYANCY,
-                Feature.SOURCE,
-                Feature.BOUNDARY_FLUX);
+        return Features.union(Features.UNSTEADY_FLOW, Features.OPENINGS, Features.HEAT, Set.of(Feature.SLIP));
     }
 
     @Override
@@ -75,6 +78,7 @@ public final class RemeshedParticles implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         return new Remeshing(
                 this,
                 flow,
@@ -83,6 +87,6 @@ public final class RemeshedParticles implements FlowMethod {
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -28,10 +28,10 @@ final class Carried {
             Formula source,
             Patches patches,
             Fluxes.Wind wind,
-            SegregatedDg.Options options) {
+            SegregatedDg method) {
         this.name = name;
         molecular = problem.diffusivity().at();
-        Fluxes fluxes = new Fluxes(patches, 1, options.scalarDegree, false, wind);
+        Fluxes fluxes = new Fluxes(patches, 1, method.scalarDegree, false, wind);
         Arrays.fill(fluxes.diffusivity, molecular);
         stated = logarithm ? patches.perPoint() : fluxes.data[0];
         data.add(Data.inCells(patches, source, stated));
@@ -47,7 +47,7 @@ final class Carried {
                     double value = initial.value(0, patches.x[p], patches.y[p], 0, 0);
                     return logarithm ? logarithm(value, patches, p, 0) : value;
                 }),
-                options.tolerance);
+                method.tolerance);
     }
 
     double logarithm(double value, Patches patches, int p, double time) {

@@ -31,7 +31,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     private static final int FIRST_ITERATIONS = 3;
 
     private final Flow flow;
-    private final SegregatedDg.Options options;
+    private final SegregatedDg method;
     private final Patches patches;
     private final Fluxes momentum;
     private final Unknown velocity;
@@ -50,19 +50,19 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     /** Whether only the steady state counts, which steps of first order with damped sources reach sooner. */
     private boolean marching;
 
-    SegregatedSimulation(Flow flow, Mesh mesh, SegregatedDg.Options options) {
+    SegregatedSimulation(Flow flow, Mesh mesh, SegregatedDg method) {
         this.flow = flow;
-        this.options = options;
-        patches = new Patches(mesh, options.degree, options.quadrature);
+        this.method = method;
+        patches = new Patches(mesh, method.degree, method.quadrature);
         Fluxes.Wind wind = new Fluxes.Wind(patches.perPoint(), patches.perPoint(), patches.perPoint());
         momentum = new Fluxes(
                 patches,
                 2,
-                options.degree,
+                method.degree,
                 flow.turbulence().map(KEpsilon::hasTranspose).orElse(true),
                 wind);
         Arrays.fill(momentum.diffusivity, flow.viscosity());
-        momentum.leakage = options.plainWalls ? 0 : 0.5;
+        momentum.leakage = method.plainWalls ? 0 : 0.5;
         flow.conditions().on(mesh).forEach((condition, faces) -> {
             for (int f : faces)
                 momentum.sides[f] = switch (condition.kind()) {
@@ -82,19 +82,19 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         velocity = new Unknown(
                 momentum,
                 patches.project(2, momentum.modes, (a, p) -> initial.value(a, patches.x[p], patches.y[p], 0, 0)),
-                options.tolerance);
+                method.tolerance);
         unknowns.put("velocity", velocity);
         turbulence = flow.turbulence()
-                .map(model -> new Turbulence(flow, model, momentum, options))
+                .map(model -> new Turbulence(flow, model, momentum, method))
                 .orElse(null);
         if (turbulence != null)
             for (Carried scalar : List.of(turbulence.k, turbulence.epsilon)) unknowns.put(scalar.name, scalar.unknown);
         for (String name : flow.scalars()) {
             Transport problem = flow.scalar(name);
-            scalars.add(new Carried(name, problem, false, problem.source(), patches, wind, options));
+            scalars.add(new Carried(name, problem, false, problem.source(), patches, wind, method));
             unknowns.put(name, scalars.get(scalars.size() - 1).unknown);
         }
-        continuity = new Continuity(momentum, options.degree - 1);
+        continuity = new Continuity(momentum, method.degree - 1);
         loads = new double[3][patches.faces.count()];
         prepareMomentum(0);
         measureLoads();
@@ -107,7 +107,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         convect(flow.convects());
         if (turbulence != null) {
             turbulence.predict(momentum.damping);
-            Formula given = options.eddyViscosity;
+            Formula given = method.eddyViscosity;
             double[] eddy = turbulence.eddy;
             double nu = flow.viscosity();
             Parallel.range(eddy.length, 4096, (from, to) -> {
@@ -157,10 +157,10 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     public void step(double time, double dt) {
         projectOnce();
         // After a much shorter step, extrapolation would magnify its errors.
-        Bdf bdf = options.bdf == 2 && !marching && dt < 3 * lastStep ? Bdf.of(dt, lastStep) : Bdf.of(dt);
+        Bdf bdf = method.bdf == 2 && !marching && dt < 3 * lastStep ? Bdf.of(dt, lastStep) : Bdf.of(dt);
         for (Unknown unknown : unknowns.values()) unknown.predict(bdf);
         continuity.addGradient(velocity.known, 1, continuity.pressure);
-        for (int left = Math.max(options.iterations, lastStep == 0 ? FIRST_ITERATIONS : 1); left > 0; left--) {
+        for (int left = Math.max(method.iterations, lastStep == 0 ? FIRST_ITERATIONS : 1); left > 0; left--) {
             prepareMomentum(time + dt);
             velocity.solve();
             double[] change = continuity.project(velocity.now);
@@ -223,15 +223,15 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     }
 
     /**
-     * With BDF2, the extrapolated velocity that convects sets a limit: without viscosity we measured Courant numbers of about
-     * 0.4 for degree 2 and 0.25 for degree 3. A stream along a grid's lines has modes that only viscosity damps, and needs a
-     * margin. Explicit sources of k and ε set another.
+     * With BDF2, the extrapolated velocity that convects sets a limit: without viscosity we measured Courant numbers of
+     * about 0.4 for degree 2 and 0.25 for degree 3. A stream along a grid's lines has modes that only viscosity damps,
+     * and needs a margin. Explicit sources of k and ε set another.
      */
     @Override
     public double stableTimeStep() {
         projectOnce();
-        boolean implicit = marching || options.bdf == 1;
-        double courant = implicit ? 2 : 1.2 / (options.degree * options.degree);
+        boolean implicit = marching || method.bdf == 1;
+        double courant = implicit ? 2 : 1.2 / (method.degree * method.degree);
         double spacing = Math.sqrt(patches.mesh.measure() / patches.cells);
         double rate = 1
                 / (courant
@@ -254,7 +254,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     }
 
     private boolean damped() {
-        return marching || options.dampedSources;
+        return marching || method.dampedSources;
     }
 
     @Override

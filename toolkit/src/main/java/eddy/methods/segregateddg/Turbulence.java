@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The k-ε model for K = ln k and E = ln ε (4, 5), with its wall functions (8 to 13). */
 final class Turbulence {
-    /** The excess of K over all means nearby at which the terms with |∇K|² and |∇E|² begin to fade; at twice that they are gone. */
+    /**
+     * The excess of K over all means nearby at which the terms with |∇K|² and |∇E|² begin to fade; at twice that they
+     * are gone.
+     */
     private static final double OVERSHOOT = 0.5;
 
     final Carried k;
@@ -29,12 +32,12 @@ final class Turbulence {
 
     private final double[][][] scratch = new double[Parallel.workers()][3][24];
 
-    Turbulence(Flow flow, KEpsilon model, Fluxes momentum, SegregatedDg.Options options) {
+    Turbulence(Flow flow, KEpsilon model, Fluxes momentum, SegregatedDg method) {
         patches = momentum.patches;
         c = model.constants();
 
-        k = logarithm(flow, "k", 0, momentum, options, relative);
-        epsilon = logarithm(flow, "epsilon", 1, momentum, options, relative);
+        k = logarithm(flow, "k", 0, momentum, method, relative);
+        epsilon = logarithm(flow, "epsilon", 1, momentum, method, relative);
         eddy = patches.perPoint();
 
         walls = new WallLaw[patches.faces.count()];
@@ -50,13 +53,13 @@ final class Turbulence {
 
     /** A manufactured source is divided by the exact solution, which makes it the residual of (4). */
     private static Carried logarithm(
-            Flow flow, String name, int index, Fluxes momentum, SegregatedDg.Options options, boolean[] relative) {
+            Flow flow, String name, int index, Fluxes momentum, SegregatedDg method, boolean[] relative) {
         Transport problem = flow.scalar(name);
         relative[index] = problem.manufactured().isPresent();
         Formula source = problem.manufactured()
                 .map(exact -> problem.source().over(exact))
                 .orElse(problem.source());
-        return new Carried(name, problem, true, source, momentum.patches, momentum.wind, options);
+        return new Carried(name, problem, true, source, momentum.patches, momentum.wind, method);
     }
 
     /** Finds the eddy viscosity, the two diffusivities (35) and the walls' friction from the present K and E. */
@@ -78,7 +81,10 @@ final class Turbulence {
         }
     }
 
-    /** The right-hand sides of (4), from the present K and E and this velocity. Damping adds a multiple of the change from those to the left-hand side. */
+    /**
+     * The right-hand sides of (4), from the present K and E and this velocity. Damping adds a multiple of the change
+     * from those to the left-hand side.
+     */
     void sources(Unknown velocity, double time, boolean damped) {
         k.update(time);
         epsilon.update(time);

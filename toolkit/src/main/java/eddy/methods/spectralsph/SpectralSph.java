@@ -6,13 +6,14 @@ import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.ParticleSimulation;
+import eddy.flow.Settings;
+import eddy.flow.kit.Features;
 import eddy.particles.Kernel;
-import java.util.EnumSet;
 import java.util.Set;
 
 /**
- * Incompressible SPH on a fixed lattice, with the pressure equation solved by Fourier and cosine transforms (Fourtakas,
- * Rogers and Nasar, 2021). Walls are mirrors. Each setting returns a new method.
+ * Incompressible SPH on a fixed lattice, with the pressure equation solved by Fourier and cosine transforms
+ * (Fourtakas, Rogers and Nasar, 2021). Walls are mirrors. Each setting returns a new method.
  */
 public final class SpectralSph implements FlowMethod {
     /** How the pressure equation is solved. */
@@ -25,17 +26,38 @@ public final class SpectralSph implements FlowMethod {
         ITERATIVE
     }
 
-    record Settings(Kernel kernel, double smoothing, boolean rungeKutta, boolean conservative, Pressure pressure) {}
+    private static final Settings.Key<Kernel> KERNEL =
+            Settings.Key.<Kernel>of("kernel").inName();
+    private static final Settings.Key<Double> SMOOTHING = Settings.Key.of("smoothing length", 1.3);
+    private static final Settings.Key<Boolean> EULER = Settings.Key.of("Euler steps", false);
+    private static final Settings.Key<Boolean> DIVERGENCE_FORM = Settings.Key.of("the divergence form", false);
+    private static final Settings.Key<Pressure> PRESSURE = Settings.Key.of("pressure solver", Pressure.SPECTRAL);
 
-    private final Settings s;
+    private final Settings settings;
+    final Kernel kernel;
+    final double smoothing;
+    final boolean euler;
+    final boolean conservative;
+    final Pressure pressure;
 
     private SpectralSph(Settings settings) {
-        s = settings;
+        this.settings = settings;
+        kernel = settings.get(KERNEL);
+        smoothing = settings.get(SMOOTHING);
+        euler = settings.get(EULER);
+        conservative = settings.get(DIVERGENCE_FORM);
+        pressure = settings.get(PRESSURE);
     }
 
-    /** With this kernel, h = 1.3 spacings, third-order Runge-Kutta steps, convection as (u·∇)u and a spectral pressure. */
+    private <T> SpectralSph with(Settings.Key<T> key, T value) {
+        return new SpectralSph(settings.with(key, value));
+    }
+
+    /**
+     * With this kernel, h = 1.3 spacings, third-order Runge-Kutta steps, convection as (u·∇)u and a spectral pressure.
+     */
     public static SpectralSph kernel(Kernel kernel) {
-        return new SpectralSph(new Settings(kernel, 1.3, true, false, Pressure.SPECTRAL));
+        return new SpectralSph(Settings.NONE.with(KERNEL, kernel));
     }
 
     /** With a smoothing length of so many spacings, from 1 to 10. */
@@ -43,59 +65,53 @@ public final class SpectralSph implements FlowMethod {
         if (!(spacings >= 1 && spacings <= 10))
             throw new EddyException(
                     "The smoothing length is from 1 to 10 spacings, not " + Text.number(spacings) + ".");
-        return new SpectralSph(new Settings(s.kernel, spacings, s.rungeKutta, s.conservative, s.pressure));
+        return with(SMOOTHING, spacings);
     }
 
     /** With Euler's step and one projection. */
     public SpectralSph firstOrder() {
-        return new SpectralSph(new Settings(s.kernel, s.smoothing, false, s.conservative, s.pressure));
+        return with(EULER, true);
     }
 
     /** With convection as ∇·(u u), which lasts longer without viscosity. */
     public SpectralSph divergenceForm() {
-        return new SpectralSph(new Settings(s.kernel, s.smoothing, s.rungeKutta, true, s.pressure));
+        return with(DIVERGENCE_FORM, true);
     }
 
     /** With another pressure solver. */
     public SpectralSph pressure(Pressure solver) {
-        return new SpectralSph(new Settings(s.kernel, s.smoothing, s.rungeKutta, s.conservative, solver));
+        return with(PRESSURE, solver);
     }
 
     @Override
     public String name() {
-        return "SpectralSph-" + s.kernel.toString().replaceAll("\\s", "");
+        return "SpectralSph-" + kernel.toString().replaceAll("\\s", "");
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
     }
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_VISCOSITY,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.SLIP);
+        return Features.union(Features.UNSTEADY_FLOW, Set.of(Feature.STOKES, Feature.NO_VISCOSITY, Feature.SLIP));
     }
 
     /** The order with walls. In a periodic box, G4 with Runge-Kutta steps has order 4. */
     @Override
     public double order() {
-        return s.rungeKutta ? 2 : 1;
+        return euler ? 1 : 2;
     }
 
     @Override
     public ParticleSimulation start(Flow flow, int resolution) {
-        refusal(flow).ifPresent(reason -> {
-            throw new EddyException(name() + " cannot solve this problem: " + reason + ".");
-        });
-        return new SphSimulation(flow, resolution, s);
+        requireSolvable(flow);
+        return new SphSimulation(flow, resolution, this);
     }
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -29,7 +29,7 @@ final class SphSimulation implements ParticleSimulation {
 
     private final Flow flow;
     private final int resolution;
-    private final SpectralSph.Settings settings;
+    private final SpectralSph method;
     private final GhostLattice lattice;
     private final PointCloud cloud;
     private final Inverse poisson;
@@ -42,11 +42,11 @@ final class SphSimulation implements ParticleSimulation {
     private double now;
     private long iterations;
 
-    SphSimulation(Flow flow, int resolution, SpectralSph.Settings settings) {
+    SphSimulation(Flow flow, int resolution, SpectralSph method) {
         this.flow = flow;
         this.resolution = resolution;
-        this.settings = settings;
-        lattice = new GhostLattice(flow, resolution, settings.kernel(), settings.smoothing());
+        this.method = method;
+        lattice = new GhostLattice(flow, resolution, method.kernel, method.smoothing);
         cloud = PointCloud.centres(flow.geometry().domain(), resolution);
         int n = cloud.size();
         x = cloud.values(Formulas.formula("x"));
@@ -64,7 +64,7 @@ final class SphSimulation implements ParticleSimulation {
         forceVaries = force.dependsOnTime();
         CloudFields.sample(flow.initial(), x, y, 0, u);
         CloudFields.sample(force, x, y, 0, forcing);
-        poisson = settings.pressure() == SpectralSph.Pressure.ITERATIVE ? iterative() : transforms();
+        poisson = method.pressure == SpectralSph.Pressure.ITERATIVE ? iterative() : transforms();
     }
 
     private Inverse transforms() {
@@ -74,10 +74,13 @@ final class SphSimulation implements ParticleSimulation {
             grid = box.isPeriodic(d)
                     ? grid.periodic(lattice.count(d), box.length(d))
                     : grid.neumann(lattice.count(d), box.length(d));
-        return settings.pressure() == SpectralSph.Pressure.SPECTRAL ? grid : grid.differences(4);
+        return method.pressure == SpectralSph.Pressure.SPECTRAL ? grid : grid.differences(4);
     }
 
-    /** Equation (4.3). The diagonal is constant, so Jacobi's scaling changes nothing; a source of zero mean needs no fixed corner. */
+    /**
+     * Equation (4.3). The diagonal is constant, so Jacobi's scaling changes nothing; a source of zero mean needs no
+     * fixed corner.
+     */
     private Inverse iterative() {
         return Solver.bicgstab(Preconditioner.none())
                 .tolerance(1e-10)
@@ -101,7 +104,7 @@ final class SphSimulation implements ParticleSimulation {
             Vectors.combine(r, 1, forcing[c], flow.viscosity(), term);
             for (int d = 0; d < 2 && flow.convects(); d++) {
                 double[] carrier = u[d], a = padded[c], b = padded[d];
-                if (settings.conservative()) {
+                if (method.conservative) {
                     for (int i = 0; i < product.length; i++) product[i] = a[i] * b[i];
                     lattice.apply(lattice.gradient[d], product, term);
                     Vectors.add(r, -1, term);
@@ -129,7 +132,7 @@ final class SphSimulation implements ParticleSimulation {
     @Override
     public void step(double time, double dt) {
         now = time;
-        for (double[] stage : settings.rungeKutta() ? RUNGE_KUTTA : EULER) {
+        for (double[] stage : method.euler ? EULER : RUNGE_KUTTA) {
             evaluate(now);
             double span = (stage[0] + stage[1]) * dt;
             for (int c = 0; c < 2; c++) {
@@ -168,7 +171,7 @@ final class SphSimulation implements ParticleSimulation {
         double viscous = flow.viscosity()
                 * Arrays.stream(lattice.laplacian.weights()).map(Math::abs).sum();
         double dt = Math.min(0.1 * cloud.spacing() / speed, 1.8 / viscous);
-        if (!settings.rungeKutta() && flow.viscosity() > 0) dt = Math.min(dt, 2 * flow.viscosity() / (speed * speed));
+        if (method.euler && flow.viscosity() > 0) dt = Math.min(dt, 2 * flow.viscosity() / (speed * speed));
         return Math.min(dt, flow.timeScale());
     }
 

@@ -1,34 +1,42 @@
 package eddy.methods.taylorhood;
 
-import eddy.core.internal.Require;
+import eddy.core.EddyException;
 import eddy.expr.Formulas;
 import eddy.fem.Space;
 import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
+import eddy.flow.Settings;
 import eddy.flow.Simulation;
 import eddy.flow.internal.MixedSimulation;
 import eddy.flow.internal.MixedSystem;
+import eddy.flow.kit.Features;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
-import java.util.EnumSet;
 import java.util.Set;
 
 /**
- * Continuous velocities of degree k and pressures of degree k - 1, in 2D and 3D and on any mesh: the reference method.
- * It is implicit and of second order in time, and finds steady flows by Newton's method.
+ * Continuous velocities of degree k and pressures of degree k - 1, in 2D and 3D and on any mesh: the reference
+ * method. It is implicit and of second order in time, and finds steady flows by Newton's method.
  */
 public final class TaylorHood implements FlowMethod {
+    private static final Settings.Key<Integer> DEGREE =
+            Settings.Key.<Integer>of("degree").inName();
+
+    private final Settings settings;
     private final int degree;
 
-    private TaylorHood(int degree) {
-        this.degree = degree;
+    private TaylorHood(Settings settings) {
+        this.settings = settings;
+        degree = settings.get(DEGREE);
     }
 
     /** With velocities of this degree, 2 or more. */
     public static TaylorHood degree(int degree) {
-        return new TaylorHood(Require.atLeast("degree of Taylor-Hood velocities", degree, 2));
+        if (degree < 2)
+            throw new EddyException("The degree of Taylor-Hood velocities must be at least 2, not " + degree + ".");
+        return new TaylorHood(Settings.NONE.with(DEGREE, degree));
     }
 
     @Override
@@ -37,29 +45,19 @@ public final class TaylorHood implements FlowMethod {
     }
 
     @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.THREE_DIMENSIONS,
-                Feature.MESH,
-                Feature.PERIODIC,
-                Feature.INITIAL_DATA,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.SLIP,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.TRACTION,
-                Feature.BODIES,
-                Feature.SCALARS,
-                Feature.BUOYANCY,
-                Feature.SOURCE,
-                Feature.BOUNDARY_FLUX,
-                Feature.VARIABLE_DIFFUSIVITY,
-                Feature.TENSOR_DIFFUSIVITY);
+        return Features.union(
+                Features.UNSTEADY_FLOW,
+                Features.ANY_SHAPE,
+                Features.OPENINGS,
+                Features.HEAT,
+                Features.ANY_DIFFUSIVITY,
+                Set.of(Feature.THREE_DIMENSIONS, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
     }
 
     /** That of the time steps; a steady flow converges with degree + 1. */
@@ -70,6 +68,7 @@ public final class TaylorHood implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.HEXAHEDRON);
         return new MixedSimulation(new MixedSystem(
                 flow,
@@ -81,6 +80,6 @@ public final class TaylorHood implements FlowMethod {
 
     @Override
     public String toString() {
-        return name();
+        return settings.describe(name());
     }
 }

@@ -6,8 +6,8 @@ import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
 import eddy.flow.internal.CloudFields;
+import eddy.flow.kit.Features;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 
@@ -20,19 +20,8 @@ record FlowSolver(UpwindKernel kernel) implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.BODIES,
-                Feature.MESH,
-                Feature.BODY_FORCE,
-                Feature.STOKES,
-                Feature.NO_SLIP,
-                Feature.MOVING_WALLS,
-                Feature.INFLOW,
-                Feature.OUTFLOW,
-                Feature.PRESSURE,
-                Feature.TRACTION);
+        return Features.union(
+                Features.PLANE_FLOW, Features.ANY_SHAPE, Features.OPENINGS, Set.of(Feature.STOKES, Feature.TRACTION));
     }
 
     @Override
@@ -49,6 +38,7 @@ record FlowSolver(UpwindKernel kernel) implements FlowMethod {
 
     @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
+        requireSolvable(flow);
         return new CoupledFlow(
                 flow,
                 new ParticleOperators(flow.geometry(), resolution, kernel),

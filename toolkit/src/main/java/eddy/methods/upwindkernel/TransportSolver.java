@@ -8,11 +8,11 @@ import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
 import eddy.flow.internal.CloudFields;
+import eddy.flow.kit.Features;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.particles.PointCloud;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,17 +27,17 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.of(
-                Feature.TWO_DIMENSIONS,
-                Feature.PERIODIC,
-                Feature.BODIES,
-                Feature.MESH,
-                Feature.ADVECTION,
-                Feature.VARIABLE_VELOCITY,
-                Feature.DIFFUSION,
-                Feature.SOURCE,
-                Feature.BOUNDARY_VALUE,
-                Feature.BOUNDARY_FLUX);
+        return Features.union(
+                Features.ANY_SHAPE,
+                Set.of(
+                        Feature.TWO_DIMENSIONS,
+                        Feature.PERIODIC,
+                        Feature.ADVECTION,
+                        Feature.VARIABLE_VELOCITY,
+                        Feature.DIFFUSION,
+                        Feature.SOURCE,
+                        Feature.BOUNDARY_VALUE,
+                        Feature.BOUNDARY_FLUX));
     }
 
     @Override
@@ -54,6 +54,7 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
 
     @Override
     public Simulation<TransportSolution> start(Transport problem, int resolution) {
+        requireSolvable(problem);
         ParticleOperators operators = new ParticleOperators(problem.geometry(), resolution, kernel);
         double[] phi = new double[operators.cloud.size()];
         return new Steady<>() {
