@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Cell-centred finite volumes on straight triangles and quadrilaterals. The matrices act on the values at the centroids, followed
- * by those on the boundary faces that have one. Nothing flows through the rest of the boundary.
+ * Cell-centred finite volumes on straight triangles and quadrilaterals. The matrices act on the values at the
+ * centroids, followed by those on the boundary faces that have one. Nothing flows through the rest of the boundary.
  */
 public final class FiniteVolumes {
     private final Mesh mesh;
@@ -51,16 +51,11 @@ public final class FiniteVolumes {
         return side == 0 ? arm : arm.plus(faces.shift(face));
     }
 
-    private int side(int cell, int k) {
-        int f = faces.of(cell, k);
-        return faces.cell(f, 0) == cell && faces.local(f, 0) == k ? 0 : 1;
-    }
-
     private record Neighbour(int column, Vector offset) {}
 
     private void addNeighbours(int cell, Vector origin, List<Neighbour> found) {
         for (int k = 0; k < mesh.shape(cell).faceCount(); k++) {
-            int f = faces.of(cell, k), side = side(cell, k);
+            int f = faces.of(cell, k), side = faces.sideOf(cell, k);
             Vector middle = origin.minus(arm(f, side));
             if (!faces.isBoundary(f)) found.add(new Neighbour(faces.cell(f, 1 - side), middle.plus(arm(f, 1 - side))));
             else if (column[f] >= 0) found.add(new Neighbour(column[f], middle));
@@ -96,8 +91,8 @@ public final class FiniteVolumes {
     }
 
     /**
-     * The integral of the Laplacian over each cell. A face's flux is the difference between two points on the normal through
-     * its middle, to which the centroids' values are extrapolated, so the mesh need not be orthogonal.
+     * The integral of the Laplacian over each cell. A face's flux is the difference between two points on the normal
+     * through its middle, to which the centroids' values are extrapolated, so the mesh need not be orthogonal.
      */
     public SparseMatrix laplacian() {
         return RowBuilder.build(mesh.cellCount(), columns, (c, row) -> {
@@ -106,7 +101,7 @@ public final class FiniteVolumes {
                 if (sides == 1 && column[f] < 0) continue;
                 double length = faces.measure(f);
                 Vector n = faces.areaVector(f).times(1 / length);
-                double weight = (1 - 2 * side(c, k))
+                double weight = (1 - 2 * faces.sideOf(c, k))
                         * length
                         / ((sides == 2 ? arm(f, 1).dot(n) : 0) - arm(f, 0).dot(n));
                 if (sides == 1) row.add(column[f], weight);

@@ -1,8 +1,13 @@
 package eddy.flow;
 
+import static eddy.fem.Forms.onBoundary;
+
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Text;
+import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.fem.Dirichlet;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -47,8 +52,21 @@ public final class Conditions {
     }
 
     /**
-     * Each condition that holds somewhere on a mesh of the geometry, with its faces. Zero values come last, so that a wall
-     * at rest has the last word in a corner.
+     * Orders conditions by their claim to a corner in which they meet, the strongest last. A given value beats a flux,
+     * a named condition beats the one for the rest of the boundary, and a later one an earlier. A wall at rest beats
+     * all.
+     */
+    @Internal
+    public Comparator<Condition> precedence() {
+        return Comparator.<Condition, Boolean>comparing(c -> c.kind() == Condition.Kind.VALUE)
+                .thenComparing(c -> c.value().isZero())
+                .thenComparing(c -> !c.name().isEmpty())
+                .thenComparing(list::indexOf);
+    }
+
+    /**
+     * Each condition that holds somewhere on a mesh of the geometry, with its faces. Where two meet in a corner, the
+     * later takes precedence: for a flow that is a wall at rest.
      */
     public Map<Condition, int[]> on(Mesh mesh) {
         Map<Condition, int[]> found = new LinkedHashMap<>();
@@ -65,10 +83,7 @@ public final class Conditions {
             if (faces.length > 0) found.put(c, faces);
         }
         Map<Condition, int[]> ordered = new LinkedHashMap<>();
-        strongestLast.stream()
-                .filter(found::containsKey)
-                .sorted(Comparator.comparing(c -> c.value().isZero()))
-                .forEach(c -> ordered.put(c, found.get(c)));
+        found.keySet().stream().sorted(precedence()).forEach(c -> ordered.put(c, found.get(c)));
         return ordered;
     }
 
@@ -78,6 +93,35 @@ public final class Conditions {
         on(mesh).forEach((c, own) -> Arrays.stream(own).forEach(f -> ofFace.put(f, c)));
         Condition none = new Condition("", Condition.Kind.FLUX, Formulas.formula(0));
         return Arrays.stream(faces).mapToObj(f -> ofFace.getOrDefault(f, none)).toArray(Condition[]::new);
+    }
+
+    /** Whether any part of a mesh of the geometry has a condition of this kind. */
+    @Internal
+    public boolean have(Condition.Kind kind, Mesh mesh) {
+        return on(mesh).keySet().stream().anyMatch(c -> c.kind() == kind);
+    }
+
+    /** The given values, for a scalar or a vector of a space, added to others. */
+    @Internal
+    public Dirichlet values(Dirichlet others, Mesh mesh, Formula trial) {
+        Dirichlet all = others;
+        for (var entry : on(mesh).entrySet())
+            if (entry.getKey().kind() == Condition.Kind.VALUE)
+                all = all.with(trial, entry.getValue(), entry.getKey().value());
+        return all;
+    }
+
+    /** An integrand on the faces of a condition. The one without a name holds wherever no other does. */
+    @Internal
+    public Formula onFacesOf(Condition condition, Mesh mesh, Formula integrand) {
+        if (!condition.name().isEmpty()) return onBoundary(integrand, condition.name());
+        String[] others = on(mesh).keySet().stream()
+                .map(Condition::name)
+                .filter(name -> !name.isEmpty())
+                .toArray(String[]::new);
+        return others.length == 0
+                ? onBoundary(integrand)
+                : onBoundary(integrand).minus(onBoundary(integrand, others));
     }
 
     void sign(Signature signature, String of) {

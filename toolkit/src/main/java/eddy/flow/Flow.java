@@ -30,9 +30,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it has
- * initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid or one whose {@link Density} varies. Each call returns a
- * new flow, and all formulas may hold t.
+ * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it
+ * has initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid or one
+ * whose {@link Density} varies. Each call returns a new flow, and all formulas may hold t.
  */
 public final class Flow implements Problem {
     /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
@@ -144,7 +144,10 @@ public final class Flow implements Problem {
         return with(f -> f.density = law);
     }
 
-    /** As a half plane through an axis of symmetry, without swirl: x is the radius and y runs along the axis, which takes {@link #slip}. */
+    /**
+     * As a half plane through an axis of symmetry, without swirl: x is the radius and y runs along the axis, which
+     * takes {@link #slip}.
+     */
     public Flow axisymmetric() {
         if (geometry.dimension() != 2 || geometry.sample().lower().x() < -1e-6 * geometry.length())
             throw new EddyException("An axisymmetric flow needs a 2D domain in which the radius x is not negative, not "
@@ -185,7 +188,10 @@ public final class Flow implements Problem {
         return with(f -> f.carried = all);
     }
 
-    /** With Boussinesq's force (T - reference) b. For gravity g and the expansion coefficient β, b is -β g: it points up. */
+    /**
+     * With Boussinesq's force (T - reference) b. For gravity g and the expansion coefficient β, b is -β g: it points
+     * up.
+     */
     public Flow buoyancy(Expression b, double reference) {
         if (!Double.isFinite(reference))
             throw new EddyException("The reference temperature must be a number, not " + reference + ".");
@@ -262,8 +268,8 @@ public final class Flow implements Problem {
     }
 
     /**
-     * With boundaries that the fluid may enter too, and gain no energy by it: as {@link #outflow} where it leaves, and with
-     * ν ∂u/∂n - p n = (u·n) u / 2 where it enters. A scalar's value counts there only where it enters.
+     * With boundaries that the fluid may enter too, and gain no energy by it: as {@link #outflow} where it leaves, and
+     * with ν ∂u/∂n - p n = (u·n) u / 2 where it enters. A scalar's value counts there only where it enters.
      */
     public Flow open(String... boundaries) {
         Set<String> all = new HashSet<>(open);
@@ -343,7 +349,10 @@ public final class Flow implements Problem {
         return open.contains(boundary);
     }
 
-    /** If the density varies, the force per unit volume of a manufactured solution, which {@link #bodyForce()} then lacks; else zero. */
+    /**
+     * If the density varies, the force per unit volume of a manufactured solution, which {@link #bodyForce()} then
+     * lacks; else zero.
+     */
     public Formula manufacturedForce() {
         Formula u = manufacturedVelocity;
         if (u == null || density == null) return rest();
@@ -383,6 +392,11 @@ public final class Flow implements Problem {
     @Nullable
     Formula exactVelocity() {
         return manufacturedVelocity;
+    }
+
+    /** The growth b of the force of buoyancy with the temperature; zero if there is none. */
+    public Formula buoyancy() {
+        return buoyancy;
     }
 
     /** The force of buoyancy at a temperature; zero if there is none. */

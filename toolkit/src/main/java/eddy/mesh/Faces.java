@@ -3,6 +3,7 @@ package eddy.mesh;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -71,6 +72,24 @@ public final class Faces {
     /** Which face of the cell on that side it is. */
     public int local(int face, int side) {
         return sides[2 * face + side] & 7;
+    }
+
+    /** The side, 0 or 1, on which a cell lies of its k-th face. */
+    @Internal
+    public int sideOf(int cell, int k) {
+        return sides[2 * of(cell, k)] == 8 * cell + k ? 0 : 1;
+    }
+
+    /** The cell beyond a cell's k-th face, or -1. */
+    @Internal
+    public int beyond(int cell, int k) {
+        return cell(of(cell, k), 1 - sideOf(cell, k));
+    }
+
+    /** The {@link #areaVector} of a cell's k-th face, pointing out of that cell. */
+    @Internal
+    public Vector outward(int cell, int k) {
+        return areaVector(of(cell, k)).times(1 - 2 * sideOf(cell, k));
     }
 
     /** Whether it has one cell only, as {@link #hanging} faces have too. */

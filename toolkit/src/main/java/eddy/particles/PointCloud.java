@@ -7,11 +7,10 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.fem.Field;
-import eddy.fem.Space;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.particles.internal.CellList;
-import eddy.particles.internal.Nodes;
+import eddy.particles.internal.FieldNodes;
 import eddy.particles.internal.Support;
 import eddy.plot.Picture;
 import java.awt.Color;
@@ -22,7 +21,10 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Points in a rectangle, which may be periodic. Some lie on named walls and have a normal. Values on it are plain arrays. */
+/**
+ * Points in a rectangle, which may be periodic. Some lie on named walls and have a normal. Values on it are plain
+ * arrays.
+ */
 public final class PointCloud {
     private final Domain domain;
     final double[] x, y;
@@ -189,9 +191,9 @@ public final class PointCloud {
 
     /** A mesh's piecewise linear field through values at the points, by {@link Operators#interpolation}. */
     public Field field(double[] values, Mesh mesh) {
-        Space space = Space.lagrange(mesh, 1);
-        return space.field(Operators.interpolation(this, of(domain, Nodes.of(space, 1, "x"), Nodes.of(space, 1, "y")))
-                .times(checked(values)));
+        FieldNodes nodes = new FieldNodes(mesh, 1);
+        return nodes.space.field(
+                Operators.interpolation(this, of(domain, nodes.x, nodes.y)).times(checked(values)));
     }
 
     CellList cells(double width) {

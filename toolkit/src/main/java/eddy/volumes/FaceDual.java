@@ -19,9 +19,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * The face-based dual of a mesh of triangles or tetrahedra. Each face has a node at its centre, whose control volume joins the
- * face to the centres of the cells beside it. Values at the nodes are the unknowns of a Crouzeix-Raviart field. Do not
- * change the arrays.
+ * The face-based dual of a mesh of triangles or tetrahedra. Each face has a node at its centre, whose control
+ * volume joins the face to the centres of the cells beside it. Values at the nodes are the unknowns of a
+ * Crouzeix-Raviart field. Do not change the arrays.
  */
 public final class FaceDual {
     private final Mesh mesh;
@@ -102,26 +102,20 @@ public final class FaceDual {
 
     /** The outward normal of a cell's k-th face, as long as the face is large. */
     public Vector areaVector(int cell, int k) {
-        int[] face = mesh.shape(cell).sharedEntities(mesh.dimension() - 1)[k];
-        Vector first = corner(cell, face[0]);
-        Vector along = corner(cell, face[1]).minus(first);
-        return face.length == 2
-                ? new Vector(along.y(), -along.x())
-                : along.cross(corner(cell, face[2]).minus(first)).times(0.5);
+        return mesh.faces().outward(cell, k);
     }
 
-    private Vector corner(int cell, int k) {
-        return mesh.vertex(mesh.vertexOf(cell, k));
-    }
-
-    /** The normal, as long as it is large, of the dual face in a cell that leads from its i-th face's node to its j-th's. */
+    /**
+     * The normal, as long as it is large, of the dual face in a cell that leads from its i-th face's node to its
+     * j-th's.
+     */
     public Vector normal(int cell, int i, int j) {
         return areaVector(cell, j).minus(areaVector(cell, i)).times(1.0 / corners);
     }
 
     /**
-     * The L2 error by the rule whose points are the field's own unknowns: the nodes for a Crouzeix-Raviart field, and the
-     * vertices for a linear Lagrange field. The latter is taken for a pressure, and its mean error is left out.
+     * The L2 error by the rule whose points are the field's own unknowns: the nodes for a Crouzeix-Raviart field, and
+     * the vertices for a linear Lagrange field. The latter is taken for a pressure, and its mean error is left out.
      */
     public double error(Field field, Expression exact) {
         Space own = field.space();

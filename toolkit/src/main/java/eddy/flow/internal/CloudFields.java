@@ -5,11 +5,10 @@ import eddy.core.internal.Parallel;
 import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.fem.Space;
-import eddy.flow.Condition;
-import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Geometry;
+import eddy.flow.kit.Variables;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Domain;
 import eddy.mesh.Faces;
@@ -17,15 +16,12 @@ import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import eddy.particles.Operators;
 import eddy.particles.PointCloud;
-import eddy.particles.internal.Nodes;
+import eddy.particles.internal.FieldNodes;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What methods on point clouds share: their walls' conditions, and the way from values at points to fields and forces. */
+/** What methods on point clouds share: the way from values at points to fields and forces. */
 public final class CloudFields {
     /** Clouds are of even spacing, so a mesh's cells may differ in area by this factor at most. */
     private static final double UNEVENNESS = 4;
@@ -34,12 +30,14 @@ public final class CloudFields {
     private final PointCloud nodes;
     private @Nullable PointCloud cloud;
     private @Nullable SparseMatrix transfer;
+    private @Nullable Variables variables;
 
     public CloudFields(Geometry geometry, int resolution) {
         boolean cut = !geometry.isMesh() && !geometry.domain().bodies().isEmpty();
         Mesh mesh = geometry.mesh(resolution, cut ? Shape.TRIANGLE : Shape.QUADRILATERAL);
-        space = Space.lagrange(mesh, 1);
-        nodes = PointCloud.of(Domain.unitSquare(), Nodes.of(space, 1, "x"), Nodes.of(space, 1, "y"));
+        FieldNodes vertices = new FieldNodes(mesh, 1);
+        space = vertices.space;
+        nodes = PointCloud.of(Domain.unitSquare(), vertices.x, vertices.y);
     }
 
     /** Why the vertices of a given mesh are no cloud of even spacing, if they are not. */
@@ -54,23 +52,16 @@ public final class CloudFields {
                 : Optional.empty();
     }
 
-    /** The condition at each wall point. In a corner a given value wins, and among those a zero. */
-    public static Map<Integer, Condition> conditions(PointCloud cloud, Conditions conditions) {
-        Map<Integer, Condition> found = new TreeMap<>();
-        ToIntFunction<Condition> rank = c -> c.kind() != Condition.Kind.VALUE
-                ? 0
-                : c.value().isZero() ? 3 : c.name().isEmpty() ? 1 : 2;
-        for (String name : cloud.wallNames())
-            for (int i : cloud.wall(name))
-                found.merge(i, conditions.on(name), (a, b) -> rank.applyAsInt(b) > rank.applyAsInt(a) ? b : a);
-        return found;
-    }
-
     /** Evaluates a vector at some points. */
     public static void sample(Formula f, double[] x, double[] y, double time, double[][] out) {
         Parallel.range(x.length, 512, (from, to) -> {
             for (int c = 0; c < 2; c++) for (int i = from; i < to; i++) out[c][i] = f.value(c, x[i], y[i], 0, time);
         });
+    }
+
+    private Variables variables(Flow flow) {
+        if (variables == null) variables = Variables.of(flow);
+        return variables;
     }
 
     private double[] atNodes(PointCloud points, double[] values) {
@@ -83,13 +74,16 @@ public final class CloudFields {
         return space.field(atNodes(points, values));
     }
 
-    /** The solution of arrays that nobody changes afterwards. The pressure of an enclosed flow gets zero mean over the points. */
+    /**
+     * The solution of arrays that nobody changes afterwards. The pressure of an enclosed flow gets zero mean over the
+     * points.
+     */
     public FlowSolution solution(Flow flow, double time, PointCloud points, double[] u, double[] v, double[] p) {
-        double[] both = Arrays.copyOf(atNodes(points, u), 2 * space.size());
-        System.arraycopy(atNodes(points, v), 0, both, space.size(), space.size());
+        double[][] velocity = {atNodes(points, u), atNodes(points, v)};
         double mean = flow.isEnclosed() ? Arrays.stream(p).average().orElse(0) : 0;
         double[] level = Arrays.stream(p).map(value -> value - mean).toArray();
-        return new FlowSolution(flow, time, space.vector().field(both), scalar(points, level))
+        return variables(flow)
+                .solution(time, space, velocity, scalar(points, level))
                 .withForces(name -> Optional.of(force(name, flow.viscosity(), points, u, v, level)));
     }
 

@@ -5,18 +5,21 @@ import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Newton;
 import eddy.linalg.Operator;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
+import eddy.time.Bdf;
 import eddy.time.State;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a {@link MixedSystem}. A steady flow is found by Newton's method, continued from Stokes's flow where need be. In
- * time it takes implicit BDF2 steps, and keeps the factors of an earlier Jacobian for as long as they converge quickly.
+ * Solves a {@link MixedSystem}. A steady flow is found by Newton's method, continued from Stokes's flow where need
+ * be. In time it takes implicit BDF2 steps, and keeps the factors of an earlier Jacobian for as long as they
+ * converge quickly.
  */
 public final class MixedSimulation implements Simulation<FlowSolution> {
     /** A step's iteration ends when its error is this part of the predictor's, which is that of the scheme. */
@@ -54,8 +57,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         starts = new int[system.space.partCount() + 1];
         for (int i = 1; i < starts.length; i++)
             starts[i] = starts[i - 1] + system.space.part(i - 1).size();
-        Mesh mesh = system.space.mesh();
-        cellSize = Math.pow(mesh.measure() / mesh.cellCount(), 1.0 / mesh.dimension());
+        cellSize = StepLimits.meanCell(system.space.mesh());
     }
 
     @Override
@@ -72,20 +74,18 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     @Override
     public double stableTimeStep() {
         Flow flow = system.flow;
-        double speed =
-                Math.max(flow.speed(), Vectors.maxNorm(system.unknown.part(0).values()));
-        return 0.5 * cellSize / (speed + 20 * flow.viscosity() / flow.geometry().length());
+        double speed = StepLimits.speed(flow, system.unknown.part(0).values());
+        return StepLimits.resolving(flow, cellSize / 2, speed, flow.viscosity());
     }
 
     @Override
     public boolean solveSteady() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
-        if (system.flow.conditions().on(system.space.mesh()).keySet().stream()
-                .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
+        Mesh mesh = system.space.mesh();
+        if (!system.flow.conditions().have(Condition.Kind.VALUE, mesh)) return false;
         if (system.flow.viscosity() == 0) return false;
         for (String name : system.flow.scalars())
-            if (system.flow.scalar(name).conditions().on(system.space.mesh()).keySet().stream()
-                    .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
+            if (!system.flow.scalar(name).conditions().have(Condition.Kind.VALUE, mesh)) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
         double[] reached = Continuation.solve(
@@ -102,12 +102,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         old[0] = recycled;
         System.arraycopy(x, 0, old[0], 0, x.length);
         known = Math.min(3, known + 1);
-        // Variable-step BDF2, which for w = 0 is the implicit Euler step that starts it.
-        double w = known == 1 ? 0 : dt / oldSteps[0];
-        system.rate = (1 + 2 * w) / (1 + w) / dt;
-        Vectors.combine(system.past, -(1 + w) / dt, old[0], w * w / (1 + w) / dt, old[1]);
+        Bdf bdf = known == 1 ? Bdf.of(dt) : Bdf.of(dt, oldSteps[0]);
+        system.rate = bdf.derivative(0);
+        Vectors.combine(system.past, bdf.derivative(1), old[0], bdf.derivative(2), old[1]);
         system.time = time + dt;
-        predict(dt, w);
+        predict(known < 3 ? bdf : Bdf.of(dt, oldSteps[0], oldSteps[1]));
         system.imposeBoundaryValues(x);
         iterate(dt);
         oldSteps[1] = oldSteps[0];
@@ -115,13 +114,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         solved = true;
     }
 
-    private void predict(double dt, double w) {
-        double a = oldSteps[0];
-        double b = oldSteps[1];
-        double oldest = known < 3 ? 0 : dt * (dt + a) / (b * (a + b));
-        double middle = -w - oldest * (known < 3 ? 0 : (a + b) / a);
-        Vectors.combine(x, 1 - middle - oldest, old[0], middle, old[1]);
-        Vectors.add(x, oldest, old[2]);
+    /** Extrapolates through as many earlier states as the formula spans. */
+    private void predict(Bdf formula) {
+        Vectors.combine(x, formula.extrapolation(1), old[0], formula.extrapolation(2), old[1]);
+        Vectors.add(x, formula.extrapolation(3), old[2]);
     }
 
     private void iterate(double dt) {
@@ -139,7 +135,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
             lengths[k] = relativeSize(correction);
-            boolean linear = !system.flow.convects() && starts.length == 3;
+            boolean linear = !system.flow.convects() && system.flow.scalars().isEmpty();
             if (linear || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12) return;
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
@@ -156,10 +152,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
     private double relativeSize(double[] change) {
         double largest = 0;
-        for (int part = 0; part + 1 < starts.length; part += part == 0 ? 2 : 1) {
+        for (int part = 0; part + 1 < starts.length; part++) {
+            if (part == MixedSystem.PRESSURE) continue;
             double top = 0;
             // A fluid that its pressure holds at rest has only round-off for a velocity.
-            double bottom = part == 0 ? 1e-6 * starts[1] * Math.pow(system.flow.speed(), 2) : 0;
+            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(system.flow.speed(), 2) : 0;
             for (int i = starts[part]; i < starts[part + 1]; i++) {
                 top += change[i] * change[i];
                 bottom += x[i] * x[i];

@@ -19,7 +19,6 @@ import eddy.fem.Form;
 import eddy.fem.FreeConstant;
 import eddy.fem.Space;
 import eddy.flow.Condition;
-import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Transport;
@@ -45,8 +44,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. The
- * scalars that it carries follow, each in the space of a velocity component.
+ * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient
+ * form. The scalars that it carries follow, each in the space of a velocity component.
  */
 public final class MixedSystem {
     /** The pieces of the weak form, from which a method builds terms of its own. The wind is what convects u. */
@@ -92,6 +91,9 @@ public final class MixedSystem {
                         a.values()[a.indexOf(rows[i], matrix.columns()[k])] += matrix.values()[k];
         }
     }
+
+    /** The parts of the space; the scalars follow. */
+    static final int VELOCITY = 0, PRESSURE = 1;
 
     private static final double SLIP_PENALTY = 10;
 
@@ -174,7 +176,9 @@ public final class MixedSystem {
             for (var entry : data.conditions().on(space.mesh()).entrySet()) {
                 Condition c = entry.getKey();
                 if (c.kind() == Condition.Kind.VALUE) given = given.with(space.trial(i), entry.getValue(), c.value());
-                else form = form.minus(onFacesOf(c, data.conditions(), c.value().times(w)));
+                else
+                    form = form.minus(data.conditions()
+                            .onFacesOf(c, space.mesh(), c.value().times(w)));
             }
             s.set(parts.get(i).interpolate(data.initial()));
         }
@@ -185,25 +189,14 @@ public final class MixedSystem {
         unknown.part(0).set(velocity.interpolate(flow.initial()));
     }
 
-    /** An integrand on the faces of a condition; for one without a name, the boundary less the faces of the other fluxes. */
-    private Formula onFacesOf(Condition c, Conditions all, Formula integrand) {
-        if (!c.name().isEmpty()) return onBoundary(integrand, c.name());
-        String[] others = all.on(space.mesh()).keySet().stream()
-                .map(Condition::name)
-                .filter(n -> !n.isEmpty())
-                .toArray(String[]::new);
-        return others.length == 0
-                ? onBoundary(integrand)
-                : onBoundary(integrand).minus(onBoundary(integrand, others));
-    }
-
     private Form form(Formula integrand) {
         return quadrature < 0 ? Form.of(integrand) : Form.of(integrand).quadrature(quadrature);
     }
 
     /**
-     * Adds a term that is tested in another space, for weights that differ from one test function to the next. Its equation
-     * i joins the system's equation rows[i], and may hold only unknowns that this one holds already. Returns this system.
+     * Adds a term that is tested in another space, for weights that differ from one test function to the next. Its
+     * equation i joins the system's equation rows[i], and may hold only unknowns that this one holds already. Returns
+     * this system.
      */
     public MixedSystem with(Function<Terms, Formula> term, int[] rows) {
         Formula integrand = term.apply(terms);
@@ -264,7 +257,10 @@ public final class MixedSystem {
         return Preconditioner.factors().of(matrix);
     }
 
-    /** The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more exact. */
+    /**
+     * The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more
+     * exact.
+     */
     FlowSolution solution(double now, boolean solved) {
         double[] values = x.clone();
         if (constant != null) constant.removeMean(values);

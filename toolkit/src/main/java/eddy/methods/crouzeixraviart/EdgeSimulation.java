@@ -5,6 +5,7 @@ import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
 import eddy.flow.internal.Continuation;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Newton;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
@@ -17,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves an {@link EdgeSystem}. The prediction and correction (30) to (32), whose projection holds the viscous term too,
- * are one coupled solve of a semi-implicit Euler step; its factors serve as long as the step stays the same.
+ * Solves an {@link EdgeSystem}. The prediction and correction (30) to (32), whose projection holds the viscous term
+ * too, are one coupled solve of a semi-implicit Euler step; its factors serve as long as the step stays the same.
  */
 final class EdgeSimulation implements Simulation<FlowSolution> {
     private final EdgeSystem system;
@@ -73,17 +74,17 @@ final class EdgeSimulation implements Simulation<FlowSolution> {
         int edges = system.triangles.edges;
         double square = flow.speed() * flow.speed();
         for (int e = 0; e < edges; e++) square = Math.max(square, x[e] * x[e] + x[edges + e] * x[edges + e]);
-        double accurate = 0.3
-                * height
-                / (Math.sqrt(square) + 20 * flow.viscosity() / flow.geometry().length());
-        return flow.convects() ? Math.min(accurate, 1.5 * flow.viscosity() / square) : accurate;
+        double speed = Math.sqrt(square);
+        double accurate = StepLimits.resolving(flow, 0.3 * height, speed, flow.viscosity());
+        // The loop may overstep by a fifth.
+        double stable = 0.75 * StepLimits.centredEuler(speed, flow.viscosity());
+        return flow.convects() ? Math.min(accurate, stable) : accurate;
     }
 
     @Override
     public boolean solveSteady() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
-        if (flow.conditions().on(system.space.mesh()).keySet().stream()
-                .noneMatch(c -> c.kind() == Condition.Kind.VALUE)) return false;
+        if (!flow.conditions().have(Condition.Kind.VALUE, system.space.mesh())) return false;
         system.dirichlet.impose(x, 0);
         if (flow.convects()) {
             double[] steady = Continuation.solve(

@@ -1,12 +1,15 @@
 package eddy.methods.crouzeixraviart;
 
+import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.fem.Space;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 
-/** A mesh's triangles in flat arrays. Place 3c + k is edge k of cell c, which runs from its vertex k to the next. */
+/**
+ * A mesh's triangles in flat arrays. Place 3c + k is edge k of cell c, which runs from its vertex k to the next.
+ */
 final class Triangles {
     private static final Quadrature GAUSS = Quadrature.of(Shape.LINE, 9);
 
@@ -30,8 +33,8 @@ final class Triangles {
         for (int c = 0; c < cells; c++) {
             System.arraycopy(scalar.unknowns(c), 0, edge, 3 * c, 3);
             for (int k = 0; k < 3; k++) {
-                normal[0][3 * c + k] = mesh.node(c, (k + 1) % 3, 1) - mesh.node(c, k, 1);
-                normal[1][3 * c + k] = mesh.node(c, k, 0) - mesh.node(c, (k + 1) % 3, 0);
+                Vector outward = mesh.faces().outward(c, k);
+                for (int axis = 0; axis < 2; axis++) normal[axis][3 * c + k] = outward.get(axis);
             }
         }
     }

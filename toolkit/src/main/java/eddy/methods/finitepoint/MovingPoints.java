@@ -10,7 +10,7 @@ import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.ParticleSimulation;
 import eddy.flow.internal.CloudFields;
-import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.Vectors;
 import eddy.particles.PointCloud;
 import eddy.particles.internal.Support;
@@ -28,7 +28,7 @@ final class MovingPoints implements ParticleSimulation {
     private final FinitePoint method;
     private final PointCloud lattice, home;
     private final CloudFields fields;
-    private final WallVelocity walls;
+    private final BoundarySites walls;
     private final PressureIteration poisson;
     private final Formula force;
     private final boolean forceVaries;
@@ -49,7 +49,7 @@ final class MovingPoints implements ParticleSimulation {
                 flow.geometry().domain(), Require.atLeast("resolution of FinitePoint", resolution, 4));
         home = lattice.jittered(method.jitter, method.seed);
         fields = new CloudFields(flow.geometry(), resolution);
-        walls = new WallVelocity(home, flow);
+        walls = BoundarySites.of(home, flow.conditions());
         spacing = home.spacing();
         radius = 3 * spacing;
         poisson = new PressureIteration(home, resolution, radius, method.gamma);
@@ -69,8 +69,7 @@ final class MovingPoints implements ParticleSimulation {
         forceVaries = !force.isConstant();
         CloudFields.sample(flow.initial(), x, y, 0, u);
         CloudFields.sample(force, x, y, 0, forcing);
-        walls.update(0);
-        walls.impose(u);
+        walls.impose(0, u);
         allow(0.4 * spacing);
     }
 
@@ -146,13 +145,12 @@ final class MovingPoints implements ParticleSimulation {
         }
         if (remesh) remesh();
         Weights w = remesh ? regular : moving;
-        walls.update(time + dt);
-        walls.impose(u);
+        walls.impose(time + dt, u);
         each((s, i) -> source[i] =
                 poisson.row(i, w.divergence(i, predicted), predicted[0][i] - u[0][i], predicted[1][i] - u[1][i]) / dt);
         poisson.solve(w, source, p, u, this::particles);
         for (int c = 0; c < 2; c++) Vectors.combine(u[c], 1, predicted[c], -dt, u[c]);
-        walls.impose(u);
+        walls.impose(time + dt, u);
     }
 
     /** Interpolates the predicted velocity, and the pressure as a first guess, to the regular set, by (21). */

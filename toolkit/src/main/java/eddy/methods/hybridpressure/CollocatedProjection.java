@@ -1,6 +1,6 @@
 package eddy.methods.hybridpressure;
 
-import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.Operator;
 import eddy.linalg.Vectors;
 import eddy.particles.Operators;
@@ -11,14 +11,14 @@ import eddy.time.State;
 
 /** Equations (5) and (6), collocated on the cloud. */
 final class CollocatedProjection implements Projection {
-    private final WallVelocity walls;
+    private final BoundarySites walls;
     private final CollocatedPoisson poisson;
     private final Operator dx, dy;
     private final double[] p, source;
     private final double[][] gradient;
     private long solves;
 
-    CollocatedProjection(PointCloud cloud, WallVelocity walls, Operators operators, CollocatedPoisson poisson) {
+    CollocatedProjection(PointCloud cloud, BoundarySites walls, Operators operators, CollocatedPoisson poisson) {
         this.walls = walls;
         this.poisson = poisson;
         dx = new SharedStencils(operators.dx());
@@ -29,17 +29,14 @@ final class CollocatedProjection implements Projection {
     }
 
     @Override
-    public double[][] gradient(double[][] predicted, double dt, double span) {
+    public double[][] gradient(double[][] predicted, double[][] onWalls, double dt, double span) {
         dx.apply(predicted[0], gradient[0]);
         dy.apply(predicted[1], gradient[1]);
         Vectors.combine(source, 1 / span, gradient[0], 1 / span, gradient[1]);
-        for (int k = 0; k < walls.points.length; k++) {
-            int i = walls.points[k];
+        for (int k = 0; k < walls.count(); k++) {
+            int i = walls.unknown(k);
             source[i] = poisson.row(
-                    i,
-                    source[i],
-                    (predicted[0][i] - walls.values[0][k]) / span,
-                    (predicted[1][i] - walls.values[1][k]) / span);
+                    i, source[i], (predicted[0][i] - onWalls[0][k]) / span, (predicted[1][i] - onWalls[1][k]) / span);
         }
         poisson.solve(source, p);
         solves++;

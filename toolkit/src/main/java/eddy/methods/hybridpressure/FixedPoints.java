@@ -6,7 +6,8 @@ import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.ParticleSimulation;
 import eddy.flow.internal.CloudFields;
-import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Operator;
 import eddy.linalg.Vectors;
 import eddy.particles.Operators;
@@ -21,7 +22,7 @@ final class FixedPoints implements ParticleSimulation {
     private final Flow flow;
     private final CloudFields fields;
     private final PointCloud cloud;
-    private final WallVelocity walls;
+    private final BoundarySites walls;
     private final Projection projection;
     private final Operator dx, dy, laplacian;
     private final Formula force;
@@ -39,7 +40,7 @@ final class FixedPoints implements ParticleSimulation {
             Flow flow,
             CloudFields fields,
             PointCloud cloud,
-            WallVelocity walls,
+            BoundarySites walls,
             Operators operators,
             Projection projection) {
         this.flow = flow;
@@ -71,8 +72,7 @@ final class FixedPoints implements ParticleSimulation {
         forceVaries = force.dependsOnTime();
         CloudFields.sample(flow.initial(), x, y, 0, u);
         CloudFields.sample(force, x, y, 0, forcing);
-        walls.update(0);
-        walls.impose(u);
+        walls.impose(0, u);
     }
 
     @Override
@@ -89,10 +89,10 @@ final class FixedPoints implements ParticleSimulation {
             Vectors.combine(predicted[c], 1, u[c], span, rate[c]);
             Vectors.add(predicted[c], -old, earlier[c]);
         }
-        walls.update(time + dt);
-        double[][] gradient = projection.gradient(predicted, dt, span);
+
+        double[][] gradient = projection.gradient(predicted, walls.values(time + dt), dt, span);
         for (int c = 0; c < 2; c++) correct(u[c], predicted[c], earlier[c], rate[c], gradient[c], span);
-        walls.impose(u);
+        walls.impose(time + dt, u);
         lastStep = dt;
     }
 
@@ -122,7 +122,7 @@ final class FixedPoints implements ParticleSimulation {
 
     @Override
     public double stableTimeStep() {
-        double speed = Math.max(flow.speed(), Math.max(Vectors.maxNorm(u[0]), Vectors.maxNorm(u[1])));
+        double speed = StepLimits.speed(flow, u);
         return Math.min(0.25 * cloud.spacing() / speed, 0.5 / (flow.viscosity() * stiffness));
     }
 

@@ -10,7 +10,7 @@ import eddy.flow.Geometry;
 import eddy.flow.ParticleSimulation;
 import eddy.flow.Settings;
 import eddy.flow.internal.CloudFields;
-import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.BoundarySites;
 import eddy.flow.kit.Features;
 import eddy.linalg.Solver;
 import eddy.particles.Operators;
@@ -143,7 +143,7 @@ public final class HybridPressure implements FlowMethod {
                 ? PointCloud.of(geometry.mesh(resolution))
                 : PointCloud.lattice(geometry.domain(), resolution, CLEARANCE);
         Operators operators = Operators.leastSquares(cloud, 3 * cloud.spacing());
-        WallVelocity walls = new WallVelocity(cloud, flow);
+        BoundarySites walls = BoundarySites.of(cloud, flow.conditions());
         Projection projection = !collocated
                 ? new ImmersedProjection(
                         cloud,

@@ -2,7 +2,7 @@ package eddy.methods.hybridpressure;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
-import eddy.flow.internal.WallVelocity;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.FastPoisson;
 import eddy.linalg.Operator;
 import eddy.mesh.Domain;
@@ -21,7 +21,7 @@ final class ImmersedProjection implements Projection {
     private static final int MOST_ITERATIONS = 200;
 
     private final PointCloud cloud, grid;
-    private final WallVelocity walls;
+    private final BoundarySites walls;
     private final double tolerance;
     private final FastPoisson poisson;
     private final Operator[] divergence, gradient;
@@ -37,7 +37,7 @@ final class ImmersedProjection implements Projection {
     private @Nullable Operator toCloud;
     private long solves;
 
-    ImmersedProjection(PointCloud cloud, WallVelocity walls, Extension extension, HybridPressure method) {
+    ImmersedProjection(PointCloud cloud, BoundarySites walls, Extension extension, HybridPressure method) {
         this.cloud = cloud;
         this.walls = walls;
         tolerance = method.tolerance;
@@ -75,17 +75,18 @@ final class ImmersedProjection implements Projection {
             transforms = box.isPeriodic(d)
                     ? transforms.periodic(n[d], box.length(d))
                     : transforms.neumann(n[d], box.length(d));
-            crossing[d] = IntStream.range(0, walls.points.length)
-                    .filter(k -> !extension.immersed().contains(walls.points[k])
-                            && cloud.normal(walls.points[k]).get(axis) != 0)
+            crossing[d] = IntStream.range(0, walls.count())
+                    .filter(k -> !extension.immersed().contains(walls.unknown(k))
+                            && cloud.normal(walls.unknown(k)).get(axis) != 0)
                     .toArray();
         }
         poisson = method.spectral ? transforms : transforms.differences(2);
         forced = IntStream.range(0, method.forcesSolid ? all.size() : cloud.size())
                 .filter(i -> i >= cloud.size() || extension.immersed().contains(i))
                 .toArray();
+        int[] wallPoints = walls.unknowns();
         wallOf = Arrays.stream(forced)
-                .map(i -> Math.max(-1, Arrays.binarySearch(walls.points, i)))
+                .map(i -> Math.max(-1, Arrays.binarySearch(wallPoints, i)))
                 .toArray();
         p = new double[grid.size()];
         source = new double[grid.size()];
@@ -107,11 +108,11 @@ final class ImmersedProjection implements Projection {
     }
 
     @Override
-    public double[][] gradient(double[][] predicted, double dt, double span) {
+    public double[][] gradient(double[][] predicted, double[][] onWalls, double dt, double span) {
         for (int c = 0; c < 2; c++) {
             System.arraycopy(predicted[c], 0, extended[c], 0, cloud.size());
             // On a side of the box the cosine transform has ∂p/∂n = 0, so the normal velocity must be right already.
-            for (int k : crossing[c]) extended[c][walls.points[k]] = walls.values[c][k];
+            for (int k : crossing[c]) extended[c][walls.unknown(k)] = onWalls[c][k];
         }
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             for (int c = 0; c < 2; c++) {
@@ -124,21 +125,21 @@ final class ImmersedProjection implements Projection {
             poisson.solve(source, p);
             solves++;
             for (int c = 0; c < 2; c++) gradient[c].apply(p, slope[c]);
-            if (updateForce(predicted, dt, span)) return slope;
+            if (updateForce(predicted, onWalls, dt, span)) return slope;
         }
         throw new EddyException("The force on the solids has not settled in " + MOST_ITERATIONS
                 + " iterations. Use a larger tolerance, or a smaller time step.");
     }
 
     /** Equation (19), with the wall's velocity; returns whether the force has settled. */
-    private boolean updateForce(double[][] predicted, double dt, double span) {
+    private boolean updateForce(double[][] predicted, double[][] onWalls, double dt, double span) {
         double change = 0, size = 0, rate = 1 / dt;
         for (int k = 0; k < forced.length; k++) {
             double before = force[0][k] * force[0][k] + force[1][k] * force[1][k];
             for (int c = 0; c < 2; c++)
                 force[c][k] = rate
                         * (span * slope[c][forced[k]]
-                                + (wallOf[k] < 0 ? 0 : walls.values[c][wallOf[k]] - predicted[c][forced[k]]));
+                                + (wallOf[k] < 0 ? 0 : onWalls[c][wallOf[k]] - predicted[c][forced[k]]));
             double after = force[0][k] * force[0][k] + force[1][k] * force[1][k];
             change += before + after - 2 * Math.sqrt(before * after);
             size += before;

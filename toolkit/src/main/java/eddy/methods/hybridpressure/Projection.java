@@ -4,8 +4,11 @@ import eddy.time.State;
 
 /** The pressure step. */
 interface Projection {
-    /** Finds the pressure that makes predicted - span ∇p free of divergence, and returns ∇p at the cloud's points. */
-    double[][] gradient(double[][] predicted, double dt, double span);
+    /**
+     * Finds the pressure that makes predicted - span ∇p free of divergence, and returns ∇p at the cloud's points. The
+     * walls' velocity is given by axis and site.
+     */
+    double[][] gradient(double[][] predicted, double[][] onWalls, double dt, double span);
 
     /** The last pressure at the cloud's points. */
     double[] pressure();

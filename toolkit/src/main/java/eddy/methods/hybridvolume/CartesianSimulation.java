@@ -1,19 +1,24 @@
 package eddy.methods.hybridvolume;
 
+import static eddy.methods.hybridvolume.Closure.EPSILON;
+import static eddy.methods.hybridvolume.Closure.K;
+
 import eddy.core.internal.Parallel;
+import eddy.fem.Field;
 import eddy.fem.Space;
-import eddy.flow.Condition;
-import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.Sources;
+import eddy.flow.kit.StepLimits;
+import eddy.flow.kit.Variables;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Mesh;
 import eddy.time.State;
 import eddy.volumes.Limiter;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +31,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     private final Flow flow;
     private final Limiter limiter;
     private final CartesianGrid grid;
-    private final List<Carried> variables;
+    private final Variables variables;
     private final Sources sources;
     private final PressureSystem projection;
     private final @Nullable FaceProjection faceProjection;
@@ -37,8 +42,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     /** For the velocity, and then for each scalar. */
     private final ImplicitDiffusion[] diffusion;
 
-    private final BoundaryData[] given, fluxes;
-    private final BoundaryData slip;
+    private final NodeConditions conditions;
     private final int[] boundary;
     private final double[][] w;
     private final double[] pressure, noPressure, speed, cornerShear, cellShear, cornerEddy;
@@ -51,17 +55,14 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         boolean thinLayers = method.thinLayers;
         grid = new CartesianGrid(mesh);
         boundary = mesh.boundary();
-        variables = Carried.of(flow);
+        variables = Variables.of(flow);
         // Data are not asked for on the boundary, where they may be singular.
         double[] inside = grid.points.clone();
         for (int f : boundary) System.arraycopy(inside, 3 * grid.inner(f), inside, 3 * grid.outer(f), 3);
-        sources = new Sources(flow, variables, inside);
-        w = Sources.initial(variables, inside);
+        sources = variables.sources(inside);
+        w = variables.initial(inside);
         projection = new PressureSystem(flow, grid.bilinear);
-        faceProjection = thinLayers
-                ? new FaceProjection(
-                        grid, Arrays.stream(projection.openings.face).distinct().toArray())
-                : null;
+        faceProjection = thinLayers ? new FaceProjection(grid, projection.openings) : null;
         closure = new Closure(flow, mesh, grid.points);
         corners = grid.cornerStencils(projection.masses, false);
         toVertices = grid.toVertices();
@@ -73,19 +74,15 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         cornerEddy = pressure.clone();
         cellShear = new double[grid.cells];
         speed = new double[grid.area.length];
-        leastRate = flow.speed() / 4 / Math.sqrt(mesh.measure() / grid.cells);
+        leastRate = flow.speed() / 4 / StepLimits.meanCell(mesh);
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
-        slip = new BoundaryData(mesh, flow.conditions(), Condition.Kind.SLIP, BoundaryData.centres(mesh, grid::outer));
+        conditions = new NodeConditions(
+                mesh, variables, BoundarySites.centres(mesh, grid::outer), BoundarySites.centres(mesh, grid::inner));
         diffusion = new ImplicitDiffusion[w.length - 1];
-        given = new BoundaryData[diffusion.length];
-        fluxes = new BoundaryData[diffusion.length];
+
         Stencils faces = grid.faceStencils();
         for (int s = 0; s < diffusion.length; s++) {
-            Conditions conditions = variables.get(s + 1).conditions();
-            given[s] =
-                    new BoundaryData(mesh, conditions, Condition.Kind.VALUE, BoundaryData.centres(mesh, grid::outer));
-            fluxes[s] =
-                    new BoundaryData(mesh, conditions, Condition.Kind.FLUX, BoundaryData.centres(mesh, grid::inner));
+            int first = Hybrids.firstVariable(s);
             diffusion[s] = s == 0
                     ? new ImplicitDiffusion(
                             thinLayers ? grid.cornerStencils(projection.masses, true) : corners,
@@ -93,21 +90,22 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
                             2,
                             closure.transposed,
                             false)
-                    : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && s <= 2);
+                    : new ImplicitDiffusion(faces, grid.volumes, 1, false, closure.turbulent && first <= EPSILON);
             for (int c = 0; c < (s == 0 ? 2 : 1); c++) {
                 for (int f : boundary) diffusion[s].bind(c, grid.outer(f), grid.inner(f));
-                for (int node : given[s].unknown) diffusion[s].bind(c, node, -1);
+                for (int node : conditions.given[first].unknowns()) diffusion[s].bind(c, node, -1);
             }
         }
-        for (int f : slip.face) diffusion[0].bind(grid.axis[f], grid.outer(f), -1);
+        for (int s = 0; s < conditions.slip.count(); s++)
+            diffusion[0].bind(grid.axis[conditions.slip.face(s)], conditions.slip.unknown(s), -1);
         derive(0);
     }
 
     /** Gives the boundary's nodes their values: those of the cells beside them, unless a condition says otherwise. */
     private void impose(double time) {
         for (double[] values : w) for (int f : boundary) values[grid.outer(f)] = values[grid.inner(f)];
-        slip.removeNormal(w);
-        for (int v = 0; v < w.length; v++) given[Math.max(0, v - 1)].impose(time, v == 1 ? 1 : 0, w[v]);
+        conditions.imposeVelocity(time, w);
+        conditions.imposeScalars(time, w);
     }
 
     private void derive(double time) {
@@ -133,7 +131,7 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
 
     private void deriveEddy() {
         if (!closure.turbulent) return;
-        closure.updateEddy(w[2], w[3]);
+        closure.updateEddy(w[K], w[EPSILON]);
         toVertices.apply(closure.eddy, cornerEddy);
     }
 
@@ -141,21 +139,22 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     public void step(double time, double dt) {
         for (double[] values : w) grid.convect(values, speed, limiter, dt);
         for (int v = 0; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
-        for (int s = 1; s < fluxes.length; s++) fluxes[s].addFlux(time, dt, grid.volumes, w[s + 1]);
+        conditions.addFluxes(time, dt, grid.volumes, w);
         impose(time + dt);
         Parallel.tasks(diffusion.length, (s, worker) -> diffuse(s, dt));
         project(time + dt, dt);
         impose(time + dt);
         deriveVelocities();
         if (!closure.turbulent) return;
-        closure.react(w[2], w[3], cellShear, dt);
+        closure.react(w[K], w[EPSILON], cellShear, dt);
         impose(time + dt);
         deriveEddy();
     }
 
-    /** (30), for the velocity (0) or a scalar. */
+    /** The implicit diffusion (30) of one equation. */
     private void diffuse(int s, double dt) {
         double[] coefficient = diffusion[s].diffusivity;
+        int first = Hybrids.firstVariable(s);
         if (s == 0)
             for (int v = 0; v < coefficient.length; v++)
                 coefficient[v] = v < pressure.length
@@ -163,11 +162,11 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
                         : coefficient[v - pressure.length];
         else
             grid.diffusivity(
-                    variables.get(s + 1).molecular(), variables.get(s + 1).ofEddy(), closure.eddy, coefficient);
-        diffusion[s].advance(w, s == 0 ? 0 : s + 1, dt);
+                    variables.get(first).diffusivity(), variables.get(first).eddyShare(), closure.eddy, coefficient);
+        diffusion[s].advance(w, first, dt);
     }
 
-    /** (31), and the correction by each cell's mean gradient of the pressure. */
+    /** The pressure equation (31), and the correction by each cell's mean gradient of the pressure. */
     private void project(double time, double dt) {
         double[] b = projection.divergence, u = w[0], v = w[1], dx = grid.width[0], dy = grid.width[1], p = pressure;
         int[] sw = grid.corner[0], se = grid.corner[1], nw = grid.corner[2], ne = grid.corner[3];
@@ -208,10 +207,10 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
 
     /** The viscous force on each face that has a given velocity, by the scheme's own difference across it. */
     private double[][] friction() {
-        int[] faces = given[0].face;
-        double[][] friction = new double[2][faces.length];
-        for (int s = 0; s < faces.length; s++) {
-            int f = faces[s], along = 1 - grid.axis[f];
+        BoundarySites walls = conditions.given[0];
+        double[][] friction = new double[2][walls.count()];
+        for (int s = 0; s < walls.count(); s++) {
+            int f = walls.face(s), along = 1 - grid.axis[f];
             double rate = (w[along][grid.inner(f)] - w[along][grid.outer(f)]) / grid.distance[f];
             friction[along][s] = (closure.molecular(rate * rate) + closure.eddy[grid.outer(f)]) * rate * grid.area[f];
         }
@@ -220,14 +219,12 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
 
     @Override
     public FlowSolution solution(double time) {
-        double[] u = DoubleStream.concat(Arrays.stream(toField.times(w[0])), Arrays.stream(toField.times(w[1])))
-                .toArray();
-        FlowSolution solution =
-                new FlowSolution(flow, time, biquadratic.vector().field(u), grid.bilinear.field(pressure.clone()));
+        Field p = grid.bilinear.field(pressure.clone());
+        double[][] nodal = Arrays.stream(w).map(toField::times).toArray(double[][]::new);
         double[][] viscous = friction();
-        solution.withForces(name -> given[0].force(name, viscous, solution.pressure()));
-        for (int v = 2; v < w.length; v++)
-            solution.with(variables.get(v).name(), biquadratic.field(toField.times(w[v])));
+        FlowSolution solution = variables
+                .solution(time, biquadratic, nodal, p)
+                .withForces(name -> Hybrids.force(name, conditions.given[0], viscous, p));
         return closure.damped
                 ? solution.with(
                         "viscosity",

@@ -10,7 +10,9 @@ import eddy.mesh.Mesh;
 import eddy.volumes.FaceDual;
 import java.util.Arrays;
 
-/** The cells of a dual mesh in blocks of flat rows, and the linear operators between its nodes, cells and vertices. */
+/**
+ * The cells of a dual mesh in blocks of flat rows, and the linear operators between its nodes, cells and vertices.
+ */
 final class CellBlocks {
     static final int SIZE = 256;
     static final int GRAIN = 8192;
@@ -53,7 +55,7 @@ final class CellBlocks {
                     int f = faces.of(c, a);
                     node[a][i] = dual.node(f);
                     vertex[a][i] = vertices[dual.opposite(a)];
-                    beyond[a][i] = faces.isBoundary(f) ? c : faces.cell(f, 0) + faces.cell(f, 1) - c;
+                    beyond[a][i] = faces.isBoundary(f) ? c : faces.beyond(c, a);
                     Vector normal = dual.areaVector(c, a);
                     for (int k = 0; k < d; k++) {
                         area[a][k][i] = normal.get(k);
@@ -140,7 +142,9 @@ final class CellBlocks {
         });
     }
 
-    /** At each node the gradient of values at the vertices, as the mean over its two cells weighted by their measures. */
+    /**
+     * At each node the gradient of values at the vertices, as the mean over its two cells weighted by their measures.
+     */
     void gradientAtNodes(double[] atVertices, double[][] out) {
         gradient(atVertices, true, byCell);
         int d = dimension;
@@ -179,7 +183,10 @@ final class CellBlocks {
         else for (int i = 0; i < b.n; i++) out[i] = values[p[i]] + values[q[i]] + (values[r[i]] + values[s[i]]);
     }
 
-    /** At each vertex, the sum over its cells of the Crouzeix-Raviart field's value there times the vertex's share of the cell. */
+    /**
+     * At each vertex, the sum over its cells of the Crouzeix-Raviart field's value there times the vertex's share of
+     * the cell.
+     */
     void weightedAtVertices(double[] values, double[] out) {
         Parallel.tasks(blocks.length, (task, worker) -> {
             Block b = blocks[task];

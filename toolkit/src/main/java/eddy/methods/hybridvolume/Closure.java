@@ -6,12 +6,20 @@ import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.KEpsilon;
 import eddy.flow.Rheology;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.StepLimits;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The viscosity of a flow, and the sources of k and ε. Equation numbers are those of Busto, Dumbser and Río-Martín (2021). */
+/**
+ * The viscosity of a flow, and the sources of k and ε. Equation numbers are those of Busto, Dumbser and Río-Martín
+ * (2021).
+ */
 final class Closure {
+    /** The places of k and ε among the variables of a plane flow. */
+    static final int K = 2, EPSILON = 3;
+
     /** The least k and ε beside a wall with damping, where the sources would take them below the range of numbers. */
     private static final double WALL_FLOOR = 1e-14;
     /** The part by which k may grow in a default step, as the shear is frozen meanwhile. */
@@ -43,23 +51,23 @@ final class Closure {
         eddy = new double[points.length / 3];
         wallDistance = damped ? wallDistance(mesh, points) : new double[0];
         // The projection makes the fluid slip along walls by dt ∇p; this keeps that of the order of the cells' size.
-        splittingRate = 50 * nu / (flow.geometry().length() * Math.sqrt(mesh.measure() / mesh.cellCount()));
+        splittingRate = 50 * nu / (flow.geometry().length() * StepLimits.meanCell(mesh));
     }
 
     /** To the nearest face that has a given velocity along itself. */
     private double[] wallDistance(Mesh mesh, double[] points) {
-        BoundaryData given =
-                new BoundaryData(mesh, flow.conditions(), Condition.Kind.VALUE, BoundaryData.centres(mesh, f -> f));
-        double[][] u = given.at(0);
+        BoundarySites given = BoundarySites.of(mesh, flow.conditions(), BoundarySites.centres(mesh, f -> f))
+                .only(Condition.Kind.VALUE);
+        double[][] u = given.values(0);
         double[] distance = new double[eddy.length];
         Arrays.fill(distance, Double.POSITIVE_INFINITY);
-        for (int s = 0; s < given.face.length; s++) {
-            double nx = given.area[0][s] / given.measure[s], ny = given.area[1][s] / given.measure[s];
+        for (int s = 0; s < given.count(); s++) {
+            double nx = given.normal(s, 0), ny = given.normal(s, 1);
             if (Math.abs(u[0][s] * nx + u[1][s] * ny) > 1e-9 * Math.hypot(u[0][s], u[1][s])) continue;
-            Vector centre = mesh.faces().centre(given.face[s]);
+            Vector centre = mesh.faces().centre(given.face(s));
             for (int i = 0; i < distance.length; i++) {
                 double x = points[3 * i] - centre.x(), y = points[3 * i + 1] - centre.y();
-                double across = x * nx + y * ny, along = Math.max(0, Math.abs(y * nx - x * ny) - given.measure[s] / 2);
+                double across = x * nx + y * ny, along = Math.max(0, Math.abs(y * nx - x * ny) - given.measure(s) / 2);
                 distance[i] = Math.min(distance[i], Math.sqrt(across * across + along * along));
             }
         }
@@ -109,7 +117,9 @@ final class Closure {
         });
     }
 
-    /** eˣ at the one root of x + a eˣ - b e⁻ˣ, which is (41) for the change x of ln(k/ε). Newton's steps are at most 1. */
+    /**
+     * eˣ at the one root of x + a eˣ - b e⁻ˣ, which is (41) for the change x of ln(k/ε). Newton's steps are at most 1.
+     */
     static double growthOfRatio(double a, double b) {
         double x = (b - a) / (1 + a + b);
         for (int iteration = 0; iteration < 2000; iteration++) {
@@ -125,7 +135,7 @@ final class Closure {
     double timeStep(double convectiveRate, double[][] w, double[] shearSquared) {
         double fastest = 0;
         for (int i = 0; i < shearSquared.length && turbulent; i++) {
-            double rate = (eddy[i] * shearSquared[i] + (damped ? 0 : w[3][i] / 4)) / w[2][i];
+            double rate = (eddy[i] * shearSquared[i] + (damped ? 0 : w[EPSILON][i] / 4)) / w[K][i];
             if (rate > fastest) fastest = rate;
         }
         return 1 / Math.max(convectiveRate + splittingRate, fastest / GROWTH);

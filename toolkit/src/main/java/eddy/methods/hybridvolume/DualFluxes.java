@@ -2,24 +2,24 @@ package eddy.methods.hybridvolume;
 
 import eddy.core.internal.Parallel;
 import eddy.expr.internal.Lanes;
+import eddy.flow.kit.Variables;
 import eddy.mesh.Faces;
 import eddy.methods.hybridvolume.CellBlocks.Block;
 import eddy.volumes.Limiter;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The explicit finite volume update on a face-based dual mesh. Every dual face lies inside one cell, so a block of cells
- * finds all its fluxes alone, and each node then adds what its two cells send. The first variables are the velocity's.
- * Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018).
+ * The explicit finite volume update on a face-based dual mesh. Every dual face lies inside one cell, so a block of
+ * cells finds all its fluxes alone, and each node then adds what its two cells send. The first variables are the
+ * velocity's. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018).
  */
 final class DualFluxes {
     /** Diffusion with the coefficient molecular + ofEddy ν_t for each variable; ν_t is empty in a laminar flow. */
-    record Diffusion(List<Carried> variables, double[] eddy, boolean transposed, boolean twoPoint) {}
+    record Diffusion(Variables variables, double[] eddy, boolean transposed, boolean twoPoint) {}
 
     private final CellBlocks mesh;
     private final int d;
@@ -163,9 +163,9 @@ final class DualFluxes {
         /** Fills the coefficients at the nodes and returns NaN, or returns the one coefficient of a laminar flow. */
         private double diffusivity(int v) {
             Diffusion given = Objects.requireNonNull(diffusion);
-            Carried variable = given.variables.get(v);
-            if (given.eddy.length == 0) return variable.molecular();
-            for (int a = 0; a <= d; a++) affine(coefficient[a], variable.molecular(), variable.ofEddy(), eddy[a]);
+            Variables.Variable variable = given.variables.get(v);
+            if (given.eddy.length == 0) return variable.diffusivity();
+            for (int a = 0; a <= d; a++) affine(coefficient[a], variable.diffusivity(), variable.eddyShare(), eddy[a]);
             return Double.NaN;
         }
 
@@ -173,7 +173,9 @@ final class DualFluxes {
             for (int i = 0; i < n; i++) out[i] = constant + factor * a[i];
         }
 
-        /** (43) and (44) as Cauchy and Kovalevskaya's procedure gives them: the change over half a step, in {@link #rate}. */
+        /**
+         * (43) and (44) as Cauchy and Kovalevskaya's procedure gives them: the change over half a step, in {@link #rate}.
+         */
         private void halfStep(Block block) {
             for (int v = 0; v < w.length; v++) {
                 Rows.mix(mean[v], 1.0 / (d + 1), value[v][0], 1.0 / (d + 1), value[v][1], n);
@@ -289,10 +291,10 @@ final class DualFluxes {
                 Diffusion given = Objects.requireNonNull(diffusion);
                 Lanes.combine(row, value[v][a], -1, value[v][b], n);
                 Lanes.multiply(row, row, other, n);
-                double factor = given.variables.get(v).molecular();
+                double factor = given.variables.get(v).diffusivity();
                 if (given.eddy.length > 0) {
                     Lanes.combine(signal, eddy[a], 1, eddy[b], n);
-                    affine(signal, factor, given.variables.get(v).ofEddy() / 2, signal);
+                    affine(signal, factor, given.variables.get(v).eddyShare() / 2, signal);
                     Lanes.multiply(row, row, signal, n);
                     factor = 1;
                 }

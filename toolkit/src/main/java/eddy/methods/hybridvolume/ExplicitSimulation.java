@@ -9,6 +9,9 @@ import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.KEpsilon;
 import eddy.flow.Simulation;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.Sources;
+import eddy.flow.kit.Variables;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.State;
@@ -23,13 +26,14 @@ import org.jspecify.annotations.Nullable;
  * The steps of {@link HybridVolume}. Equation numbers are those of Busto, Ferrín, Toro and Vázquez-Cendón (2018).
  */
 final class ExplicitSimulation implements Simulation<FlowSolution> {
+    /** Euler's step is stable up to dt λ = 2 for the largest eigenvalue λ; the loop may overstep by a fifth. */
     private static final double DIFFUSIVE_LIMIT = 1.6;
 
     private final Flow flow;
     private final double cfl;
     private final int d;
     private final CellBlocks mesh;
-    private final List<Carried> variables;
+    private final Variables variables;
     private final Sources sources;
     private final NodeConditions conditions;
     private final DualFluxes fluxes;
@@ -55,19 +59,19 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
         d = mesh.dimension;
-        variables = Carried.of(flow);
-        sources = new Sources(flow, variables, dual.points());
-        conditions = new NodeConditions(flow, dual, variables);
+        variables = Variables.of(flow);
+        sources = variables.sources(dual.points());
+        conditions = NodeConditions.of(dual, variables);
         projection = new PressureSystem(flow, mesh.linear);
         model = flow.turbulence().map(KEpsilon::constants).orElse(null);
-        w = Sources.initial(variables, dual.points());
+        w = variables.initial(dual.points());
         pressure = new double[mesh.linear.size()];
         increment = new double[pressure.length];
         pressureGradient = new double[d][dual.size()];
         forcing = new double[d][dual.size()];
         eddy = new double[model == null ? 0 : dual.size()];
         oldTurbulence = new double[2][eddy.length];
-        friction = new double[d][conditions.velocity.unknown.length];
+        friction = new double[d][conditions.given[0].count()];
         boolean transposed = flow.turbulence().map(KEpsilon::hasTranspose).orElse(false);
         fluxes = new DualFluxes(
                 mesh,
@@ -96,31 +100,34 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     @Override
     public void step(double time, double dt) {
         int n = w[0].length;
+        double[] volumes = mesh.dual.volumes();
         for (int k = 0; k < d; k++) {
             Vectors.combine(forcing[k], -1, pressureGradient[k], 0, pressureGradient[k]);
             sources.add(k, time, w, 1, forcing[k]);
         }
         for (int s = 0; s < 2 && model != null; s++) System.arraycopy(w[d + s], 0, oldTurbulence[s], 0, n);
         fluxes.advance(dt);
-        int[] walls = conditions.velocity.unknown;
+        BoundarySites walls = conditions.given[0];
         for (int k = 0; k < d; k++) {
             Vectors.add(w[k], dt, forcing[k]);
-            double[] given = conditions.velocity.at(time + dt)[k], volumes = mesh.dual.volumes();
-            for (int s = 0; s < walls.length; s++)
-                friction[k][s] = (w[k][walls[s]] - given[s]) * volumes[walls[s]] / dt;
+            double[] given = walls.values(time + dt)[k];
+            for (int s = 0; s < walls.count(); s++)
+                friction[k][s] = (w[k][walls.unknown(s)] - given[s]) * volumes[walls.unknown(s)] / dt;
         }
         conditions.imposeVelocity(time + dt, w);
         project(time + dt, dt);
         fluxes.differentiate(0, d);
         for (int v = d; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
-        conditions.addFluxes(time, dt, w);
+        conditions.addFluxes(time, dt, volumes, w);
         if (model != null) react(model, dt);
         conditions.imposeScalars(time + dt, w);
         if (model != null) checkPositive(time + dt);
         derive(d);
     }
 
-    /** (63), and (64) with the sign that (18) asks for. */
+    /**
+     * Solves for the pressure's increment (63) and corrects the velocity by it (64), with the sign that (18) asks for.
+     */
     private void project(double time, double dt) {
         mesh.weakDivergence(w, projection.divergence);
         projection.solve(time, dt, pressure, increment);
@@ -134,7 +141,7 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         conditions.imposeVelocity(time, w);
     }
 
-    /** (65) and (66). */
+    /** Production and dissipation: explicit for k (65), and with an implicit sink for ε (66). */
     private void react(KEpsilon.Constants c, double dt) {
         double[] k = w[d], epsilon = w[d + 1];
         Parallel.range(k.length, CellBlocks.GRAIN / 2, (from, to) -> {
@@ -173,8 +180,8 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
             double squared = 0, diffusivity = 0;
             for (int k = 0; k < d; k++) squared += w[k][i] * w[k][i];
             for (int v = d - 1; v < w.length; v++) {
-                double own = variables.get(v).molecular()
-                        + (model == null ? 0 : variables.get(v).ofEddy() * eddy[i]);
+                double own = variables.get(v).diffusivity()
+                        + (model == null ? 0 : variables.get(v).eddyShare() * eddy[i]);
                 if (own > diffusivity) diffusivity = own;
             }
             double convective = 2 * Math.max(least, Math.sqrt(squared)) / lengths[i];
@@ -201,8 +208,9 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     public FlowSolution solution(double time) {
         Field p = mesh.linear.field(pressure.clone());
         double[][] viscous = Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new);
-        return conditions
-                .solution(time, w, p)
-                .withForces(name -> time == 0 ? Optional.empty() : conditions.velocity.force(name, viscous, p));
+        return variables
+                .solution(time, mesh.dual.space(), w, p)
+                .withForces(
+                        name -> time == 0 ? Optional.empty() : Hybrids.force(name, conditions.given[0], viscous, p));
     }
 }

@@ -86,7 +86,7 @@ public final class HybridVolume implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        Set<Feature> features = Carried.features();
+        Set<Feature> features = Hybrids.features();
         features.addAll(List.of(Feature.THREE_DIMENSIONS, Feature.BODIES));
         return features;
     }
@@ -98,7 +98,7 @@ public final class HybridVolume implements FlowMethod {
 
     @Override
     public Optional<String> objection(Flow flow) {
-        return Carried.objection(flow, true);
+        return Hybrids.objection(flow, true);
     }
 
     @Override

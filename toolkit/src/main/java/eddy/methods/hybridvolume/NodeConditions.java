@@ -1,67 +1,57 @@
 package eddy.methods.hybridvolume;
 
-import eddy.fem.Field;
 import eddy.flow.Condition;
-import eddy.flow.Flow;
-import eddy.flow.FlowSolution;
+import eddy.flow.Conditions;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.BoundarySites.Site;
+import eddy.flow.kit.Variables;
+import eddy.mesh.Mesh;
 import eddy.volumes.FaceDual;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 
-/** The boundary conditions at the nodes of a dual mesh, and solutions from the values there. */
+/** Each variable's boundary conditions at one set of sites. The velocity's components share theirs. */
 final class NodeConditions {
-    final BoundaryData velocity;
-    private final BoundaryData slip;
-    private final BoundaryData[] values;
-    private final BoundaryData[] fluxes;
-    private final Flow flow;
-    private final FaceDual dual;
-    private final List<Carried> variables;
-    private final int d;
+    final BoundarySites slip;
+    /** By variable, the sites with a given value and those with a given flux. */
+    final BoundarySites[] given, fluxes;
 
-    NodeConditions(Flow flow, FaceDual dual, List<Carried> variables) {
-        this.flow = flow;
-        this.dual = dual;
+    private final Variables variables;
+
+    /** The functions give a face's sites for a value or for slip, and its sites for a flux. */
+    NodeConditions(Mesh mesh, Variables variables, IntFunction<List<Site>> ofValues, IntFunction<List<Site>> ofFluxes) {
         this.variables = variables;
-        d = dual.mesh().dimension();
-        BiFunction<Carried, Condition.Kind, BoundaryData> data = (v, kind) ->
-                new BoundaryData(dual.mesh(), v.conditions(), kind, BoundaryData.centres(dual.mesh(), dual::node));
-        velocity = data.apply(variables.get(0), Condition.Kind.VALUE);
-        slip = data.apply(variables.get(0), Condition.Kind.SLIP);
-        values = variables.stream()
-                .skip(d)
-                .map(v -> data.apply(v, Condition.Kind.VALUE))
-                .toArray(BoundaryData[]::new);
-        fluxes = variables.stream()
-                .skip(d)
-                .map(v -> data.apply(v, Condition.Kind.FLUX))
-                .toArray(BoundaryData[]::new);
+        slip = BoundarySites.of(mesh, variables.get(0).conditions(), ofValues).only(Condition.Kind.SLIP);
+        given = new BoundarySites[variables.count()];
+        fluxes = new BoundarySites[variables.count()];
+        for (int v = 0; v < given.length; v++) {
+            Conditions conditions = variables.get(v).conditions();
+            boolean shared = variables.get(v).component() > 0;
+            given[v] = shared
+                    ? given[0]
+                    : BoundarySites.of(mesh, conditions, ofValues).only(Condition.Kind.VALUE);
+            fluxes[v] = shared
+                    ? fluxes[0]
+                    : BoundarySites.of(mesh, conditions, ofFluxes).only(Condition.Kind.FLUX);
+        }
     }
 
-    void slide(double[][] w) {
-        slip.removeNormal(w);
+    /** Those at the nodes of a dual mesh. */
+    static NodeConditions of(FaceDual dual, Variables variables) {
+        IntFunction<List<Site>> nodes = BoundarySites.centres(dual.mesh(), dual::node);
+        return new NodeConditions(dual.mesh(), variables, nodes, nodes);
     }
 
     void imposeVelocity(double time, double[][] w) {
-        slide(w);
-        for (int k = 0; k < d; k++) velocity.impose(time, k, w[k]);
-    }
-
-    void addFluxes(double time, double dt, double[][] w) {
-        for (int s = 0; s < fluxes.length; s++) fluxes[s].addFlux(time, dt, dual.volumes(), w[d + s]);
+        slip.removeNormal(w);
+        given[0].impose(time, w);
     }
 
     void imposeScalars(double time, double[][] w) {
-        for (int s = 0; s < values.length; s++) values[s].impose(time, 0, w[d + s]);
+        for (int v = variables.dimension(); v < w.length; v++) given[v].impose(time, 0, w[v]);
     }
 
-    FlowSolution solution(double time, double[][] w, Field pressure) {
-        double[] u = new double[d * dual.size()];
-        for (int k = 0; k < d; k++) System.arraycopy(w[k], 0, u, k * dual.size(), dual.size());
-        FlowSolution solution =
-                new FlowSolution(flow, time, dual.space().vector().field(u), pressure);
-        for (int v = d; v < w.length; v++)
-            solution.with(variables.get(v).name(), dual.space().field(w[v].clone()));
-        return solution;
+    void addFluxes(double time, double dt, double[] volumes, double[][] w) {
+        for (int v = variables.dimension(); v < w.length; v++) fluxes[v].addFlux(time, dt, volumes, w[v]);
     }
 }

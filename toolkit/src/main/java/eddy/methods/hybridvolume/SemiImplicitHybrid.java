@@ -94,7 +94,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        Set<Feature> features = Carried.features();
+        Set<Feature> features = Hybrids.features();
         features.addAll(List.of(Feature.NON_NEWTONIAN, Feature.WALL_DAMPING));
         // Corner gradients do not see a chequerboard, which only the upwinding damps.
         if (cartesian) features.remove(Feature.STOKES);
@@ -118,7 +118,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
             return Optional.of("its step for the sources of k and epsilon needs C1 and C2 of at least 1");
         if (model.isDamped() && flow.viscosity() == 0)
             return Optional.of("the damping at walls needs a positive viscosity");
-        return Carried.objection(flow, !cartesian);
+        return Hybrids.objection(flow, !cartesian);
     }
 
     @Override

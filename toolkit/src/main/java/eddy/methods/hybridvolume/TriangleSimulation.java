@@ -1,13 +1,18 @@
 package eddy.methods.hybridvolume;
 
+import static eddy.methods.hybridvolume.Closure.EPSILON;
+import static eddy.methods.hybridvolume.Closure.K;
+
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
 import eddy.expr.internal.Lanes;
-import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.Sources;
+import eddy.flow.kit.Variables;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.methods.hybridvolume.CellBlocks.Block;
@@ -31,17 +36,19 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     private final Flow flow;
     private final CellBlocks mesh;
-    private final List<Carried> variables;
+    private final Variables variables;
     private final Sources sources;
+    /** The conditions at the vertices, where diffusion acts, and slip at the nodes. */
     private final NodeConditions conditions;
+
+    private final BoundarySites slipAtNodes;
     private final DualFluxes fluxes;
     private final PressureSystem projection;
     private final Closure closure;
     /** For the velocity, and then for each scalar. */
     private final ImplicitDiffusion[] diffusion;
 
-    private final BoundaryData[] given, givenFlux;
-    private final BoundaryData slip;
+    private final BoundarySites slip;
     private final int[] slipCorners;
     private final int[][] ends;
     private final double[][] w, atVertices, floors, pressureGradient;
@@ -53,12 +60,19 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         this.flow = flow;
         FaceDual dual = FaceDual.of(cells);
         mesh = new CellBlocks(dual);
-        variables = Carried.of(flow);
-        sources = new Sources(flow, variables, dual.points());
-        conditions = new NodeConditions(flow, dual, variables);
+        variables = Variables.of(flow);
+        sources = variables.sources(dual.points());
+        // A third of the way to a vertex, a point integrates a linear flux times the vertex's function exactly.
+        conditions = new NodeConditions(
+                dual.mesh(),
+                variables,
+                BoundarySites.vertices(mesh.linear, 1),
+                BoundarySites.vertices(mesh.linear, 1.0 / 3));
+        slip = conditions.slip;
+        slipAtNodes = NodeConditions.of(dual, variables).slip;
         projection = new PressureSystem(flow, mesh.linear);
         closure = new Closure(flow, dual.mesh(), dual.points());
-        w = Sources.initial(variables, dual.points());
+        w = variables.initial(dual.points());
         fluxes = new DualFluxes(
                 mesh,
                 w,
@@ -81,25 +95,18 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
         Stencils hats = hats();
         diffusion = new ImplicitDiffusion[w.length - 1];
-        given = new BoundaryData[w.length - 1];
-        givenFlux = new BoundaryData[w.length - 1];
+
         for (int s = 0; s < diffusion.length; s++) {
             diffusion[s] = new ImplicitDiffusion(
-                    hats, projection.masses, s == 0 ? 2 : 1, s == 0 && closure.transposed, isPositive(s + 1));
-            given[s] = new BoundaryData(
-                    dual.mesh(),
-                    variables.get(s + 1).conditions(),
-                    Condition.Kind.VALUE,
-                    BoundaryData.vertices(mesh.linear, 1));
-            givenFlux[s] = new BoundaryData(
-                    dual.mesh(),
-                    variables.get(s + 1).conditions(),
-                    Condition.Kind.FLUX,
-                    BoundaryData.vertices(mesh.linear, 1.0 / 3));
-            for (int v : given[s].unknown) for (int c = 0; c < (s == 0 ? 2 : 1); c++) diffusion[s].bind(c, v, -1);
+                    hats,
+                    projection.masses,
+                    s == 0 ? 2 : 1,
+                    s == 0 && closure.transposed,
+                    isPositive(Hybrids.firstVariable(s)));
+            for (int v : conditions.given[Hybrids.firstVariable(s)].unknowns())
+                for (int c = 0; c < (s == 0 ? 2 : 1); c++) diffusion[s].bind(c, v, -1);
         }
-        slip = new BoundaryData(
-                dual.mesh(), flow.conditions(), Condition.Kind.SLIP, BoundaryData.vertices(mesh.linear, 1));
+
         slipNormal = new double[2][vertices];
         slipCorners = constrainSlip();
         impose(0);
@@ -107,7 +114,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     }
 
     private boolean isPositive(int v) {
-        return closure.turbulent && (v == 2 || v == 3);
+        return closure.turbulent && (v == K || v == EPSILON);
     }
 
     /** The linear elements' gradients; also notes the two ends of each edge. */
@@ -131,12 +138,13 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     /** Gives each vertex of a slip wall its mean normal, and returns those in corners, where the fluid rests. */
     private int[] constrainSlip() {
         Map<Integer, List<Vector>> normals = new TreeMap<>();
-        for (int s = 0; s < slip.unknown.length; s++)
-            normals.computeIfAbsent(slip.unknown[s], v -> new ArrayList<>())
-                    .add(new Vector(slip.area[0][s], slip.area[1][s]));
+        for (int s = 0; s < slip.count(); s++)
+            normals.computeIfAbsent(slip.unknown(s), v -> new ArrayList<>())
+                    .add(new Vector(slip.normal(s, 0), slip.normal(s, 1)).times(slip.measure(s)));
         IntList corners = new IntList();
         normals.forEach((v, sides) -> {
             Vector first = sides.get(0), last = sides.get(sides.size() - 1), mean = first.plus(last);
+            // Where the wall turns by more than 45 degrees, it has a corner.
             if (first.dot(last) < 0.7 * first.norm() * last.norm()) {
                 corners.add(v);
                 for (int c = 0; c < 2; c++) diffusion[0].bind(c, v, -1);
@@ -153,12 +161,12 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
      * the vertices.
      */
     private void impose(double time) {
-        conditions.slide(w);
+        slipAtNodes.removeNormal(w);
         for (int v = 0; v < w.length; v++) {
-            BoundaryData data = given[Math.max(0, v - 1)];
-            double[] values = data.at(time)[v == 1 ? 1 : 0];
+            BoundarySites data = conditions.given[v];
+            double[] values = data.values(time)[variables.get(v).component()];
             for (int s = 0; s < values.length; s += 2)
-                w[v][mesh.dual.node(data.face[s])] = (values[s] + values[s + 1]) / 2;
+                w[v][mesh.dual.node(data.face(s))] = (values[s] + values[s + 1]) / 2;
         }
     }
 
@@ -178,7 +186,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     private void deriveScalars() {
         fluxes.differentiate(2, w.length);
         if (!closure.turbulent) return;
-        closure.updateEddy(w[2], w[3]);
+        closure.updateEddy(w[K], w[EPSILON]);
         double[] eddy = closure.eddy;
         for (Block b : mesh.blocks)
             for (int i = 0; i < b.n; i++)
@@ -187,7 +195,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     @Override
     public void step(double time, double dt) {
-        for (int s = 0; s < floors.length; s++) findLeast(w[2 + s], floors[s]);
+        for (int s = 0; s < floors.length; s++) findLeast(w[K + s], floors[s]);
         fluxes.advance(dt);
         for (int v = 0; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
         impose(time + dt);
@@ -202,7 +210,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         for (int k = 0; k < 2; k++) Vectors.add(w[k], -dt, pressureGradient[k]);
         impose(time + dt);
         deriveShear();
-        if (closure.turbulent) closure.react(w[2], w[3], nodeShear, dt);
+        if (closure.turbulent) closure.react(w[K], w[EPSILON], nodeShear, dt);
         impose(time + dt);
         deriveScalars();
     }
@@ -211,19 +219,19 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
      * Weak problem 1 with lumped masses, for the velocity (0) or a scalar. Each edge then takes the mean of its ends.
      */
     private void diffuse(int s, double time, double dt) {
-        int first = s == 0 ? 0 : s + 1;
-        Carried variable = variables.get(first);
+        int first = Hybrids.firstVariable(s), last = s == 0 ? 1 : first;
+        Variables.Variable variable = variables.get(first);
         double[] coefficient = diffusion[s].diffusivity;
-        double ofEddy = variable.ofEddy(), molecular = variable.molecular();
+        double ofEddy = variable.eddyShare(), molecular = variable.diffusivity();
         for (int c = 0; c < coefficient.length; c++)
             coefficient[c] = (s == 0 ? closure.molecular(cellShear[c]) : molecular) + ofEddy * cellEddy[c];
         if (s == 0) slide(atVertices[0], atVertices[1]);
-        else givenFlux[s].addFlux(time, dt, projection.masses, atVertices[first]);
-        if (isPositive(first)) undoUndershoots(atVertices[first], SMOOTH_FALL, floors[first - 2]);
-        for (int v = first; v <= s + 1; v++) given[s].impose(time, v - first, atVertices[v]);
+        else conditions.fluxes[first].addFlux(time, dt, projection.masses, atVertices[first]);
+        if (isPositive(first)) undoUndershoots(atVertices[first], SMOOTH_FALL, floors[first - K]);
+        for (int v = first; v <= last; v++) conditions.given[v].impose(time, v - first, atVertices[v]);
         diffusion[s].advance(atVertices, first, dt);
-        if (isPositive(first)) undoUndershoots(atVertices[first], 0, floors[first - 2]);
-        for (int v = first; v <= s + 1; v++) {
+        if (isPositive(first)) undoUndershoots(atVertices[first], 0, floors[first - K]);
+        for (int v = first; v <= last; v++) {
             double[] value = w[v], vertex = atVertices[v];
             for (int i = 0; i < value.length; i++) value[i] = (vertex[ends[0][i]] + vertex[ends[1][i]]) / 2;
         }
@@ -245,7 +253,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     }
 
     private void slide(double[] u, double[] v) {
-        for (int i : slip.unknown) {
+        for (int site = 0; site < slip.count(); site++) {
+            int i = slip.unknown(site);
             double part = u[i] * slipNormal[0][i] + v[i] * slipNormal[1][i];
             u[i] -= part * slipNormal[0][i];
             v[i] -= part * slipNormal[1][i];
@@ -279,7 +288,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     @Override
     public FlowSolution solution(double time) {
-        FlowSolution solution = conditions.solution(time, w, mesh.linear.field(pressure.clone()));
+        FlowSolution solution = variables.solution(time, mesh.dual.space(), w, mesh.linear.field(pressure.clone()));
         return closure.damped
                 ? solution.with(
                         "viscosity",

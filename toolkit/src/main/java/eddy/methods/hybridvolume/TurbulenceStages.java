@@ -12,21 +12,21 @@ import eddy.expr.Formula;
 import eddy.expr.internal.PointSampler;
 import eddy.flow.Flow;
 import eddy.flow.KEpsilon;
+import eddy.flow.kit.Variables;
 import eddy.mesh.Mesh;
 import eddy.volumes.Limiter;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The three stages by which {@link SemiImplicitHybrid} advances k and ε on a periodic Cartesian grid, to be called one by one
- * in a frozen flow. With first-order fluxes, each keeps both positive: Theorem 1 of Busto, Dumbser and Río-Martín (2021).
- * The arrays have one value for each cell, and are changed in place.
+ * The three stages by which {@link SemiImplicitHybrid} advances k and ε on a periodic Cartesian grid, to be called
+ * one by one in a frozen flow. With first-order fluxes, each keeps both positive: Theorem 1 of Busto, Dumbser and
+ * Río-Martín (2021). The arrays have one value for each cell, and are changed in place.
  */
 public final class TurbulenceStages {
     private final CartesianGrid grid;
     private final Closure closure;
-    private final List<Carried> variables;
+    private final Variables variables;
     private final ImplicitDiffusion[] diffusion = new ImplicitDiffusion[2];
     private final double[] speed;
     private final double[] shearSquared;
@@ -38,7 +38,7 @@ public final class TurbulenceStages {
         grid = new CartesianGrid(mesh);
         Flow flow = Flow.on(mesh).viscosity(viscosity).turbulence(KEpsilon.standard());
         closure = new Closure(flow, mesh, grid.points);
-        variables = Carried.of(flow);
+        variables = Variables.of(flow);
         Arrays.setAll(diffusion, s -> new ImplicitDiffusion(grid.faceStencils(), grid.volumes, 1, false, true));
         speed = IntStream.range(0, grid.area.length)
                 .mapToDouble(f -> {
@@ -74,8 +74,8 @@ public final class TurbulenceStages {
         closure.updateEddy(k, epsilon);
         for (int s = 0; s < 2; s++) {
             grid.diffusivity(
-                    variables.get(2 + s).molecular(),
-                    variables.get(2 + s).ofEddy(),
+                    variables.get(Closure.K + s).diffusivity(),
+                    variables.get(Closure.K + s).eddyShare(),
                     closure.eddy,
                     diffusion[s].diffusivity);
             diffusion[s].advance(both, s, dt);

@@ -7,6 +7,8 @@ import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.flow.Condition;
 import eddy.flow.Transport;
+import eddy.flow.internal.CellBoundary;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
@@ -23,7 +25,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The balance (2.39) of one scalar, with the last projection's mass fluxes. MUSCL is explicit, in as many parts as keep the bounds. */
+/**
+ * The balance (2.39) of one scalar, with the last projection's mass fluxes. MUSCL is explicit, in as many parts as
+ * keep the bounds.
+ */
 final class CarriedScalar {
     /** The cells' values, then the boundary's. */
     final double[] values;
@@ -35,8 +40,10 @@ final class CarriedScalar {
     private final @Nullable FaceValues muscl;
     private final @Nullable Sushi sushi;
     private final @Nullable Operator diffusion;
-    private final Condition[] conditions;
-    /** For each boundary face, its cell, and whether its value holds for diffusion too, which it does not at an opening. */
+    private final BoundarySites boundary;
+    /**
+     * For each boundary face, its cell, and whether its value holds for diffusion too, which it does not at an opening.
+     */
     private final int[] inner;
 
     private final boolean[] held;
@@ -57,13 +64,11 @@ final class CarriedScalar {
         this.muscl = muscl;
         this.factor = factor;
         source = data.source();
-        conditions = data.conditions().at(grid.mesh, Arrays.copyOfRange(grid.meshFace, grid.interior, grid.faces));
-        inner = IntStream.range(grid.interior, grid.faces)
-                .map(f -> grid.mesh.faces().cell(grid.meshFace[f], 0))
-                .toArray();
+        boundary = CellBoundary.sites(grid, data.conditions());
+        inner = boundary.unknowns();
         held = new boolean[inner.length];
         for (int b = 0; b < held.length; b++)
-            held[b] = conditions[b].kind() == Condition.Kind.VALUE
+            held[b] = boundary.has(b, Condition.Kind.VALUE)
                     && !data.diffusivity().isZero()
                     && !walls.open[diamonds.ofFace[grid.meshFace[grid.interior + b]]];
         share = IntStream.range(0, grid.faces)
@@ -102,14 +107,9 @@ final class CarriedScalar {
                         grid.cells);
     }
 
-    private double datum(int b, double time) {
-        int f = 3 * (grid.interior + b);
-        return conditions[b].value().value(0, grid.faceCentre[f], grid.faceCentre[f + 1], grid.faceCentre[f + 2], time);
-    }
-
     private boolean isKnown(int place) {
         int b = place - grid.cells;
-        return held[b] || (conditions[b].kind() == Condition.Kind.VALUE && flux[grid.interior + b] < 0);
+        return held[b] || (boundary.has(b, Condition.Kind.VALUE) && flux[grid.interior + b] < 0);
     }
 
     /** Takes the mass fluxes, and sets the boundary's values for them. */
@@ -120,7 +120,7 @@ final class CarriedScalar {
 
     private void bound(double time) {
         for (int b = 0; b < inner.length; b++)
-            values[grid.cells + b] = isKnown(grid.cells + b) ? datum(b, time) : values[inner[b]];
+            values[grid.cells + b] = isKnown(grid.cells + b) ? boundary.value(b, 0, time) : values[inner[b]];
     }
 
     /** The implicit terms without the mass. Inflow without a given value repeats the cell's, and so brings nothing. */
@@ -161,9 +161,9 @@ final class CarriedScalar {
 
     private void addBoundaryFluxes(SparseMatrix weights, double time) {
         for (int b = 0, f = grid.interior; b < inner.length; b++, f++) {
-            if (conditions[b].kind() != Condition.Kind.FLUX
-                    || conditions[b].value().isZero()) continue;
-            double inflow = datum(b, time)
+            if (!boundary.has(b, Condition.Kind.FLUX)
+                    || boundary.condition(b).value().isZero()) continue;
+            double inflow = boundary.value(b, 0, time)
                     * share[f]
                     * Math.sqrt(diamonds.across(diamonds.ofFace[grid.meshFace[f]], diamonds.area));
             for (int k = weights.rowStart()[f]; k < weights.rowStart()[f + 1]; k++)

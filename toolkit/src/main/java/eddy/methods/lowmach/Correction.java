@@ -9,10 +9,10 @@ import eddy.expr.Formula;
 import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.flow.Density;
-import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Vectors;
 import eddy.time.State;
 import eddy.volumes.Limiter;
@@ -41,7 +41,7 @@ final class Correction implements Simulation<FlowSolution> {
     /** The scalars that set the density and the buoyancy. */
     private final @Nullable CarriedScalar mixture, heat;
 
-    private final Formula buoyancy, slope;
+    private final Formula buoyancyAtZero, buoyancy;
     /** The integrals of the force per unit mass, and of that per unit volume, with each basis function. */
     private final Form acceleration, force;
 
@@ -80,9 +80,9 @@ final class Correction implements Simulation<FlowSolution> {
         mixture = flow.density().map(d -> scalars.get(d.scalar())).orElse(null);
         if (mixture != null) fluid.update(mixture, 0);
         Arrays.setAll(flux, i -> flux[i] * fluid.faceDensity[i]);
-        buoyancy = flow.buoyancyAt(formula(0));
-        slope = flow.buoyancyAt(formula(1)).minus(buoyancy);
-        heat = flow.features().contains(Feature.BUOYANCY) ? scalars.get("temperature") : null;
+        buoyancyAtZero = flow.buoyancyAt(formula(0));
+        buoyancy = flow.buoyancy();
+        heat = buoyancy.isZero() ? null : scalars.get("temperature");
         Formula test = grid.space.vector().test().times(formula(grid.axisymmetric ? "2*pi*x" : "1"));
         acceleration = Form.of(grid.mesh, dot(flow.bodyForce(), test)).quadrature(4);
         force = Form.of(grid.mesh, dot(flow.manufacturedForce(), test)).quadrature(4);
@@ -90,7 +90,7 @@ final class Correction implements Simulation<FlowSolution> {
         forceChanges =
                 flow.bodyForce().dependsOnTime() || flow.manufacturedForce().dependsOnTime();
         prediction = new Prediction(grid, walls, flow, fluid.viscosity, fluid.density);
-        projection = new Projection(grid, walls, flow.isEnclosed(), mixture == null);
+        projection = new Projection(grid, walls, mixture == null);
         present = fluid.density.clone();
         earlier = present.clone();
         total = Vectors.dot(present, grid.volume);
@@ -114,7 +114,10 @@ final class Correction implements Simulation<FlowSolution> {
         force.at(time).vector(forces);
     }
 
-    /** Finds the densities and masses for a step. Where an impulsive start would empty a cell, the earlier density is kept positive. */
+    /**
+     * Finds the densities and masses for a step. Where an impulsive start would empty a cell, the earlier density is
+     * kept positive.
+     */
     private void weigh(double dt) {
         System.arraycopy(fluid.density, 0, present, 0, grid.cells);
         for (int c = 0; c < grid.cells && mixture != null; c++)
@@ -135,14 +138,17 @@ final class Correction implements Simulation<FlowSolution> {
                             + push * grid.area[k]
                             + (mass[i] / volume - ambient) * accelerations[k]
                             + forces[k];
-                    if (heat != null) right[k] += mass[i] * (at(buoyancy, d, i, time) + warmth * at(slope, d, i, time));
+                    if (heat != null)
+                        right[k] += mass[i] * (at(buoyancyAtZero, d, i, time) + warmth * at(buoyancy, d, i, time));
                 }
             }
         });
         walls.push(right, time);
     }
 
-    /** Makes a flow of constant density free of divergence, and finds the pressure that keeps the divergence as it is. */
+    /**
+     * Makes a flow of constant density free of divergence, and finds the pressure that keeps the divergence as it is.
+     */
     private void begin(double time, double dt) {
         weigh(dt);
         Arrays.fill(outflow, 0);
@@ -216,14 +222,8 @@ final class Correction implements Simulation<FlowSolution> {
     /** Any step is stable for the velocity; this one moves the fluid by half a cell, and resolves viscous decay. */
     @Override
     public double stableTimeStep() {
-        double cell = Math.pow(grid.mesh.measure() / grid.cells, 1.0 / grid.dimension);
-        double diffusivity = flow.viscosity() / Vectors.maxNorm(fluid.density);
-        return Math.min(
-                flow.timeScale(),
-                0.5
-                        * cell
-                        / (Math.max(flow.speed(), Vectors.maxNorm(u))
-                                + 20 * diffusivity / flow.geometry().length()));
+        double cell = StepLimits.meanCell(grid.mesh), viscosity = flow.viscosity() / Vectors.maxNorm(fluid.density);
+        return Math.min(flow.timeScale(), StepLimits.resolving(flow, cell / 2, StepLimits.speed(flow, u), viscosity));
     }
 
     @Override

@@ -10,8 +10,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The faces as the velocity's unknowns, each with its diamond: the cones to the centres of its cells. A half is one such cone.
- * About an axis, areas and volumes are those of a full turn. A vector of velocities has one component after the other.
+ * The faces as the velocity's unknowns, each with its diamond: the cones to the centres of its cells. A half is one
+ * such cone. About an axis, areas and volumes are those of a full turn. A vector of velocities has one component
+ * after the other.
  */
 final class Diamonds {
     static final int GRAIN = 1024;
@@ -79,7 +80,7 @@ final class Diamonds {
         double radius = mesh.cellCentre(c).x();
         for (int k = 0, h = start[c]; k < own.length; k++, h++) {
             int f = faces.of(c, k), i = own[k];
-            int side = faces.cell(f, 0) == c && faces.local(f, 0) == k ? 0 : 1;
+            int side = faces.sideOf(c, k);
             Vector middle = faces.centre(f), normal = faces.areaVector(f);
             unknown[h] = i;
             cell[h] = c;
@@ -127,7 +128,9 @@ final class Diamonds {
         return sum;
     }
 
-    /** Writes the mass flux from each half of a cell to each other, so that each has its share of the cell's balance. */
+    /**
+     * Writes the mass flux from each half of a cell to each other, so that each has its share of the cell's balance.
+     */
     void dualFluxes(int c, double[] flux, double[] density, double[] u, double[] dual) {
         int s = start[c], n = start[c + 1] - s;
         if (axisymmetric) {

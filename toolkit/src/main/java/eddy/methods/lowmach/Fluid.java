@@ -40,7 +40,7 @@ final class Fluid {
         return array;
     }
 
-    /** (2.43) and (2.17). */
+    /** Takes the cells' density from the scalar (2.43), and a face's as the mean of its two cells' (2.17). */
     void update(CarriedScalar scalar, double time) {
         Parallel.range(grid.cells, Diamonds.GRAIN, (from, to) -> {
             for (int c = from; c < to; c++) {
@@ -67,7 +67,10 @@ final class Fluid {
                 + Text.number(scalar) + ". Give a law that is positive there, or a smaller time step.");
     }
 
-    /** In a closed domain, scales the density so that the mass has changed by what the boundary's velocity lets in, and returns that mass. */
+    /**
+     * In a closed domain, scales the density so that the mass has changed by what the boundary's velocity lets in, and
+     * returns that mass.
+     */
     double keepMass(double before, double dt, double[] u) {
         double lost = 0;
         for (int i : walls.unknowns) lost += dt * faceDensity[i] * grid.across(i, u);

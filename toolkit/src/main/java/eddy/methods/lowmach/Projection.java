@@ -1,35 +1,32 @@
 package eddy.methods.lowmach;
 
 import eddy.core.internal.Parallel;
+import eddy.flow.kit.PressurePoisson;
 import eddy.linalg.Inverse;
-import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
-import eddy.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The Poisson problem of (2.28). Its coefficients are ratios of two densities at one face and thus near 1, so the factors of
- * the matrix for a constant density, made once, solve it or precondition it.
+ * The Poisson problem of (2.28). Its coefficients are ratios of two densities at one face and thus near 1, so the
+ * factors of the matrix for a constant density, made once, solve it or precondition it.
  */
 final class Projection {
-    private static final int MOST_FACTORED_3D = 60_000;
 
     private final Diamonds grid;
     private final Walls walls;
-    private final boolean enclosed, direct;
+    private final boolean constantDensity;
     private final double[] conductance;
-    private final double pin, measure;
-    private final Operator approximate;
+    private final PressurePoisson poisson;
     private final Inverse iteration;
 
-    Projection(Diamonds grid, Walls walls, boolean enclosed, boolean constantDensity) {
+    Projection(Diamonds grid, Walls walls, boolean constantDensity) {
         this.grid = grid;
         this.walls = walls;
-        this.enclosed = enclosed;
+        this.constantDensity = constantDensity;
         conductance = new double[grid.size];
         double[] ones = new double[Math.max(grid.cells, grid.size)];
         Arrays.fill(ones, 1);
@@ -38,11 +35,8 @@ final class Projection {
                 IntStream.range(0, grid.size)
                         .mapToDouble(i -> grid.integral(i, ones))
                         .toArray());
-        // A leak in one cell fixes the free constant, and nothing goes through it if the sources add up to zero.
-        pin = enclosed ? Vectors.maxNorm(conductance) + Double.MIN_NORMAL : 0;
-        measure = Arrays.stream(grid.volume).sum();
+
         SparseMatrix matrix = RowBuilder.build(grid.cells, grid.cells, (c, row) -> {
-            row.add(c, c == 0 ? pin : 0);
             for (int h = grid.start[c]; h < grid.start[c + 1]; h++) {
                 int i = grid.unknown[h];
                 row.add(c, conductance[i]);
@@ -50,13 +44,11 @@ final class Projection {
                     row.add(grid.cell[grid.halves[2 * i + (grid.sign[h] + 1) / 2]], -conductance[i]);
             }
         });
-        boolean factored = grid.dimension == 2 || grid.cells <= MOST_FACTORED_3D;
-        direct = factored && constantDensity;
-        approximate = (factored ? Preconditioner.factors() : Preconditioner.multigrid()).of(matrix);
+        poisson = PressurePoisson.of(grid.mesh, matrix, grid.volume);
         iteration = Solver.cg(Preconditioner.none())
                 .tolerance(1e-10)
                 .maxIterations(500)
-                .prepare(this::apply, approximate, grid.cells);
+                .prepare(this::apply, poisson::precondition, grid.cells);
     }
 
     private void weigh(double[] faceDensity, double[] mass) {
@@ -67,7 +59,7 @@ final class Projection {
     private void apply(double[] in, double[] out) {
         Parallel.range(grid.cells, Diamonds.GRAIN, (from, to) -> {
             for (int c = from; c < to; c++) {
-                double sum = c == 0 ? pin * in[0] : 0;
+                double sum = 0;
                 for (int h = grid.start[c]; h < grid.start[c + 1]; h++)
                     sum += grid.sign[h] * conductance[grid.unknown[h]] * grid.jump(grid.unknown[h], in);
                 out[c] = sum;
@@ -84,19 +76,14 @@ final class Projection {
         Parallel.range(grid.size, 4 * Diamonds.GRAIN, (from, to) -> {
             for (int i = from; i < to; i++) flux[i] = faceDensity[i] * grid.across(i, u);
         });
-        double total = Parallel.sum(grid.cells, 2 * Diamonds.GRAIN, (from, to) -> {
-            double sum = 0;
-            for (int c = from; c < to; c++) {
-                outflow[c] -= grid.outflow(c, flux);
-                sum += outflow[c];
-            }
-            return sum;
+        Parallel.range(grid.cells, 2 * Diamonds.GRAIN, (from, to) -> {
+            for (int c = from; c < to; c++) outflow[c] -= grid.outflow(c, flux);
         });
-        if (enclosed) Vectors.add(outflow, -total / measure, grid.volume);
-        if (direct) {
-            approximate.apply(outflow, impulse);
+        if (constantDensity) {
+            poisson.solve(outflow, impulse);
         } else {
             weigh(faceDensity, mass);
+            poisson.balance(outflow);
             Arrays.fill(impulse, 0);
             iteration.solve(outflow, impulse);
         }

@@ -4,52 +4,33 @@ import eddy.fem.Dirichlet;
 import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
+import eddy.flow.kit.BoundarySites;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Map;
-import java.util.stream.IntStream;
 
 /** What the boundary conditions do to the unknowns. */
 final class Walls {
-    /** The unknowns on the boundary, with their conditions. */
+    final BoundarySites sites;
+    /** Each site's unknown. */
     final int[] unknowns;
-
-    final Condition[] conditions;
     /** Which unknowns have a given normal velocity, and which lie on an open boundary. */
     final boolean[] closed, open;
 
     private final Diamonds grid;
     private final Dirichlet given;
-    private final double[] normal;
 
     Walls(Flow flow, Diamonds grid) {
         this.grid = grid;
-        Map<Condition, int[]> all = flow.conditions().on(grid.mesh);
-        unknowns = all.values().stream()
-                .flatMapToInt(Arrays::stream)
-                .map(f -> grid.ofFace[f])
-                .toArray();
-        conditions = all.entrySet().stream()
-                .flatMap(e -> Collections.nCopies(e.getValue().length, e.getKey()).stream())
-                .toArray(Condition[]::new);
-        normal = all.values().stream()
-                .flatMapToInt(Arrays::stream)
-                .mapToObj(grid.mesh.faces()::areaVector)
-                .flatMapToDouble(a -> IntStream.range(0, 3).mapToDouble(d -> a.get(d) / a.norm()))
-                .toArray();
+        sites = BoundarySites.of(
+                grid.mesh, flow.conditions(), BoundarySites.centres(grid.mesh, face -> grid.ofFace[face]));
+        unknowns = sites.unknowns();
         closed = new boolean[grid.size];
         open = new boolean[grid.size];
-        for (int b = 0; b < unknowns.length; b++) {
-            closed[unknowns[b]] =
-                    conditions[b].kind() == Condition.Kind.VALUE || conditions[b].kind() == Condition.Kind.SLIP;
-            open[unknowns[b]] = flow.isOpen(conditions[b].name());
+        for (int site = 0; site < unknowns.length; site++) {
+            closed[unknowns[site]] = sites.has(site, Condition.Kind.VALUE) || sites.has(site, Condition.Kind.SLIP);
+            open[unknowns[site]] = flow.isOpen(sites.condition(site).name());
         }
         Space vectors = grid.space.vector();
-        Dirichlet values = Dirichlet.on(vectors);
-        for (var e : all.entrySet())
-            if (e.getKey().kind() == Condition.Kind.VALUE)
-                values = values.with(vectors.trial(), e.getValue(), e.getKey().value());
-        given = values;
+        given = flow.conditions().values(Dirichlet.on(vectors), grid.mesh, vectors.trial());
     }
 
     /** Which unknowns have all components given. */
@@ -59,12 +40,13 @@ final class Walls {
 
     /** Removes the components that are given. */
     void clear(double[] v) {
-        for (int b = 0; b < unknowns.length; b++) {
-            if (!closed[unknowns[b]]) continue;
-            double along = 0;
-            for (int d = 0; d < grid.dimension; d++) along += normal[3 * b + d] * v[d * grid.size + unknowns[b]];
-            for (int d = 0, k = unknowns[b]; d < grid.dimension; d++, k += grid.size)
-                v[k] = conditions[b].kind() == Condition.Kind.SLIP ? v[k] - along * normal[3 * b + d] : 0;
+        for (int site = 0; site < unknowns.length; site++) {
+            if (!closed[unknowns[site]]) continue;
+            double across = 0;
+            for (int d = 0; d < grid.dimension; d++)
+                across += sites.normal(site, d) * v[d * grid.size + unknowns[site]];
+            for (int d = 0, k = unknowns[site]; d < grid.dimension; d++, k += grid.size)
+                v[k] = sites.has(site, Condition.Kind.SLIP) ? v[k] - across * sites.normal(site, d) : 0;
         }
     }
 
@@ -75,23 +57,11 @@ final class Walls {
 
     /** Adds the forces of given pressures and tractions. */
     void push(double[] force, double time) {
-        for (int b = 0; b < unknowns.length; b++) {
-            int i = unknowns[b];
-            if (closed[i] || conditions[b].value().isZero()) continue;
-            double size = 0;
-            for (int d = 0; d < grid.dimension; d++) size += normal[3 * b + d] * grid.area[d * grid.size + i];
-            boolean pressure = conditions[b].kind() == Condition.Kind.PRESSURE;
-            for (int d = 0; d < grid.dimension; d++)
-                force[d * grid.size + i] += (pressure ? -normal[3 * b + d] : 1)
-                        * size
-                        * conditions[b]
-                                .value()
-                                .value(
-                                        pressure ? 0 : d,
-                                        grid.centre[3 * i],
-                                        grid.centre[3 * i + 1],
-                                        grid.centre[3 * i + 2],
-                                        time);
+        for (int site = 0; site < unknowns.length; site++) {
+            int i = unknowns[site];
+            if (closed[i]) continue;
+            double area = sites.measure(site) * grid.turn(grid.centre[3 * i]);
+            for (int d = 0; d < grid.dimension; d++) force[d * grid.size + i] += area * sites.traction(site, d, time);
         }
     }
 }

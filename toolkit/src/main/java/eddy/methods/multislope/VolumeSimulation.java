@@ -7,6 +7,9 @@ import eddy.flow.Feature;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
+import eddy.flow.internal.CellBoundary;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.StepLimits;
 import eddy.time.State;
 import eddy.volumes.internal.CellVolumes;
 import eddy.volumes.internal.FaceValues;
@@ -14,7 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The scheme (3.27). */
+/** The step (3.27): explicit convection and sources, then implicit diffusion. */
 final class VolumeSimulation implements Simulation<TransportSolution> {
     private static final int GRAIN = 2048;
 
@@ -23,10 +26,10 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     private final CellVolumes grid;
     private final FaceValues convection;
     private final Formula source;
-    /** For each boundary face, its cell and its condition. */
+    /** For each boundary face, its cell. */
     private final int[] inner;
 
-    private final Condition[] conditions;
+    private final BoundarySites boundary;
     private final @Nullable Diffusion diffusion;
     private final double[] phi, values, flux, onFaces, load, right;
     private final List<double[]> state;
@@ -43,9 +46,8 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
         velocityChanges = transport.velocity().dependsOnTime();
         sourceChanges = source.dependsOnTime();
 
-        int[] boundary = Arrays.copyOfRange(grid.meshFace, grid.interior, grid.faces);
-        inner = Arrays.stream(boundary).map(f -> grid.mesh.faces().cell(f, 0)).toArray();
-        conditions = transport.conditions().at(grid.mesh, boundary);
+        boundary = CellBoundary.sites(grid, transport.conditions());
+        inner = boundary.unknowns();
         phi = new double[grid.cells];
         load = new double[grid.cells];
         right = new double[grid.cells];
@@ -68,8 +70,7 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     }
 
     private boolean hasValue(int place) {
-        Condition c = conditions[place - grid.cells];
-        return c.kind() == Condition.Kind.VALUE;
+        return boundary.has(place - grid.cells, Condition.Kind.VALUE);
     }
 
     /** Without diffusion, a value counts only where the flow enters. */
@@ -77,16 +78,10 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
         return hasValue(place) && (diffusion != null || flux[grid.interior + place - grid.cells] < 0);
     }
 
-    private double datum(int b, double time) {
-        Condition c = conditions[b];
-        int f = 3 * (grid.interior + b);
-        return c.value().value(0, grid.faceCentre[f], grid.faceCentre[f + 1], grid.faceCentre[f + 2], time);
-    }
-
     private void gather(double time) {
         System.arraycopy(phi, 0, values, 0, phi.length);
         for (int b = 0; b < inner.length; b++)
-            values[grid.cells + b] = counts(grid.cells + b) ? datum(b, time) : phi[inner[b]];
+            values[grid.cells + b] = counts(grid.cells + b) ? boundary.value(b, 0, time) : phi[inner[b]];
     }
 
     @Override
@@ -108,7 +103,7 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     }
 
     private void diffuse(Diffusion scheme, double rate) {
-        for (int b = 0; b < inner.length; b++) values[grid.cells + b] = datum(b, now);
+        for (int b = 0; b < inner.length; b++) values[grid.cells + b] = boundary.value(b, 0, now);
         scheme.solve(rate, now, values, right, phi);
     }
 
@@ -137,12 +132,12 @@ final class VolumeSimulation implements Simulation<TransportSolution> {
     /** The loop may overstep this by a fifth. Diffusion sets no limit, but its decay is to be resolved. */
     @Override
     public double stableTimeStep() {
-        double cell = Math.pow(grid.mesh.measure() / grid.cells, 1.0 / grid.dimension);
+        double cell = StepLimits.meanCell(grid.mesh);
         double rate = Math.max(
                 convection.fastestRate(flux, grid.volume, false), velocityChanges ? transport.speed() / cell : 0);
         return Math.min(
                 Math.min(method.courant / rate, 0.8 / convection.fastestRate(flux, grid.volume, true)),
-                Math.max(method.courant, 0.5) * cell / transport.geometry().length() * transport.timeScale());
+                Math.max(method.courant, 0.5) * StepLimits.resolving(transport, cell));
     }
 
     @Override

@@ -6,6 +6,7 @@ import eddy.fem.Space;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
@@ -18,7 +19,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The four stages of a step: move the particles, fit the mesh to them, solve Stokes's equations, accelerate the particles. */
+/**
+ * The four stages of a step: move the particles, fit the mesh to them, solve Stokes's equations, accelerate the
+ * particles.
+ */
 final class Splitting implements Simulation<FlowSolution> {
     private static final int GRAIN = 2048;
     private static final double COURANT = 0.8, WARM_COURANT = 3, WARM_SCALES = 10;
@@ -135,19 +139,15 @@ final class Splitting implements Simulation<FlowSolution> {
 
     @Override
     public double stableTimeStep() {
-        double rate = speed / Math.sqrt(2 * mesh.measure() / mesh.cellCount());
+        double spacing = Math.sqrt(2) * StepLimits.meanCell(mesh);
+        double rate = speed / spacing;
         for (int c = 0; c < mesh.cellCount(); c++) {
             Vector centre = mesh.cellCentre(c);
             double u = polynomials.value(velocity, 0, c, centre.x(), centre.y()),
                     v = polynomials.value(velocity, 1, c, centre.x(), centre.y());
             rate = Math.max(rate, Math.sqrt((u * u + v * v) / (2 * mesh.cellMeasure(c))));
         }
-        return Math.min(
-                COURANT / rate,
-                COURANT
-                        * flow.timeScale()
-                        * Math.sqrt(2 * mesh.measure() / mesh.cellCount())
-                        / flow.geometry().length());
+        return Math.min(COURANT / rate, COURANT * StepLimits.resolving(flow, spacing));
     }
 
     /** Gets past the transient in long steps, and leaves it to marching to find the mean. */

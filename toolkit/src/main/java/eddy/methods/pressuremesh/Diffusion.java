@@ -2,14 +2,15 @@ package eddy.methods.pressuremesh;
 
 import eddy.core.internal.Parallel;
 import eddy.flow.Condition;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.Krylov;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
 
 /**
- * The implicit steps (14) and (37) on the particles. A boundary particle has its given value, or else that of the fluid at a point
- * on its normal, which makes the gradient the given one.
+ * The implicit steps (14) and (37) on the particles. A boundary particle has its given value, or else that of the
+ * fluid at a point on its normal, which makes the gradient the given one.
  */
 final class Diffusion {
     private static final Krylov SOLVER = Solver.bicgstab(Preconditioner.none()).tolerance(1e-8);
@@ -66,20 +67,22 @@ final class Diffusion {
         return sum;
     }
 
-    /** Diffuses the velocity (unknown 0) or a scalar in place, up to a time. */
-    void solve(int unknown, double diffusivity, double time, double dt) {
-        int n = points.count(), parts = unknown == 0 ? 2 : 1, first = unknown == 0 ? 0 : unknown + 1;
-        Condition[] conditions = layout.conditions[unknown];
+    /** Diffuses a scalar, or from variable 0 on both components of the velocity, in place and up to a time. */
+    void solve(int first, double time, double dt) {
+        int n = points.count(), parts = first == 0 ? 2 : 1;
+        BoundarySites sites = layout.sites[first];
+        double diffusivity = layout.variables.get(first).diffusivity();
+        // The weights give half the Laplacian.
         double k = 2 * diffusivity * dt;
         double[] right = new double[parts * n], x = new double[parts * n];
         for (int d = 0; d < parts; d++) {
             System.arraycopy(points.values[first + d], 0, x, d * n, n);
             for (int i = 0; i < fluid; i++) right[d * n + i] = x[d * n + i] / (1 + k * sums[i]);
-            for (int b = 0; b < conditions.length; b++) {
-                if (conditions[b].kind() == Condition.Kind.VALUE)
-                    x[d * n + fluid + b] = right[d * n + fluid + b] = layout.given(unknown, b, d, time);
-                if (conditions[b].kind() == Condition.Kind.FLUX)
-                    right[fluid + b] = layout.given(unknown, b, 0, time) * layout.depths[b] / diffusivity;
+            for (int b = 0; b < sites.count(); b++) {
+                if (sites.has(b, Condition.Kind.VALUE))
+                    x[d * n + fluid + b] = right[d * n + fluid + b] = layout.given(first + d, b, time);
+                if (sites.has(b, Condition.Kind.FLUX))
+                    right[fluid + b] = layout.given(first, b, time) * layout.depths[b] / diffusivity;
             }
         }
         Operator matrix = (in, out) -> {
@@ -90,7 +93,7 @@ final class Diffusion {
                 }
             });
             for (int b = 0, i = fluid; i < n; b++, i++) {
-                Condition.Kind kind = conditions[b].kind();
+                Condition.Kind kind = sites.condition(b).kind();
                 double through = kind == Condition.Kind.SLIP
                         ? row(i, in, 0) * layout.normal(b, 0) + row(i, in, n) * layout.normal(b, 1)
                         : 0;

@@ -76,7 +76,7 @@ final class Fit extends PlaneFit {
     }
 
     private boolean interpolates(int polynomials) {
-        return factor(0, polynomials) && weigh(1) <= AMPLIFICATION;
+        return factor(0, polynomials) && weigh(VALUE) <= AMPLIFICATION;
     }
 
     /** The weights of the value (32) at a place in a cell. */
@@ -93,10 +93,10 @@ final class Fit extends PlaneFit {
 
     private Fit value(Points p, int cell, int other, double x, double y) {
         kernel(cell, other);
-        if (interpolates(6)) return this;
+        if (interpolates(QUADRATIC)) return this;
         gather(stencils.wide(), cell, p, x, y, -1, Integer.MAX_VALUE);
         kernel(cell, other);
-        if (!interpolates(6) && !interpolates(3) && !interpolates(1)) throw emptied(x, y);
+        if (!interpolates(QUADRATIC) && !interpolates(LINEAR) && !interpolates(CONSTANT)) throw emptied(x, y);
         return this;
     }
 
@@ -110,7 +110,7 @@ final class Fit extends PlaneFit {
         gather(stencils.cells(), cell, p, x, y, -1, below);
         if (count == 0) gather(stencils.wide(), cell, p, x, y, -1, below);
         inverseDistances(cell, 0.2);
-        if (!interpolates(3) && !interpolates(1)) throw emptied(x, y);
+        if (!interpolates(LINEAR) && !interpolates(CONSTANT)) throw emptied(x, y);
         return this;
     }
 
@@ -128,8 +128,8 @@ final class Fit extends PlaneFit {
         for (int attempt = 0; attempt < 3; attempt++) {
             gather(attempt < 2 ? stencils.cells() : stencils.wide(), cell, p, p.x[i], p.y[i], i, Integer.MAX_VALUE);
             inverseDistances(cell, attempt == 0 ? 0.05 : attempt);
-            if (!factor(1, 6)) continue;
-            double size = weigh(0b101000), sum = 0;
+            if (!factor(1, QUADRATIC)) continue;
+            double size = weigh(HALF_LAPLACIAN), sum = 0;
             for (int j = 0; j < count; j++) sum += weights[j];
             // Large weights of both signs would amplify the noise that they should diffuse.
             if (size <= AMPLIFICATION * sum) return this;
@@ -142,10 +142,10 @@ final class Fit extends PlaneFit {
     double slope(Points p, int cell, int i, double[] values, double nx, double ny) {
         gather(stencils.cells(), cell, p, p.x[i], p.y[i], -1, Integer.MAX_VALUE);
         inverseDistances(cell, 0.5);
-        if (!factor(1, 6) && !factor(1, 3)) return 0;
+        if (!factor(1, QUADRATIC) && !factor(1, LINEAR)) return 0;
         double slope = 0;
         for (int axis = 0; axis < 2; axis++) {
-            weigh(2 << axis);
+            weigh(axis == 0 ? SLOPE_X : SLOPE_Y);
             for (int j = 0; j < count; j++)
                 slope += (axis == 0 ? nx : ny) * weights[j] * (values[points[j]] - values[i]);
         }
@@ -157,7 +157,7 @@ final class Fit extends PlaneFit {
         gather(stencils.cells(), cell, p, x, y, -1, Integer.MAX_VALUE);
         if (count < 9) gather(stencils.wide(), cell, p, x, y, -1, Integer.MAX_VALUE);
         kernel(cell, cell);
-        int polynomials = factor(0, 6) ? 6 : factor(0, 3) ? 3 : 0;
+        int polynomials = factor(0, QUADRATIC) ? QUADRATIC : factor(0, LINEAR) ? LINEAR : 0;
         double[] c = coefficients(p.values[0]);
         for (int d = 0; d < 2; d++) out[d] = polynomials > 0 ? c[1 + d] : 0;
     }

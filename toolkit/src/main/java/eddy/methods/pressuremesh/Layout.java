@@ -1,17 +1,20 @@
 package eddy.methods.pressuremesh;
 
 import eddy.core.internal.Parallel;
-import eddy.flow.Condition;
 import eddy.flow.Flow;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.Variables;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What is fixed: the mesh's geometry, the stencils, the conditions at the boundary particles, and a fit for each thread. */
+/**
+ * What is fixed: the mesh's geometry, the stencils, the conditions at the boundary particles, and a fit for each
+ * thread.
+ */
 final class Layout {
     private static final int GRAIN = 256;
 
@@ -24,8 +27,10 @@ final class Layout {
     final double[] middles, normals;
     /** How far each boundary face is from its cell's centroid. */
     final double[] depths;
-    /** The condition on each boundary face, for the velocity and then for each scalar. */
-    final Condition[][] conditions;
+
+    final Variables variables;
+    /** For each variable, its conditions at the boundary particles. */
+    final BoundarySites[] sites;
 
     final Stencils.Three stencils;
     private final @Nullable Fit[] fits = new Fit[Parallel.workers()];
@@ -50,21 +55,18 @@ final class Layout {
         normals = IntStream.range(0, 2 * faces.count())
                 .mapToDouble(i -> faces.areaVector(i / 2).get(i % 2))
                 .toArray();
+        variables = Variables.of(flow);
+        sites = new BoundarySites[variables.count()];
+        Arrays.setAll(
+                sites,
+                v -> BoundarySites.inOrder(
+                        mesh,
+                        variables.get(v).conditions(),
+                        boundary,
+                        b -> new BoundarySites.Site(cellOf(b), faces.centre(boundary[b]))));
         depths = IntStream.range(0, boundary.length)
                 .mapToDouble(b -> depth(b, centres[3 * cellOf(b)], centres[3 * cellOf(b) + 1]))
                 .toArray();
-        conditions = Stream.concat(
-                        Stream.of(flow.conditions()),
-                        flow.scalars().stream().map(name -> flow.scalar(name).conditions()))
-                .map(all -> {
-                    Condition[] own = new Condition[boundary.length];
-                    all.on(mesh)
-                            .forEach((c, group) -> Arrays.stream(group)
-                                    .filter(faces::isBoundary)
-                                    .forEach(f -> own[Arrays.binarySearch(boundary, f)] = c));
-                    return own;
-                })
-                .toArray(Condition[][]::new);
         stencils = Stencils.of(mesh);
     }
 
@@ -73,7 +75,7 @@ final class Layout {
     }
 
     double normal(int b, int axis) {
-        return normals[2 * boundary[b] + axis] / mesh.faces().measure(boundary[b]);
+        return sites[0].normal(b, axis);
     }
 
     double middle(int b, int axis) {
@@ -85,9 +87,9 @@ final class Layout {
         return (middle(b, 0) - x) * normal(b, 0) + (middle(b, 1) - y) * normal(b, 1);
     }
 
-    /** A component of a condition's formula at a boundary particle. */
-    double given(int unknown, int b, int component, double time) {
-        return conditions[unknown][b].value().value(component, middle(b, 0), middle(b, 1), 0, time);
+    /** What a variable's condition gives at a boundary particle. */
+    double given(int variable, int b, double time) {
+        return sites[variable].value(b, variables.get(variable).component(), time);
     }
 
     /** Runs a loop on all cores, with a fit at hand. */

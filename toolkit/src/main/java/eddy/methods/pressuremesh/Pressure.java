@@ -2,10 +2,8 @@ package eddy.methods.pressuremesh;
 
 import eddy.fem.FiniteVolumes;
 import eddy.flow.Condition;
-import eddy.linalg.Inverse;
-import eddy.linalg.Solver;
+import eddy.flow.kit.PressurePoisson;
 import eddy.linalg.SparseMatrix;
-import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -20,7 +18,7 @@ final class Pressure {
     private final double[] areas;
     private final int[] open;
     private final SparseMatrix fromOpenings;
-    private final Inverse inverse;
+    private final PressurePoisson poisson;
     private final double[] fluxes, right, inside, outside;
 
     Pressure(Layout layout) {
@@ -28,7 +26,7 @@ final class Pressure {
         areas = layout.mesh.cellMeasures();
         int n = layout.cells;
         open = IntStream.range(0, layout.boundary.length)
-                .filter(b -> layout.conditions[0][b].kind() == Condition.Kind.PRESSURE)
+                .filter(b -> layout.sites[0].has(b, Condition.Kind.PRESSURE))
                 .toArray();
         points = new Points(n + layout.boundary.length, 1);
         for (int g = 0; g < points.start.length - 1; g++)
@@ -43,11 +41,7 @@ final class Pressure {
         gradient = new SparseMatrix[] {volumes.gradient(0), volumes.gradient(1)};
         fromOpenings = volumes.laplacian();
         int[] own = IntStream.range(0, n).toArray();
-        SparseMatrix matrix = fromOpenings.select(own, own).times(-1);
-        boolean[] pinned = new boolean[n];
-        pinned[0] = open.length == 0;
-        matrix.fix(pinned);
-        inverse = Solver.direct().prepare(matrix);
+        poisson = PressurePoisson.of(layout.mesh, fromOpenings.select(own, own).times(-1), layout.mesh.cellMeasures());
         fluxes = new double[layout.mesh.faces().count()];
         right = new double[n];
         inside = new double[n];
@@ -70,21 +64,14 @@ final class Pressure {
         Arrays.fill(right, 0);
         if (open.length > 0) {
             for (int k = 0; k < open.length; k++)
-                points.values[0][layout.cells + k] = outside[layout.cells + k] = layout.given(0, open[k], 0, time);
+                points.values[0][layout.cells + k] = outside[layout.cells + k] = layout.given(0, open[k], time);
             fromOpenings.apply(outside, right);
         }
         for (int f = 0; f < fluxes.length; f++) {
             right[faces.cell(f, 0)] -= fluxes[f] / dt;
             if (!faces.isBoundary(f)) right[faces.cell(f, 1)] += fluxes[f] / dt;
         }
-        double area = open.length > 0 ? Double.POSITIVE_INFINITY : layout.mesh.measure();
-        if (open.length == 0) {
-            // The midpoint rule lets a little volume through a closed boundary; it is spread evenly.
-            Vectors.add(right, -Arrays.stream(right).sum() / area, areas);
-            right[0] = 0;
-        }
-        inverse.solve(right, inside);
-        double mean = Vectors.dot(inside, areas) / area;
-        for (int c = 0; c < inside.length; c++) points.values[0][c] = inside[c] - mean;
+        poisson.solve(right, inside);
+        System.arraycopy(inside, 0, points.values[0], 0, inside.length);
     }
 }

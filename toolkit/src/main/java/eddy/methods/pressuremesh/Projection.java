@@ -1,14 +1,12 @@
 package eddy.methods.pressuremesh;
 
-import static eddy.expr.Formulas.formula;
-
 import eddy.core.internal.Parallel;
 import eddy.expr.Formula;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
-import eddy.flow.Transport;
+import eddy.flow.kit.Variables;
 import eddy.mesh.Mesh;
 import eddy.particles.internal.CellParticles;
 import eddy.particles.internal.CellPlanes;
@@ -16,11 +14,16 @@ import eddy.particles.internal.CellWalk;
 import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A step: diffuse and move the particles, find the pressure on the mesh, correct the particles, remove and add some. */
+/**
+ * A step: diffuse and move the particles, find the pressure on the mesh, correct the particles, remove and add
+ * some.
+ */
 final class Projection implements Simulation<FlowSolution> {
+    /** Where the variables start in a particle's row, after its position. */
+    private static final int VALUES = 2;
+
     /** A particle moves at most this part of its cell's inscribed radius in a step. */
     private static final double COURANT = 0.8;
 
@@ -37,11 +40,12 @@ final class Projection implements Simulation<FlowSolution> {
     private final Pressure pressure;
     private final Fields output;
     private final CellWalk walk;
-    private final double[] diffusivities, radii;
-    /** The source of each value, and for the velocity the buoyancy's slope in the temperature. */
-    private final Formula[] sources, buoyancy;
-
+    private final Variables variables;
+    /** The radius of the circle that is inscribed in each cell. */
+    private final double[] radii;
+    /** The variable that is the temperature, or -1. */
     private final int heat;
+
     /** What the last step conducted in through each face; empty without a temperature. */
     private final double[] heatFlows;
 
@@ -50,27 +54,17 @@ final class Projection implements Simulation<FlowSolution> {
         this.flow = flow;
         Mesh mesh = given.straight();
         layout = new Layout(flow, mesh);
-        List<Transport> scalars = flow.scalars().stream().map(flow::scalar).toList();
-        int count = 2 + scalars.size();
-        particles = new CellParticles(layout.cells, 2 + count);
+        variables = layout.variables;
+        int count = variables.count();
+        particles = new CellParticles(layout.cells, VALUES + count);
         points = new Points(layout.cells + layout.boundary.length, count);
         diffusion = new Diffusion(layout, points);
         pressure = new Pressure(layout);
-        output = new Fields(flow, layout);
+        output = new Fields(layout);
         boolean[] open = new boolean[mesh.faces().count()];
         Arrays.fill(open, true);
         walk = new CellWalk(new CellPlanes(mesh), open);
-        diffusivities = DoubleStream.concat(
-                        DoubleStream.of(flow.viscosity()), scalars.stream().mapToDouble(s -> s.largestDiffusivity(0)))
-                .toArray();
-        heat = flow.scalars().indexOf("temperature");
-        Formula cold = flow.buoyancyAt(formula(0)),
-                slope = flow.buoyancyAt(formula(1)).minus(cold),
-                force = flow.bodyForce().plus(cold);
-        sources = IntStream.range(0, count)
-                .mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source())
-                .toArray(Formula[]::new);
-        buoyancy = new Formula[] {slope.component(0), slope.component(1)};
+        heat = variables.temperature();
         radii = IntStream.range(0, layout.cells)
                 .mapToDouble(c -> 2
                         * mesh.cellMeasure(c)
@@ -82,15 +76,14 @@ final class Projection implements Simulation<FlowSolution> {
         atBoundary = new double[count][layout.boundary.length];
         for (int c = 0; c < layout.cells; c++) particles.add(c, layout.centres[3 * c], layout.centres[3 * c + 1]);
         for (int k = 0; k < count; k++) {
-            Formula initial =
-                    k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
+            Formula initial = variables.get(k).initial();
             for (int c = 0; c < layout.cells; c++)
-                particles.data[particles.stride * c + 2 + k] =
+                particles.data[particles.stride * c + VALUES + k] =
                         initial.value(0, layout.centres[3 * c], layout.centres[3 * c + 1], 0, 0);
-            for (int b = 0, unknown = Math.max(0, k - 1); b < layout.boundary.length; b++)
-                atBoundary[k][b] = layout.conditions[unknown][b].kind() == Condition.Kind.VALUE
-                        ? layout.given(unknown, b, k < 2 ? k : 0, 0)
-                        : particles.data[particles.stride * layout.cellOf(b) + 2 + k];
+            for (int b = 0; b < layout.boundary.length; b++)
+                atBoundary[k][b] = layout.sites[k].has(b, Condition.Kind.VALUE)
+                        ? layout.given(k, b, 0)
+                        : particles.data[particles.stride * layout.cellOf(b) + VALUES + k];
         }
         arrange();
         heatFlows = new double[heat < 0 ? 0 : open.length];
@@ -108,7 +101,7 @@ final class Projection implements Simulation<FlowSolution> {
             points.x[i] = i < n ? particles.data[stride * i] : layout.middle(i - n, 0);
             points.y[i] = i < n ? particles.data[stride * i + 1] : layout.middle(i - n, 1);
             for (int k = 0; k < atBoundary.length; k++)
-                points.values[k][i] = i < n ? particles.data[stride * i + 2 + k] : atBoundary[k][i - n];
+                points.values[k][i] = i < n ? particles.data[stride * i + VALUES + k] : atBoundary[k][i - n];
         }
     }
 
@@ -117,21 +110,21 @@ final class Projection implements Simulation<FlowSolution> {
         diffuse(time + dt, dt);
         int stride = particles.stride;
         for (int i = 0; i < particles.count(); i++) {
-            for (int k = 0; k < atBoundary.length; k++) particles.data[stride * i + 2 + k] = points.values[k][i];
+            for (int k = 0; k < atBoundary.length; k++) particles.data[stride * i + VALUES + k] = points.values[k][i];
             move(i, dt * points.values[0][i], dt * points.values[1][i]);
         }
         arrange();
         pressure.solve(points, time + dt, dt);
         layout.forEach(particles.count(), (fit, i) -> {
             fit.gradient(pressure.points, particles.cell[i], points.x[i], points.y[i], fit.weights);
-            for (int d = 0; d < 2; d++) particles.data[stride * i + 2 + d] -= dt * fit.weights[d];
+            for (int d = 0; d < 2; d++) particles.data[stride * i + VALUES + d] -= dt * fit.weights[d];
         });
         // The new position (7) is the old one plus dt times the corrected velocity.
         for (int i = 0; i < particles.count(); i++)
             move(
                     i,
-                    dt * (particles.data[stride * i + 2] - points.values[0][i]),
-                    dt * (particles.data[stride * i + 3] - points.values[1][i]));
+                    dt * (particles.data[stride * i + VALUES] - points.values[0][i]),
+                    dt * (particles.data[stride * i + VALUES + 1] - points.values[1][i]));
         particles.sort();
         Thinning.apply(layout, particles, alpha);
         refill(dt);
@@ -142,19 +135,16 @@ final class Projection implements Simulation<FlowSolution> {
         int n = particles.count();
         double[][] values = points.values;
         for (int k = 0; k < values.length; k++) {
-            Formula source = sources[k], lift = k < 2 && heat >= 0 ? buoyancy[k] : formula(0);
-            double[] own = values[k];
-            if (source.isZero() && lift.isZero()) continue;
+            if (!variables.hasSource(k)) continue;
+            int variable = k;
             Parallel.range(n, 512, (from, to) -> {
                 for (int i = from; i < to; i++)
-                    own[i] += dt
-                            * (source.value(0, points.x[i], points.y[i], 0, time)
-                                    + lift.value(0, points.x[i], points.y[i], 0, time) * values[2 + heat][i]);
+                    values[variable][i] += dt * variables.source(variable, points.x[i], points.y[i], time, values, i);
             });
         }
         diffusion.prepare(particles.cell);
-        for (int unknown = 0; unknown < diffusivities.length; unknown++)
-            diffusion.solve(unknown, diffusivities[unknown], time, dt);
+        diffusion.solve(0, time, dt);
+        for (int scalar = variables.dimension(); scalar < values.length; scalar++) diffusion.solve(scalar, time, dt);
         for (int k = 0; k < values.length; k++)
             System.arraycopy(values[k], n, atBoundary[k], 0, layout.boundary.length);
         measureHeat(time);
@@ -166,14 +156,14 @@ final class Projection implements Simulation<FlowSolution> {
         layout.forEach(
                 layout.boundary.length,
                 (fit, b) -> heatFlows[layout.boundary[b]] = layout.mesh.faces().measure(layout.boundary[b])
-                        * (layout.conditions[1 + heat][b].kind() == Condition.Kind.FLUX
-                                ? layout.given(1 + heat, b, 0, time)
-                                : diffusivities[1 + heat]
+                        * (layout.sites[heat].has(b, Condition.Kind.FLUX)
+                                ? layout.given(heat, b, time)
+                                : variables.get(heat).diffusivity()
                                         * fit.slope(
                                                 points,
                                                 layout.cellOf(b),
                                                 particles.count() + b,
-                                                points.values[2 + heat],
+                                                points.values[heat],
                                                 layout.normal(b, 0),
                                                 layout.normal(b, 1))));
     }
@@ -199,7 +189,7 @@ final class Projection implements Simulation<FlowSolution> {
             int c = particles.cell[first + j], row = particles.stride * (first + j);
             fit.value(points, c, layout.centres[3 * c], layout.centres[3 * c + 1]);
             for (int k = 0; k < atBoundary.length; k++)
-                particles.data[row + 2 + k] = fit.of(points.values[k])
+                particles.data[row + VALUES + k] = fit.of(points.values[k])
                         - (k < 2 ? dt * pressure.gradient[k].rowTimes(c, pressure.points.values[0]) : 0);
         });
     }

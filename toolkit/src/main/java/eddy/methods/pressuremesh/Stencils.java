@@ -56,7 +56,10 @@ final class Stencils {
         shifts = moves.toArray();
     }
 
-    /** A cell's stencil has the cells that share a vertex with it and those within two faces; a face's has those of its two cells. */
+    /**
+     * A cell's stencil has the cells that share a vertex with it and those within two faces; a face's has those of its
+     * two cells.
+     */
     static Three of(Mesh mesh) {
         int n = mesh.cellCount();
         Faces faces = mesh.faces();
@@ -69,7 +72,7 @@ final class Stencils {
         IntFunction<List<Member>> across = c -> IntStream.range(0, mesh.shape(c).faceCount())
                 .filter(k -> !faces.isBoundary(faces.of(c, k)))
                 .mapToObj(k -> {
-                    int f = faces.of(c, k), other = faces.cell(f, 0) == c && faces.local(f, 0) == k ? 1 : 0;
+                    int f = faces.of(c, k), other = 1 - faces.sideOf(c, k);
                     return new Member(faces.cell(f, other), faces.shift(f).times(2 * other - 1));
                 })
                 .toList();

@@ -2,7 +2,10 @@ package eddy.methods.remeshed;
 
 import eddy.particles.internal.PlaneFit;
 
-/** The fits (19, 20) to the nine particles around each centre, weighted by the square of the kernel (18). Use one for each thread. */
+/**
+ * The fits (19, 20) to the nine particles around each centre, weighted by the square of the kernel (18). Use one
+ * for each thread.
+ */
 class Fits {
     /** The kernel is A + C q² + D q³ + E q⁴, where q² is the squared distance in cells times SCALE. */
     static final double A = 1.2511552061, C = -7.5207937096, D = 10.0369665949, E = -3.7673280913, SCALE = 0.125;
@@ -43,7 +46,7 @@ class Fits {
                 fit.w[n] = kernel * kernel;
             }
             fit.factor(0, polynomials);
-            fit.weigh(1);
+            fit.weigh(PlaneFit.VALUE);
             for (int k = 0; k < carried.length; k++) fitted[k][centre] = fit.of(carried[k]);
         }
     }

@@ -3,15 +3,15 @@ package eddy.methods.remeshed;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
-import eddy.fem.Field;
 import eddy.fem.Space;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The centres of a rectangle's cells with a frame of one more point, row by row in one array. The frame lies on the boundary, or in a
- * periodic direction repeats the other end. Sides are numbered 2 axis + end.
+ * The centres of a rectangle's cells with a frame of one more point, row by row in one array. The frame lies on the
+ * boundary, or in a periodic direction repeats the other end. Sides are numbered 2 axis + end.
  */
 final class Lattice {
     final Domain domain;
@@ -82,16 +82,22 @@ final class Lattice {
         });
     }
 
-    /** The field of one or two arrays with filled frames. */
-    Field field(double[]... components) {
-        double[] unknowns = new double[components.length * points.length];
-        for (int d = 0; d < components.length; d++) {
-            double[] values = components[d].clone();
-            for (int side = 0; side < 4; side++)
-                for (int m = 0; isPeriodic(side) && m < length(side); m++)
-                    values[frame(side, m)] = (values[frame(side, m)] + values[frame(side, m) + inward(side)]) / 2;
-            for (int i = 0; i < points.length; i++) unknowns[d * points.length + i] = values[points[i]];
+    /** The unknowns in {@link #space} of an array with a filled frame. */
+    double[] nodal(double[] array) {
+        double[] values = array.clone();
+        for (int side = 0; side < 4; side++)
+            for (int m = 0; isPeriodic(side) && m < length(side); m++)
+                values[frame(side, m)] = (values[frame(side, m)] + values[frame(side, m) + inward(side)]) / 2;
+        return Arrays.stream(points).mapToDouble(k -> values[k]).toArray();
+    }
+
+    /** The points as x, y and z, with the nearest cell's centre for those of the frame, where data may be singular. */
+    double[] innerPoints() {
+        double[] places = new double[3 * size];
+        for (int k = 0; k < size; k++) {
+            places[3 * k] = place(0, Math.max(1, Math.min(counts[0], k % stride[1])));
+            places[3 * k + 1] = place(1, Math.max(1, Math.min(counts[1], k / stride[1])));
         }
-        return (components.length == 1 ? space : space.vector()).field(unknowns);
+        return places;
     }
 }

@@ -11,19 +11,19 @@ import org.ejml.data.DMatrixRMaj;
 
 /** The five-point pressure equation (23), solved directly. */
 final class Projection {
-    final Variable pressure;
+    final Quantity pressure;
     private final Lattice lattice;
     private final Inverse inverse;
     private final double[] right, solution;
 
     Projection(Lattice lattice, Function<Integer, Condition> conditions) {
         this.lattice = lattice;
-        pressure = new Variable(
+        pressure = new Quantity(
                 lattice,
                 6,
                 side -> conditions.apply(side).kind() == Condition.Kind.PRESSURE
-                        ? new Variable.Side(End.VALUE, conditions.apply(side).value())
-                        : new Variable.Side(End.SLOPE, Formulas.formula(0)));
+                        ? new Quantity.Side(End.VALUE, conditions.apply(side).value())
+                        : new Quantity.Side(End.SLOPE, Formulas.formula(0)));
         right = new double[lattice.counts[0] * lattice.counts[1]];
         solution = new double[right.length];
         inverse = end(0) == end(1) && end(2) == end(3)

@@ -5,20 +5,21 @@ import static eddy.expr.Formulas.formula;
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
-import eddy.expr.Formula;
 import eddy.fem.CompactDifferences.End;
 import eddy.flow.Condition;
 import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
-import eddy.flow.Transport;
+import eddy.flow.kit.Sources;
+import eddy.flow.kit.StepLimits;
+import eddy.flow.kit.Variables;
 import eddy.linalg.Vectors;
 import eddy.mesh.Domain;
 import eddy.time.State;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +33,13 @@ final class Remeshing implements Simulation<FlowSolution> {
     private final Flow flow;
     private final Lattice lattice;
     private final int polynomials;
-    /** The velocity's two components, then the scalars. */
-    private final List<Variable> variables = new ArrayList<>();
+    private final Variables variables;
+    private final Sources sources;
+    /** Each variable on the lattice. */
+    private final List<Quantity> quantities = new ArrayList<>();
 
     private final double[] diffusivities;
-    private final Formula[] sources, buoyancy;
-    private final int heat;
+    private final double[][] values;
     private final Projection projection;
     /** The particles' values, and how far they are from their points, in cells. */
     private final double[][] carried, shifts;
@@ -50,62 +52,42 @@ final class Remeshing implements Simulation<FlowSolution> {
         this.flow = flow;
         this.lattice = lattice;
         polynomials = (method.fit + 1) * (method.fit + 2) / 2;
-        List<Transport> scalars = flow.scalars().stream().map(flow::scalar).toList();
-        diffusivities = DoubleStream.concat(
-                        DoubleStream.of(flow.viscosity(), flow.viscosity()),
-                        scalars.stream().mapToDouble(s -> s.largestDiffusivity(0)))
+        variables = Variables.of(flow);
+        diffusivities = IntStream.range(0, variables.count())
+                .mapToDouble(v -> variables.get(v).diffusivity())
                 .toArray();
-        for (int k = 0; k < diffusivities.length; k++) {
-            int index = k;
-            Variable variable = new Variable(
-                    lattice,
-                    method.differences,
-                    side -> side(
-                            index,
-                            side,
-                            on(
-                                    index < 2
-                                            ? flow.conditions()
-                                            : scalars.get(index - 2).conditions(),
-                                    side)));
-            Formula initial =
-                    k < 2 ? flow.initial().component(k) : scalars.get(k - 2).initial();
-            lattice.rows((from, to) -> {
-                for (int i = from; i < to; i++) variable.values[i] = initial.value(0, lattice.x[i], lattice.y[i], 0, 0);
-            });
-            variable.frame(variable.values, 0);
-            variables.add(variable);
+        double[] points = lattice.innerPoints();
+        sources = variables.sources(points);
+        double[][] initial = variables.initial(points);
+        for (int v = 0; v < variables.count(); v++) {
+            int index = v;
+            Quantity quantity = new Quantity(lattice, method.differences, side -> side(index, side));
+            System.arraycopy(initial[v], 0, quantity.values, 0, lattice.size);
+            quantity.frame(quantity.values, 0);
+            quantities.add(quantity);
         }
-        heat = flow.scalars().indexOf("temperature");
-        Formula cold = flow.buoyancyAt(formula(0)),
-                slope = flow.buoyancyAt(formula(1)).minus(cold),
-                force = flow.bodyForce().plus(cold);
-        sources = IntStream.range(0, variables.size())
-                .mapToObj(k -> k < 2 ? force.component(k) : scalars.get(k - 2).source())
-                .toArray(Formula[]::new);
-        buoyancy = IntStream.range(0, variables.size())
-                .mapToObj(k -> k < 2 ? slope.component(k) : formula(0))
-                .toArray(Formula[]::new);
         projection = new Projection(lattice, side -> on(flow.conditions(), side));
-        carried = new double[variables.size()][lattice.size];
+        carried = new double[quantities.size()][lattice.size];
         shifts = new double[2][lattice.size];
         for (int side = 0; side < 4; side++)
             for (int m = 0; m < lattice.length(side); m++) shifts[side / 2][lattice.frame(side, m)] = 0.5 - side % 2;
         first = new double[lattice.size];
         second = new double[lattice.size];
-        state = variables.stream().map(v -> v.values).toList();
+        values = quantities.stream().map(quantity -> quantity.values).toArray(double[][]::new);
+        state = List.of(values);
     }
 
     private static Condition on(Conditions conditions, int side) {
         return conditions.on(Domain.side(side / 2, side % 2));
     }
 
-    private Variable.Side side(int variable, int side, Condition c) {
+    private Quantity.Side side(int variable, int side) {
+        Condition c = on(variables.get(variable).conditions(), side);
         return switch (c.kind()) {
-            case VALUE -> new Variable.Side(End.VALUE, variable < 2 ? c.value().component(variable) : c.value());
-            case FLUX -> new Variable.Side(End.SLOPE, c.value().over(diffusivities[variable]));
-            case SLIP -> new Variable.Side(variable == side / 2 ? End.VALUE : End.SLOPE, formula(0));
-            case PRESSURE -> new Variable.Side(End.SLOPE, formula(0));
+            case VALUE -> new Quantity.Side(End.VALUE, variable < 2 ? c.value().component(variable) : c.value());
+            case FLUX -> new Quantity.Side(End.SLOPE, c.value().over(diffusivities[variable]));
+            case SLIP -> new Quantity.Side(variable == side / 2 ? End.VALUE : End.SLOPE, formula(0));
+            case PRESSURE -> new Quantity.Side(End.SLOPE, formula(0));
         };
     }
 
@@ -116,26 +98,24 @@ final class Remeshing implements Simulation<FlowSolution> {
         int grain = Math.max(1, 4096 / lattice.counts[0]), rows = lattice.counts[1];
         Parallel.tasks((rows + grain - 1) / grain, (task, worker) -> {
             Fits fit = fits[worker];
-            if (fit == null)
-                fits[worker] =
-                        fit = Fits.of(polynomials, lattice.stride[1], shifts, carried, state.toArray(double[][]::new));
+            if (fit == null) fits[worker] = fit = Fits.of(polynomials, lattice.stride[1], shifts, carried, values);
             for (int j = task * grain + 1; j <= Math.min(rows, (task + 1) * grain); j++)
                 fit.apply(j * lattice.stride[1] + 1, (j + 1) * lattice.stride[1] - 1);
         });
-        for (Variable variable : variables) variable.frame(variable.values, time + dt);
+        for (Quantity quantity : quantities) quantity.frame(quantity.values, time + dt);
         projection.solve(state.get(0), state.get(1), time + dt, dt);
         for (int d = 0; d < 2; d++) {
             projection.pressure.differentiate(d, time + dt, first, second);
             Vectors.add(state.get(d), -dt / lattice.spacing[d], first);
-            variables.get(d).frame(state.get(d), time + dt);
+            quantities.get(d).frame(state.get(d), time + dt);
         }
     }
 
     /** The explicit step (16). */
     private void diffuse(int k, double time, double dt) {
-        double[] own = carried[k], temperature = state.get(2 + heat);
+        double[] own = carried[k];
         for (int d = 0; d < 2; d++) {
-            variables.get(k).differentiate(d, time, first, second);
+            quantities.get(k).differentiate(d, time, first, second);
             Vectors.combine(
                     own,
                     1,
@@ -143,17 +123,14 @@ final class Remeshing implements Simulation<FlowSolution> {
                     dt * diffusivities[k] / (lattice.spacing[d] * lattice.spacing[d]),
                     second);
         }
-        if (!sources[k].isZero() || !buoyancy[k].isZero())
-            lattice.rows((from, to) -> {
-                for (int i = from; i < to; i++)
-                    own[i] += dt
-                            * (sources[k].value(0, lattice.x[i], lattice.y[i], 0, time)
-                                    + buoyancy[k].value(0, lattice.x[i], lattice.y[i], 0, time) * temperature[i]);
-            });
-        variables.get(k).frame(own, time + dt);
+        sources.add(k, time, values, dt, own);
+        quantities.get(k).frame(own, time + dt);
     }
 
-    /** The move (17). Particles with a given velocity stay; on an outlet or a slip wall they follow their cell's along it. */
+    /**
+     * The move (17). Particles with a given velocity stay; on an outlet or a slip wall they follow their cell's along
+     * it.
+     */
     private void move(int axis, double dt) {
         double[] shift = shifts[axis], velocity = carried[axis];
         double scale = dt / lattice.spacing[axis];
@@ -167,7 +144,7 @@ final class Remeshing implements Simulation<FlowSolution> {
             }
         });
         for (int side = 0; side < 4; side++)
-            if (side / 2 != axis && variables.get(axis).sides.get(side).end() == End.SLOPE) lattice.copy(side, shift);
+            if (side / 2 != axis && quantities.get(axis).sides.get(side).end() == End.SLOPE) lattice.copy(side, shift);
         for (int side = 0; side < 4; side++) if (lattice.isPeriodic(side)) lattice.copy(side, shift);
     }
 
@@ -186,21 +163,20 @@ final class Remeshing implements Simulation<FlowSolution> {
 
     @Override
     public double stableTimeStep() {
-        double speed = Math.max(flow.speed(), Math.max(Vectors.maxNorm(state.get(0)), Vectors.maxNorm(state.get(1))));
+        double speed = StepLimits.speed(flow, values[0], values[1]);
         return Math.min(0.9 * timeStepLimit(), COURANT * Math.min(lattice.spacing[0], lattice.spacing[1]) / speed);
     }
 
     @Override
     public void exchange(State saved) {
-        saved.arrays("values", state.toArray(double[][]::new));
+        saved.arrays("values", values);
         saved.arrays("pressure", projection.pressure.values);
     }
 
     @Override
     public FlowSolution solution(double time) {
-        FlowSolution solution = new FlowSolution(
-                flow, time, lattice.field(state.get(0), state.get(1)), lattice.field(projection.pressure.values));
-        for (int k = 2; k < state.size(); k++) solution.with(flow.scalars().get(k - 2), lattice.field(state.get(k)));
-        return solution;
+        double[][] nodal = Arrays.stream(values).map(lattice::nodal).toArray(double[][]::new);
+        return variables.solution(
+                time, lattice.space, nodal, lattice.space.field(lattice.nodal(projection.pressure.values)));
     }
 }

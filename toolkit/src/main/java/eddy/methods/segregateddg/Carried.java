@@ -4,11 +4,11 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
+import eddy.expr.internal.PointSampler;
 import eddy.flow.Condition;
 import eddy.flow.Transport;
-import java.util.ArrayList;
+import eddy.flow.kit.BoundarySites;
 import java.util.Arrays;
-import java.util.List;
 
 /** A temperature, a species, or the logarithm of k or ε. */
 final class Carried {
@@ -19,7 +19,8 @@ final class Carried {
 
     final double molecular;
 
-    private final List<Data> data = new ArrayList<>();
+    private final PointSampler sources;
+    private final BoundarySites boundary;
 
     Carried(
             String name,
@@ -34,12 +35,11 @@ final class Carried {
         Fluxes fluxes = new Fluxes(patches, 1, method.scalarDegree, false, wind);
         Arrays.fill(fluxes.diffusivity, molecular);
         stated = logarithm ? patches.perPoint() : fluxes.data[0];
-        data.add(Data.inCells(patches, source, stated));
-        problem.conditions().on(patches.mesh).forEach((condition, faces) -> {
-            for (int f : faces)
-                fluxes.sides[f] = condition.kind() == Condition.Kind.VALUE ? Fluxes.Side.VALUE : Fluxes.Side.FLUX;
-            data.add(Data.onFaces(patches, faces, condition.value(), stated));
-        });
+        sources = new PointSampler(source.nodes(), patches.cellPoints());
+        boundary = patches.sites(problem.conditions());
+        for (int site = 0; site < boundary.count(); site++)
+            fluxes.sides[boundary.face(site)] =
+                    boundary.has(site, Condition.Kind.VALUE) ? Fluxes.Side.VALUE : Fluxes.Side.FLUX;
         Formula initial = problem.initial();
         unknown = new Unknown(
                 fluxes,
@@ -58,7 +58,9 @@ final class Carried {
     }
 
     void update(double time) {
-        for (Data part : data) part.update(time);
+        double[] inCells = sources.at(time)[0];
+        System.arraycopy(inCells, 0, stated, 0, inCells.length);
+        boundary.impose(time, 0, stated);
     }
 
     /** The value at a point of a patch. */

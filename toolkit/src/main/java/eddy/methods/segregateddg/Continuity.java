@@ -1,15 +1,19 @@
 package eddy.methods.segregateddg;
 
 import eddy.fem.internal.BlockMatrix;
+import eddy.fem.internal.ModalSpace;
 import eddy.fem.internal.Modes;
-import eddy.fem.internal.PressureInverse;
+import eddy.flow.kit.PressurePoisson;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The divergence D (32, 33), in the form (46) that keeps a constant scalar under any quadrature, and the pressure correction. */
+/**
+ * The divergence D (32, 33), in the form (46) that keeps a constant scalar under any quadrature, and the pressure
+ * correction.
+ */
 final class Continuity {
     final int modes;
     final double[] pressure;
@@ -24,7 +28,7 @@ final class Continuity {
     private final double[] inverseMass;
     private final double[] change;
     private final double[] work;
-    private @Nullable PressureInverse inverse;
+    private @Nullable PressurePoisson poisson;
 
     Continuity(Fluxes momentum, int degree) {
         this.momentum = momentum;
@@ -101,15 +105,27 @@ final class Continuity {
         for (int i = 0; i < work.length; i++) target[i] += factor * inverseMass[i] * work[i];
     }
 
-    /** Frees a velocity of divergence (42, 44), and returns Δt/γ₀ times the change of the pressure, in an array that is reused. */
+    /**
+     * Frees a velocity of divergence (42, 44), and returns Δt/γ₀ times the change of the pressure, in an array that is
+     * reused.
+     */
     double[] project(double[] velocity) {
-        if (inverse == null)
-            inverse = new PressureInverse(
-                    divergence.times(SparseMatrix.diagonal(inverseMass).times(gradient)), patches.area, enclosed);
+        if (poisson == null)
+            poisson = PressurePoisson.of(
+                    patches.mesh,
+                    divergence.times(SparseMatrix.diagonal(inverseMass).times(gradient)),
+                    ModalSpace.measures(patches.area, modes));
         divergence.apply(velocity, change);
         Vectors.add(change, -1, inflow);
-        inverse.solve(change);
+        poisson.solve(change, change);
         addGradient(velocity, -1, change);
         return change;
+    }
+
+    /** Shifts the pressure to zero mean. */
+    void removeMean() {
+        double mean = Vectors.dot(pressure, ModalSpace.measures(patches.area, modes))
+                / Arrays.stream(patches.area).sum();
+        for (int c = 0; c < patches.cells; c++) pressure[c * modes] -= mean;
     }
 }

@@ -4,15 +4,16 @@ import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import eddy.fem.Field;
-import eddy.fem.Space;
+import eddy.fem.internal.ModalSpace;
 import eddy.fem.internal.Modes;
+import eddy.flow.Conditions;
+import eddy.flow.kit.BoundarySites;
 import eddy.mesh.CellMap;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -20,8 +21,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The modal basis (16) at all quadrature points. A patch is a cell, or one side of a face; points are numbered through the
- * cells and then through the sides. A field has, cell by cell, so many of the first modes for each of its components.
+ * The modal basis (16) at all quadrature points. A patch is a cell, or one side of a face; points are numbered
+ * through the cells and then through the sides. A field has, cell by cell, so many of the first modes for each of
+ * its components.
  */
 final class Patches {
     /** The work on one patch or cell. */
@@ -51,9 +53,7 @@ final class Patches {
     final double[] ny;
     final double[] area;
 
-    private final Space space;
-    /** For each cell, the modes at the nodes of the space. */
-    private final double[][] atNodes;
+    final ModalSpace output;
 
     Patches(Mesh mesh, int degree, int quadrature) {
         this.mesh = mesh;
@@ -79,11 +79,14 @@ final class Patches {
         ny = perPoint();
         area = new double[cells];
         table = new double[owner.length][];
-        atNodes = new double[cells][];
-        space = Space.discontinuous(mesh, degree);
+
         CellMap map = mesh.cellMap();
         Modes[] modes = new Modes[cells];
         for (int c = 0; c < cells; c++) modes[c] = placeCell(c, degree, Quadrature.of(mesh.shape(c), quadrature), map);
+        output = new ModalSpace(
+                mesh,
+                degree,
+                (c, node) -> Arrays.copyOf(modes[c].at(map.at(c, node).coordinate(0), map.coordinate(1)), size));
         for (int f = 0; f < faces.count(); f++) placeFace(f, line, map);
         each(owner.length, (k, worker) -> {
             table[k] = new double[3 * size * (start[k + 1] - start[k])];
@@ -102,17 +105,7 @@ final class Patches {
             area[c] += weight[p];
         }
         UnaryOperator<double[]> own = all -> Arrays.copyOfRange(all, start[c], start[c + 1]);
-        Modes modes = new Modes(degree, own.apply(x), own.apply(y), own.apply(weight));
-        List<Quadrature> nodes = space.element(0).functionals(mesh.shape(c));
-        atNodes[c] = new double[nodes.size() * size];
-        for (int k = 0; k < nodes.size(); k++)
-            System.arraycopy(
-                    modes.at(map.at(c, nodes.get(k).points()[0]).coordinate(0), map.coordinate(1)),
-                    0,
-                    atNodes[c],
-                    k * size,
-                    size);
-        return modes;
+        return new Modes(degree, own.apply(x), own.apply(y), own.apply(weight));
     }
 
     private void placeFace(int f, Quadrature line, CellMap map) {
@@ -195,7 +188,10 @@ final class Patches {
         out[to + 2] = vy;
     }
 
-    /** The transpose, with the point's weight: adds the factors of the test functions and their gradients, from an index on. */
+    /**
+     * The transpose, with the point's weight: adds the factors of the test functions and their gradients, from an index
+     * on.
+     */
     void scatter(int patch, int point, double[] factors, int m, int n, double[] target, int first) {
         double[] t = table[patch];
         int k = 3 * size * (point - start[patch]);
@@ -228,19 +224,29 @@ final class Patches {
         return field;
     }
 
-    /** A function of a modal field with m components, as a finite element field that has its values at the nodes. */
-    Field field(double[] modal, int m, DoubleUnaryOperator function) {
-        int n = modal.length / (cells * m);
-        double[] nodal = new double[m * space.size()];
-        for (int a = 0, at = 0; a < m; a++) {
-            for (int c = 0; c < cells; c++) {
-                for (int k = 0; k < atNodes[c].length; k += size) {
-                    double sum = 0;
-                    for (int i = 0; i < n; i++) sum += atNodes[c][k + i] * modal[(c * m + a) * n + i];
-                    nodal[at++] = function.applyAsDouble(sum);
-                }
-            }
+    /** A function of a modal scalar, as a finite element field that has its values at the nodes. */
+    Field field(double[] modal, DoubleUnaryOperator function) {
+        return output.space.field(
+                Arrays.stream(output.nodal(modal, 0, 1)).map(function).toArray());
+    }
+
+    /** The points in the cells, as x, y and z. */
+    double[] cellPoints() {
+        double[] points = new double[3 * start[cells]];
+        for (int p = 0; p < start[cells]; p++) {
+            points[3 * p] = x[p];
+            points[3 * p + 1] = y[p];
         }
-        return (m == 1 ? space : space.vector()).field(nodal);
+        return points;
+    }
+
+    /** The points on the faces that have a condition, each with its number as its unknown. */
+    BoundarySites sites(Conditions conditions) {
+        return BoundarySites.of(
+                mesh,
+                conditions,
+                face -> IntStream.range(start[side(face, 0)], start[side(face, 1)])
+                        .mapToObj(p -> new BoundarySites.Site(p, new Vector(x[p], y[p])))
+                        .toList());
     }
 }

@@ -3,13 +3,17 @@ package eddy.methods.segregateddg;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
 import eddy.expr.Formula;
-import eddy.expr.Formulas;
-import eddy.fem.internal.PressureInverse;
+import eddy.fem.Field;
+import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.KEpsilon;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
+import eddy.flow.kit.BoundarySites;
+import eddy.flow.kit.Sources;
+import eddy.flow.kit.StepLimits;
+import eddy.flow.kit.Variables;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.Bdf;
@@ -22,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +34,11 @@ import org.jspecify.annotations.Nullable;
 final class SegregatedSimulation implements Simulation<FlowSolution> {
     /** The first step has no pressure to start from, and finds it by iteration. */
     private static final int FIRST_ITERATIONS = 3;
+    /**
+     * Without viscosity, a stream along a grid's lines needs steps that are so many times shorter. Half of that margin
+     * is due at this cell Péclet number.
+     */
+    private static final double INVISCID_MARGIN = 4, HALF_MARGIN_PECLET = 1000;
 
     private final Flow flow;
     private final SegregatedDg method;
@@ -39,9 +49,12 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     private final @Nullable Turbulence turbulence;
     private final List<Carried> scalars = new ArrayList<>();
     private final Map<String, Unknown> unknowns = new LinkedHashMap<>();
-    private final List<Data> data = new ArrayList<>();
-    /** The force at the temperature 0, then its growth with the temperature; empty without buoyancy. */
-    private final double[][] buoyancy;
+    private final Variables variables;
+    private final Sources sources;
+    private final BoundarySites boundary;
+    /** The state that the sources read: the temperature at each point, if it drives the flow. */
+    private final double[][] atPoints;
+
     /** For each boundary face the force of the fluid on it, and then the heat that enters through it. */
     private final double[][] loads;
 
@@ -63,21 +76,18 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                 wind);
         Arrays.fill(momentum.diffusivity, flow.viscosity());
         momentum.leakage = method.plainWalls ? 0 : 0.5;
-        flow.conditions().on(mesh).forEach((condition, faces) -> {
-            for (int f : faces)
-                momentum.sides[f] = switch (condition.kind()) {
-                    case VALUE -> Fluxes.Side.VALUE;
-                    case SLIP -> Fluxes.Side.SLIP;
-                    case FLUX, PRESSURE -> Fluxes.Side.FLUX;
-                };
-            data.add(Data.onFaces(patches, faces, condition.value(), momentum.data));
-        });
-        Formula cold = flow.buoyancyAt(Formulas.formula(0));
-        Formula slope = flow.buoyancyAt(Formulas.formula(1)).minus(cold);
-        buoyancy = new double[slope.isZero() ? 0 : 4][patches.x.length];
-        data.add(Data.inCells(
-                patches, flow.bodyForce().plus(cold), slope.isZero() ? momentum.data : Arrays.copyOf(buoyancy, 2)));
-        if (!slope.isZero()) data.add(Data.inCells(patches, slope, buoyancy[2], buoyancy[3]));
+        boundary = patches.sites(flow.conditions());
+        for (int site = 0; site < boundary.count(); site++)
+            momentum.sides[boundary.face(site)] = switch (boundary.condition(site)
+                    .kind()) {
+                case VALUE -> Fluxes.Side.VALUE;
+                case SLIP -> Fluxes.Side.SLIP;
+                case FLUX, PRESSURE -> Fluxes.Side.FLUX;
+            };
+        variables = Variables.of(flow);
+        sources = variables.velocitySources(patches.cellPoints());
+        atPoints = new double[variables.count()][];
+        if (!flow.buoyancy().isZero()) atPoints[variables.temperature()] = patches.perPoint();
         Formula initial = flow.initial();
         velocity = new Unknown(
                 momentum,
@@ -102,7 +112,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
 
     /** The coefficients and data of the momentum equation, from the present fields. */
     private void prepareMomentum(double time) {
-        for (Data part : data) part.update(time);
+        updateData(time);
         continuity.update();
         convect(flow.convects());
         if (turbulence != null) {
@@ -116,14 +126,29 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                             nu + (given == null ? eddy[p] : given.value(0, patches.x[p], patches.y[p], 0, time));
             });
         }
-        if (buoyancy.length == 0) return;
-        Carried temperature = scalars.get(flow.scalars().indexOf("temperature"));
-        Patches.each(patches.cells, (c, worker) -> {
-            for (int p = patches.start[c]; p < patches.start[c + 1]; p++) {
-                double theta = temperature.value(c, p);
-                for (int a = 0; a < 2; a++) momentum.data[a][p] = buoyancy[a][p] + theta * buoyancy[2 + a][p];
-            }
-        });
+    }
+
+    /** The forces in the cells, and the velocities and tractions on the boundary. */
+    private void updateData(double time) {
+        if (!flow.buoyancy().isZero()) {
+            Carried temperature = scalars.get(flow.scalars().indexOf("temperature"));
+            Patches.each(patches.cells, (c, worker) -> {
+                for (int p = patches.start[c]; p < patches.start[c + 1]; p++)
+                    atPoints[variables.temperature()][p] = temperature.value(c, p);
+            });
+        }
+        for (int axis = 0; axis < 2; axis++) {
+            Arrays.fill(momentum.data[axis], 0, patches.start[patches.cells], 0);
+            sources.add(axis, time, atPoints, 1, momentum.data[axis]);
+        }
+        double[][] given = boundary.values(time);
+        for (int site = 0; site < boundary.count(); site++) {
+            int p = boundary.unknown(site);
+            // A pressure becomes the traction -p n, with the normal of the curved face.
+            boolean pressure = boundary.has(site, Condition.Kind.PRESSURE);
+            momentum.data[0][p] = pressure ? -given[0][site] * patches.nx[p] : given[0][site];
+            momentum.data[1][p] = pressure ? -given[0][site] * patches.ny[p] : given[1][site];
+        }
     }
 
     /** Makes the present velocity, or none, the convecting one. */
@@ -217,7 +242,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     public boolean solveSteady() {
         marching = unknowns.size() > 1 || !new SteadyFlow(velocity, continuity).solve(() -> convect(flow.convects()));
         if (marching) return false;
-        if (continuity.enclosed) PressureInverse.removeMean(continuity.pressure, patches.area);
+        if (continuity.enclosed) continuity.removeMean();
         measureLoads();
         return true;
     }
@@ -232,11 +257,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         projectOnce();
         boolean implicit = marching || method.bdf == 1;
         double courant = implicit ? 2 : 1.2 / (method.degree * method.degree);
-        double spacing = Math.sqrt(patches.mesh.measure() / patches.cells);
-        double rate = 1
-                / (courant
-                        * flow.timeScale()
-                        * Math.min(1, spacing / flow.geometry().length()));
+        double rate = 1 / (courant * StepLimits.resolving(flow, StepLimits.meanCell(patches.mesh)));
         for (int c = 0, n = momentum.modes; c < patches.cells; c++) {
             double through = 0;
             for (int k = 0; k < patches.mesh.shape(c).faceCount(); k++) {
@@ -247,7 +268,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                                 velocity.now[2 * n * c] * patches.nx[p] + velocity.now[2 * n * c + n] * patches.ny[p]);
             }
             double peclet = through / 2 / flow.viscosity();
-            double margin = implicit ? 1 : 1 + 3 * peclet / (peclet + 1000);
+            double margin = implicit ? 1 : 1 + (INVISCID_MARGIN - 1) * peclet / (peclet + HALF_MARGIN_PECLET);
             rate = Math.max(rate, margin * through / (2 * patches.area[c] * courant));
         }
         return 1 / (turbulence == null ? rate : Math.max(rate, turbulence.rate(velocity) / (damped() ? 2 : 1)));
@@ -280,15 +301,20 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         BiFunction<String, Integer, Double> sum = (name, k) ->
                 Arrays.stream(mesh.boundary(name)).mapToDouble(f -> kept[k][f]).sum();
         FlowSolution solution = new FlowSolution(
-                        flow,
-                        time,
-                        patches.field(velocity.now, 2, v -> v),
-                        patches.field(continuity.pressure, 1, v -> v))
+                        flow, time, velocityField(), patches.field(continuity.pressure, v -> v))
                 .withForces(name -> Optional.of(new Vector(sum.apply(name, 0), sum.apply(name, 1))));
         if (unknowns.containsKey("temperature") && lastStep > 0)
             solution.withHeatFlows(name -> OptionalDouble.of(sum.apply(name, 2)));
         if (turbulence != null) turbulence.addTo(solution);
-        for (Carried scalar : scalars) solution.with(scalar.name, patches.field(scalar.unknown.now, 1, v -> v));
+        for (Carried scalar : scalars) solution.with(scalar.name, patches.field(scalar.unknown.now, v -> v));
         return solution;
+    }
+
+    private Field velocityField() {
+        double[] both = IntStream.range(0, 2)
+                .mapToObj(axis -> patches.output.nodal(velocity.now, axis, 2))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        return patches.output.space.vector().field(both);
     }
 }

@@ -173,11 +173,11 @@ final class Turbulence {
     /** Adds k and ε, their logarithms, and the total viscosity. */
     void addTo(FlowSolution solution) {
         for (Carried scalar : List.of(k, epsilon)) {
-            solution.with(scalar.name, patches.field(scalar.unknown.now, 1, Math::exp));
-            solution.with("log " + scalar.name, patches.field(scalar.unknown.now, 1, v -> v));
+            solution.with(scalar.name, patches.field(scalar.unknown.now, Math::exp));
+            solution.with("log " + scalar.name, patches.field(scalar.unknown.now, v -> v));
         }
         double[] exponent = new double[k.unknown.now.length];
         Vectors.combine(exponent, 2, k.unknown.now, -1, epsilon.unknown.now);
-        solution.with("viscosity", patches.field(exponent, 1, v -> k.molecular + c.cMu() * Math.exp(v)));
+        solution.with("viscosity", patches.field(exponent, v -> k.molecular + c.cMu() * Math.exp(v)));
     }
 }

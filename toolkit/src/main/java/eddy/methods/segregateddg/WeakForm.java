@@ -32,10 +32,7 @@ final class WeakForm {
         fromFaces = new double[2 * faces.count() * block];
         sidesOf = IntStream.range(0, patches.cells)
                 .mapToObj(c -> IntStream.range(0, patches.mesh.shape(c).faceCount())
-                        .map(k -> {
-                            int f = faces.of(c, k);
-                            return block * (2 * f + (faces.cell(f, 0) == c && faces.local(f, 0) == k ? 0 : 1));
-                        })
+                        .map(k -> block * (2 * faces.of(c, k) + faces.sideOf(c, k)))
                         .toArray())
                 .toArray(int[][]::new);
         // Longer than they need be, so that no two threads write into one cache line.

@@ -13,8 +13,14 @@ import eddy.particles.Kernel;
 import eddy.particles.internal.Sweep;
 import java.util.function.DoubleBinaryOperator;
 
-/** Particles at the centres of a lattice, in layers of periodic or mirrored ghosts. Every SPH sum on it is one stencil. */
+/**
+ * Particles at the centres of a lattice, in layers of periodic or mirrored ghosts. Every SPH sum on it is one
+ * stencil.
+ */
 final class GhostLattice {
+    /** For {@link #pad}, in place of a component of the velocity. */
+    static final int PRESSURE = -1;
+
     /** Offsets in a padded array, with their weights. */
     record Stencil(int[] offsets, double[] weights) {}
 
@@ -53,7 +59,9 @@ final class GhostLattice {
         laplacian = stencil(kernel, h, (x, y) -> 2);
     }
 
-    /** The sum of -V W'(r)/r factor(x, y) (f_j - f_i): equation (3.3) for a factor x or y, and Morris's Laplacian for 2. */
+    /**
+     * The sum of -V W'(r)/r factor(x, y) (f_j - f_i): equation (3.3) for a factor x or y, and Morris's Laplacian for 2.
+     */
     private Stencil stencil(Kernel kernel, double h, DoubleBinaryOperator factor) {
         IntList offsets = new IntList();
         DoubleList weights = new DoubleList();
@@ -88,8 +96,8 @@ final class GhostLattice {
     }
 
     /**
-     * Copies a velocity component, or the pressure (-1), and fills the ghosts. Those of the bottom and the top come first and
-     * are then reflected through the sides, which decides what the corners under a lid hold.
+     * Copies a velocity component, or the pressure, and fills the ghosts. Those of the bottom and the top come first
+     * and are then reflected through the sides, which decides what the corners under a lid hold.
      */
     void pad(double[] values, int component, double time, double[] out) {
         for (int j = 0; j < n[1]; j++) System.arraycopy(values, j * n[0], out, place(0, j), n[0]);
@@ -97,7 +105,7 @@ final class GhostLattice {
             int beyond = d == 0 ? layers : 0;
             for (int end = 0; end < 2; end++) {
                 int outward = (2 * end - 1) * stride[d];
-                double sign = component < 0 || domain.isPeriodic(d) ? 1 : mirror[d][end][component];
+                double sign = component == PRESSURE || domain.isPeriodic(d) ? 1 : mirror[d][end][component];
                 boolean moves = sign < 0 && component != d && !wall[d][end].isZero();
                 for (int k = -beyond; k < n[1 - d] + beyond; k++) {
                     int edge = d == 0 ? place(end * (n[0] - 1), k) : place(k, end * (n[1] - 1));
@@ -126,7 +134,8 @@ final class GhostLattice {
     }
 
     /** The bicubic interpolant of a padded array, at points of the domain. */
-    void interpolate(double[] padded, double[] x, double[] y, double[] out, int first) {
+    double[] interpolate(double[] padded, double[] x, double[] y) {
+        double[] out = new double[x.length];
         Parallel.range(x.length, 2048, (from, to) -> {
             for (int k = from; k < to; k++) {
                 double s = (x[k] - domain.lower().x()) / spacing[0] - 0.5,
@@ -136,9 +145,10 @@ final class GhostLattice {
                 for (int b = -1; b <= 2; b++)
                     for (int a = -1; a <= 2; a++)
                         sum += cubic(a, s - i) * cubic(b, t - j) * padded[place(i + a, j + b)];
-                out[first + k] = sum;
+                out[k] = sum;
             }
         });
+        return out;
     }
 
     private static double cubic(int node, double s) {

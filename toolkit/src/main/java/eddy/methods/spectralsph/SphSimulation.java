@@ -2,11 +2,12 @@ package eddy.methods.spectralsph;
 
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
-import eddy.fem.Space;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.ParticleSimulation;
 import eddy.flow.internal.CloudFields;
+import eddy.flow.kit.StepLimits;
+import eddy.flow.kit.Variables;
 import eddy.linalg.FastPoisson;
 import eddy.linalg.Inverse;
 import eddy.linalg.Preconditioner;
@@ -15,7 +16,7 @@ import eddy.linalg.Vectors;
 import eddy.mesh.Domain;
 import eddy.mesh.Shape;
 import eddy.particles.PointCloud;
-import eddy.particles.internal.Nodes;
+import eddy.particles.internal.FieldNodes;
 import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
@@ -37,8 +38,8 @@ final class SphSimulation implements ParticleSimulation {
     private final boolean forceVaries;
     private final double[] x, y, p, source, term, product;
     private final double[][] u, rate, earlier, forcing, padded;
-    private @Nullable Space space;
-    private double[] nodeX = new double[0], nodeY = new double[0];
+    private final Variables variables;
+    private @Nullable FieldNodes nodes;
     private double now;
     private long iterations;
 
@@ -60,6 +61,7 @@ final class SphSimulation implements ParticleSimulation {
         forcing = new double[2][n];
         padded = new double[][] {lattice.padded(), lattice.padded()};
         product = lattice.padded();
+        variables = Variables.of(flow);
         force = flow.bodyForce();
         forceVaries = force.dependsOnTime();
         CloudFields.sample(flow.initial(), x, y, 0, u);
@@ -87,7 +89,7 @@ final class SphSimulation implements ParticleSimulation {
                 .maxIterations(1000)
                 .prepare(
                         (in, out) -> {
-                            lattice.pad(in, -1, 0, product);
+                            lattice.pad(in, GhostLattice.PRESSURE, 0, product);
                             lattice.apply(lattice.laplacian, product, out);
                         },
                         (in, out) -> System.arraycopy(in, 0, out, 0, in.length),
@@ -144,7 +146,7 @@ final class SphSimulation implements ParticleSimulation {
             now += span;
             solve(u, 1 / span, now, p);
             iterations += Math.max(1, poisson.iterations());
-            lattice.pad(p, -1, now, product);
+            lattice.pad(p, GhostLattice.PRESSURE, now, product);
             for (int d = 0; d < 2; d++) {
                 lattice.apply(lattice.gradient[d], product, term);
                 Vectors.add(u[d], -span, term);
@@ -167,11 +169,11 @@ final class SphSimulation implements ParticleSimulation {
     /** The paper's 0.1 dx/U, and the limits of viscosity and, for Euler's step, of the diffusion that it takes away. */
     @Override
     public double stableTimeStep() {
-        double speed = Math.max(flow.speed(), Math.max(Vectors.maxNorm(u[0]), Vectors.maxNorm(u[1])));
+        double speed = StepLimits.speed(flow, u);
         double viscous = flow.viscosity()
                 * Arrays.stream(lattice.laplacian.weights()).map(Math::abs).sum();
         double dt = Math.min(0.1 * cloud.spacing() / speed, 1.8 / viscous);
-        if (method.euler && flow.viscosity() > 0) dt = Math.min(dt, 2 * flow.viscosity() / (speed * speed));
+        if (method.euler && flow.viscosity() > 0) dt = Math.min(dt, StepLimits.centredEuler(speed, flow.viscosity()));
         return Math.min(dt, flow.timeScale());
     }
 
@@ -202,17 +204,15 @@ final class SphSimulation implements ParticleSimulation {
 
     @Override
     public FlowSolution solution(double time) {
-        if (space == null) {
-            space = Space.lagrange(flow.geometry().mesh(resolution, Shape.QUADRILATERAL), 3);
-            nodeX = Nodes.of(space, 3, "x");
-            nodeY = Nodes.of(space, 3, "y");
-        }
+        if (nodes == null) nodes = new FieldNodes(flow.geometry().mesh(resolution, Shape.QUADRILATERAL), 3);
         now = time;
-        double[] velocity = new double[2 * nodeX.length], pressure = new double[nodeX.length];
-        for (int c = -1; c < 2; c++) {
-            lattice.pad(c < 0 ? pressure() : u[c], c, time, product);
-            lattice.interpolate(product, nodeX, nodeY, c < 0 ? pressure : velocity, Math.max(0, c) * nodeX.length);
-        }
-        return new FlowSolution(flow, time, space.vector().field(velocity), space.field(pressure));
+        double[][] velocity = {atNodes(nodes, u[0], 0), atNodes(nodes, u[1], 1)};
+        return variables.solution(
+                time, nodes.space, velocity, nodes.space.field(atNodes(nodes, pressure(), GhostLattice.PRESSURE)));
+    }
+
+    private double[] atNodes(FieldNodes to, double[] values, int component) {
+        lattice.pad(values, component, now, product);
+        return lattice.interpolate(product, to.x, to.y);
     }
 }

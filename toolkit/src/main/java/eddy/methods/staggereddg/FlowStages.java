@@ -1,32 +1,31 @@
 package eddy.methods.staggereddg;
 
+import static eddy.expr.Formulas.formula;
+
 import eddy.expr.Formula;
-import eddy.expr.Formulas;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
-import eddy.flow.Transport;
+import eddy.flow.kit.StepLimits;
+import eddy.flow.kit.Variables;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.ImexTableau;
 import eddy.time.State;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A flow, with the scalars that it carries: the fields are the velocity's two components, then the scalars. */
 final class FlowStages extends Stages implements Simulation<FlowSolution> {
-    private record Scalar(String name, double[][] field, Formula source, Diffusion diffusion) {}
-
-    private final List<Scalar> scalars = new ArrayList<>();
-    /** The buoyancy at the temperature 0, then its growth with the temperature. */
-    private final Formula[] buoyancy;
+    private final Variables variables;
+    /** The diffusion of each scalar, by its variable. */
+    private final Map<Integer, Diffusion> scalars = new TreeMap<>();
 
     private final Flow flow;
-    private final Formula force;
+    private final Formula force, buoyancyAtZero;
     private final Diffusion viscosity;
     private final Projection projection;
     private final @Nullable Condition[] onEdge;
@@ -40,27 +39,21 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
         this.flow = flow;
         Mesh mesh = grid.mesh;
         force = flow.bodyForce();
+        buoyancyAtZero = flow.buoyancyAt(formula(0));
         Map<Condition, int[]> conditions = flow.conditions().on(mesh);
         onEdge = new Condition[mesh.faces().count()];
         conditions.forEach((condition, edges) -> Arrays.stream(edges).forEach(f -> onEdge[f] = condition));
 
         for (int axis = 0; axis < 2; axis++) bound(axis, axis, conditions);
         viscosity = new Diffusion(operators, flow.viscosity(), conditions);
-        for (String name : flow.scalars()) {
-            Transport data = flow.scalar(name);
-            int index = 2 + scalars.size();
-            Map<Condition, int[]> own = data.conditions().on(mesh);
-            Scalar scalar = new Scalar(
-                    name,
-                    new double[][] {q[index]},
-                    data.source(),
-                    new Diffusion(operators, data.diffusivity().at(), own));
-            bound(index, 0, own);
-            grid.addProjection(scalar.field, 1, data.initial(), 0);
-            scalars.add(scalar);
+        variables = Variables.of(flow);
+        for (int v = variables.dimension(); v < variables.count(); v++) {
+            Variables.Variable scalar = variables.get(v);
+            Map<Condition, int[]> own = scalar.conditions().on(mesh);
+            scalars.put(v, new Diffusion(operators, scalar.diffusivity(), own));
+            bound(v, 0, own);
+            grid.addProjection(new double[][] {q[v]}, 1, scalar.initial(), 0);
         }
-        Formula cold = flow.buoyancyAt(Formulas.formula(0));
-        buoyancy = new Formula[] {cold, flow.buoyancyAt(Formulas.formula(1)).minus(cold)};
         projection = new Projection(operators, conditions);
         velocity = Arrays.copyOf(q, 2);
         explicit = grid.zeros(2);
@@ -95,15 +88,16 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     }
 
     /**
-     * The paper lets forces and pressure act after the viscous solve. That is of first order in a force, and makes a wall slip
-     * by τ times their sum. Here the viscous solve sees them, with the last stage's pressure.
+     * The paper lets forces and pressure act after the viscous solve. That is of first order in a force, and makes a
+     * wall slip by τ times their sum. Here the viscous solve sees them, with the last stage's pressure.
      */
     @Override
     void solve(double[][] start, double tau, double time) {
-        for (Scalar scalar : scalars) {
-            grid.addProjection(scalar.field, tau, scalar.source, time);
-            scalar.diffusion.solve(scalar.field, tau, time);
-        }
+        scalars.forEach((v, diffusion) -> {
+            double[][] field = {q[v]};
+            grid.addProjection(field, tau, variables.get(v).source(), time);
+            diffusion.solve(field, tau, time);
+        });
         push(velocity, tau, time);
         for (int axis = 0; axis < 2; axis++) Vectors.add(q[axis], -tau, projection.gradient[axis]);
         viscosity.solve(velocity, tau, time);
@@ -115,13 +109,14 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     /** Lets the body force and the buoyancy act on a velocity for the time τ. */
     private void push(double[][] target, double tau, double time) {
         grid.addProjection(target, tau, force, time);
-        if (buoyancy[1].isZero()) return;
-        double[] temperature = q[2 + flow.scalars().indexOf("temperature")];
+        Formula buoyancy = flow.buoyancy();
+        if (buoyancy.isZero()) return;
+        double[] temperature = q[variables.temperature()];
         grid.addProjection(target, tau, (cell, point, worker, values) -> {
             double theta = grid.value(temperature, cell, point);
             for (int axis = 0; axis < 2; axis++)
-                values[axis] = buoyancy[0].value(axis, grid.x[point], grid.y[point], 0, time)
-                        + theta * buoyancy[1].value(axis, grid.x[point], grid.y[point], 0, time);
+                values[axis] = buoyancyAtZero.value(axis, grid.x[point], grid.y[point], 0, time)
+                        + theta * buoyancy.value(axis, grid.x[point], grid.y[point], 0, time);
         });
     }
 
@@ -134,8 +129,7 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     /** Stability asks for no limit; this step crosses about a mean cell, and at most two of any size. */
     @Override
     public double stableTimeStep() {
-        double rate =
-                1 / (flow.timeScale() * Math.min(1, spacing / flow.geometry().length()));
+        double rate = 1 / StepLimits.resolving(flow, spacing);
         for (int c = 0; c < grid.cells; c++) {
             double speed = Math.hypot(q[0][c * grid.size], q[1][c * grid.size]);
             rate = Math.max(rate, speed / Math.min(spacing, 2 * Math.sqrt(2 * grid.area[c])));
@@ -145,9 +139,9 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
 
     @Override
     public FlowSolution solution(double time) {
-        FlowSolution solution = new FlowSolution(flow, time, grid.field(velocity), grid.field(projection.pressure));
-        for (Scalar scalar : scalars) solution.with(scalar.name, grid.field(scalar.field));
-        return solution;
+        double[][] nodal =
+                Arrays.stream(q).map(modal -> grid.output.nodal(modal, 0, 1)).toArray(double[][]::new);
+        return variables.solution(time, grid.output.space, nodal, grid.field(projection.pressure));
     }
 
     @Override

@@ -1,7 +1,8 @@
 package eddy.methods.staggereddg;
 
-import eddy.fem.internal.PressureInverse;
+import eddy.fem.internal.ModalSpace;
 import eddy.flow.Condition;
+import eddy.flow.kit.PressurePoisson;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import java.util.ArrayList;
@@ -9,7 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** The pressure stage (81): a velocity goes to the dual cells, loses its divergence there, and returns to the triangles. */
+/**
+ * The pressure stage (81): a velocity goes to the dual cells, loses its divergence there, and returns to the
+ * triangles.
+ */
 final class Projection {
     final double[] pressure;
     /** The pressure's dual gradient, on the triangles. */
@@ -19,7 +23,7 @@ final class Projection {
     private final SparseMatrix roundTrip;
     private final SparseMatrix[] slopes = new SparseMatrix[2];
     private final SparseMatrix[] divergence = new SparseMatrix[2];
-    private final PressureInverse inverse;
+    private final PressurePoisson poisson;
     private final List<Staggering.Load> crossing = new ArrayList<>();
     private final List<Staggering.Load> openings = new ArrayList<>();
     private final List<Staggering.Load> pushes = new ArrayList<>();
@@ -39,7 +43,8 @@ final class Projection {
             slopes[axis] = operators.gradient(axis, open);
             divergence[axis] = slopes[axis].transpose();
         }
-        inverse = new PressureInverse(operators.laplacian(open).sparse(), grid.area, open.length == 0);
+        poisson = PressurePoisson.of(
+                grid.mesh, operators.laplacian(open).sparse(), ModalSpace.measures(grid.area, grid.size));
         pressure = grid.zeros(1)[0];
         work = pressure.clone();
         gradient = grid.zeros(2);
@@ -60,7 +65,7 @@ final class Projection {
         }
         for (Staggering.Load load : crossing) load.addTo(pressure, 0, -1 / tau, 0, time);
         for (Staggering.Load load : openings) load.addTo(pressure, 0, 1, 0, time);
-        inverse.solve(pressure);
+        poisson.solve(pressure, pressure);
         for (int axis = 0; axis < 2; axis++) {
             double[] g = gradient[axis];
             slopes[axis].apply(pressure, g);

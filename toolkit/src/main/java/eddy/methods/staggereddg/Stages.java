@@ -3,6 +3,7 @@ package eddy.methods.staggereddg;
 import eddy.core.internal.Parallel;
 import eddy.expr.Formula;
 import eddy.flow.Condition;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.ImexTableau;
@@ -14,7 +15,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The semi-Lagrangian IMEX step (70 to 87) of some fields. A subclass has the stage velocity and the implicit stage. */
+/**
+ * The semi-Lagrangian IMEX step (70 to 87) of some fields. A subclass has the stage velocity and the implicit
+ * stage.
+ */
 abstract class Stages implements Stepper {
     private static final int GRAIN = 64;
 
@@ -25,7 +29,7 @@ abstract class Stages implements Stepper {
     /** The flux H of the last stage. */
     final double[][] lastFlux;
 
-    /** The width of a mean cell. */
+    /** The side of the square that two mean triangles make. */
     final double spacing;
 
     private final double[][] explicit;
@@ -47,7 +51,7 @@ abstract class Stages implements Stepper {
         this.grid = grid;
         Mesh mesh = grid.mesh;
         operators = new Staggering(grid);
-        spacing = Math.sqrt(2 * mesh.measure() / grid.cells);
+        spacing = Math.sqrt(2) * StepLimits.meanCell(mesh);
         int stages = tableau.stages();
         explicit = IntStream.range(0, stages).mapToObj(tableau::explicit).toArray(double[][]::new);
         implicit = IntStream.range(0, stages).mapToObj(tableau::implicit).toArray(double[][]::new);
@@ -137,8 +141,9 @@ abstract class Stages implements Stepper {
     }
 
     /**
-     * Projects the old fields at the feet, plus the fluxes of the earlier stages, each shifted along its own velocity (74 to
-     * 78). A path that has come in through an inlet starts there with the given value, and gathers flux only since then.
+     * Projects the old fields at the feet, plus the fluxes of the earlier stages, each shifted along its own velocity
+     * (74 to 78). A path that has come in through an inlet starts there with the given value, and gathers flux only
+     * since then.
      */
     final void carry(double[][] out, double[] row, int stage, double time, double dt) {
         double reach = Arrays.stream(row).sum();

@@ -3,6 +3,7 @@ package eddy.methods.staggereddg;
 import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.fem.internal.BlockMatrix;
+import eddy.fem.internal.TriangleMaps;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
@@ -18,11 +19,11 @@ import java.util.stream.IntStream;
 /**
  * The operators that pass through the dual cells, with the dual unknowns eliminated by hand.
  *
- * <p>A dual function is a polynomial of degree p on each of the two pieces at an edge, whose p + 1 Legendre moments along
- * the edge agree. On a piece of area A, the polynomials that represent these moments are orthogonal, and the k-th has the
- * squared norm d/A with d = (p + 1 - k)(p + 2 + k)/2. So the inverse of the dual mass matrix (24) is known, and each product
- * of it with the gradient (25) and the mixed mass (33) is an integral over the triangles plus p + 1 terms of rank one for
- * each edge.
+ * <p>A dual function is a polynomial of degree p on each of the two pieces at an edge, whose p + 1 Legendre moments
+ * along the edge agree. On a piece of area A, the polynomials that represent these moments are orthogonal, and the
+ * k-th has the squared norm d/A with d = (p + 1 - k)(p + 2 + k)/2. So the inverse of the dual mass matrix (24) is
+ * known, and each product of it with the gradient (25) and the mixed mass (33) is an integral over the triangles
+ * plus p + 1 terms of rank one for each edge.
  */
 final class Staggering {
     /** One Legendre moment on one edge, of the modes on side 0 and then of those on side 1. */
@@ -123,12 +124,10 @@ final class Staggering {
         for (int ab = 0; ab < 4; ab++) {
             double[] block = products(1 + ab / 2, 1 + ab % 2);
             for (int c = 0; c < grid.cells; c++) {
-                int a = 6 * c + 2 + ab / 2 * 2;
-                int b = 6 * c + 2 + ab % 2 * 2;
-                Vectors.add(
-                        k.cell(c),
-                        grid.area[c] * (grid.map[a] * grid.map[b] + grid.map[a + 1] * grid.map[b + 1]),
-                        block);
+                TriangleMaps maps = grid.maps;
+                double metric = maps.slope(c, ab / 2, 0) * maps.slope(c, ab % 2, 0)
+                        + maps.slope(c, ab / 2, 1) * maps.slope(c, ab % 2, 1);
+                Vectors.add(k.cell(c), grid.area[c] * metric, block);
             }
         }
         for (int edge : faces.interior()) addEdge(k, edge, 1);
@@ -169,7 +168,7 @@ final class Staggering {
         for (int a = 0; a < 2; a++) {
             double[] block = products(0, 1 + a);
             for (int c = 0; c < grid.cells; c++)
-                Vectors.add(g.cell(c), grid.area[c] * grid.map[6 * c + 2 + 2 * a + axis], block);
+                Vectors.add(g.cell(c), grid.area[c] * grid.maps.slope(c, a, axis), block);
         }
         for (int edge : IntStream.concat(Arrays.stream(faces.interior()), Arrays.stream(valued))
                 .toArray()) {
@@ -211,7 +210,9 @@ final class Staggering {
 
     /** Boundary data at quadrature points, with each point's share in the equations of its cell. */
     record Load(Formula data, boolean normalPart, int[] first, Vector[] places, Vector[] normals, double[][] shares) {
-        /** Adds a multiple for one component: of the data, or if normalPart of a scalar times the normal; -1 means data·n. */
+        /**
+         * Adds a multiple for one component: of the data, or if normalPart of a scalar times the normal; -1 means data·n.
+         */
         void addTo(double[] b, int offset, double factor, int component, double time) {
             for (int j = 0; j < first.length; j++) {
                 double x = places[j].x(), y = places[j].y();

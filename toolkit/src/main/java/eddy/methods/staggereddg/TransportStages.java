@@ -5,6 +5,7 @@ import eddy.flow.Condition;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
+import eddy.flow.kit.StepLimits;
 import eddy.time.ImexTableau;
 import java.util.Map;
 
@@ -49,8 +50,7 @@ final class TransportStages extends Stages implements Simulation<TransportSoluti
     /** Any step is stable; this one crosses about a cell. */
     @Override
     public double stableTimeStep() {
-        return transport.timeScale()
-                * Math.min(1, spacing / transport.geometry().length());
+        return StepLimits.resolving(transport, spacing);
     }
 
     @Override

@@ -5,12 +5,16 @@ import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import eddy.expr.Formula;
 import eddy.fem.Field;
-import eddy.fem.Space;
+import eddy.fem.internal.ModalSpace;
 import eddy.fem.internal.Modes;
+import eddy.fem.internal.TriangleMaps;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Discontinuous polynomials on straight triangles, as coefficients of modes that are orthonormal in the mean. */
 final class Triangles {
@@ -28,8 +32,8 @@ final class Triangles {
     final int size;
     final Modes modes;
     final double[] area;
-    /** For each cell its first vertex, then ∂ξ/∂x, ∂ξ/∂y, ∂η/∂x and ∂η/∂y. */
-    final double[] map;
+    final TriangleMaps maps;
+    final ModalSpace output;
     /** The quadrature points in a cell. */
     final int points;
 
@@ -40,8 +44,6 @@ final class Triangles {
     /** The weights, which add up to 1. */
     final double[] weights;
 
-    private final Space space;
-    private final double[][] atNodes;
     private final double[][] scratch = new double[Parallel.workers()][];
 
     Triangles(Mesh mesh, int degree, boolean gauss) {
@@ -57,7 +59,7 @@ final class Triangles {
         size = modes.size;
         table = Arrays.stream(rule.points()).map(p -> modes.at(p[0], p[1])).toArray(double[][]::new);
         area = new double[cells];
-        map = new double[6 * cells];
+        maps = new TriangleMaps(mesh);
         x = new double
                 [Require.length("A staggered DG method on " + cells + " triangles", (double) cells * points, 100)];
         y = new double[x.length];
@@ -65,23 +67,15 @@ final class Triangles {
             Vector o = mesh.vertex(mesh.vertexOf(c, 0));
             Vector a = mesh.vertex(mesh.vertexOf(c, 1)).minus(o);
             Vector b = mesh.vertex(mesh.vertexOf(c, 2)).minus(o);
-            double det = a.cross(b).z();
-            area[c] = det / 2;
-            System.arraycopy(
-                    new double[] {o.x(), o.y(), b.y() / det, -b.x() / det, -a.y() / det, a.x() / det},
-                    0,
-                    map,
-                    6 * c,
-                    6);
+            area[c] = a.cross(b).z() / 2;
             for (int q = 0; q < points; q++) {
                 x[c * points + q] = o.x() + xi[q] * a.x() + eta[q] * b.x();
                 y[c * points + q] = o.y() + xi[q] * a.y() + eta[q] * b.y();
             }
         }
-        space = Space.discontinuous(mesh, degree);
-        atNodes = space.element(0).functionals(Shape.TRIANGLE).stream()
-                .map(node -> modes.at(node.points()[0][0], node.points()[0][1]))
-                .toArray(double[][]::new);
+        Map<List<Double>, double[]> alike = new HashMap<>();
+        output = new ModalSpace(
+                mesh, degree, (cell, p) -> alike.computeIfAbsent(List.of(p[0], p[1]), key -> modes.at(p[0], p[1])));
     }
 
     /** The points of (76): Gauss's or Lobatto's each way on a square, which is collapsed to the triangle. */
@@ -108,7 +102,7 @@ final class Triangles {
 
     /** The derivative along x (axis 0) or y of mode i in a cell, from a row like those of the table. */
     double derivative(int cell, int axis, double[] row, int i) {
-        return map[6 * cell + 2 + axis] * row[size + i] + map[6 * cell + 4 + axis] * row[2 * size + i];
+        return maps.slope(cell, 0, axis) * row[size + i] + maps.slope(cell, 1, axis) * row[2 * size + i];
     }
 
     /** A field at a quadrature point. */
@@ -147,14 +141,8 @@ final class Triangles {
         });
     }
 
-    /** One or two components as a finite element field. */
-    Field field(double[]... components) {
-        double[] nodal = new double[components.length * cells * size];
-        for (int k = 0; k < nodal.length; k++) {
-            double[] modal = components[k / (cells * size)];
-            int first = k % (cells * size) / size * size;
-            for (int i = 0; i < size; i++) nodal[k] += atNodes[k % size][i] * modal[first + i];
-        }
-        return (components.length == 1 ? space : space.vector()).field(nodal);
+    /** A scalar as a finite element field. */
+    Field field(double[] modal) {
+        return output.space.field(output.nodal(modal, 0, 1));
     }
 }

@@ -2,13 +2,18 @@ package eddy.methods.staggereddg;
 
 import eddy.core.NotFiniteException;
 import eddy.core.Vector;
+import eddy.fem.internal.TriangleMaps;
 import eddy.mesh.Faces;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Follows a straight path from triangle to triangle, across periodic edges too. Where the path meets the boundary, it ends if
- * the flow enters there, and else slides along the wall with what is left of it. Use one for each thread.
+ * Follows a straight path from triangle to triangle, across periodic edges too. Where the path meets the boundary,
+ * it ends if the flow enters there, and else slides along the wall with what is left of it. Use one for each
+ * thread.
+ *
+ * <p>It walks in reference coordinates, which the polynomials need anyway. With the general {@link
+ * eddy.particles.internal.CellWalk} a step of the method takes 13 to 25% longer.
  */
 final class Walker {
     /** Tells whether the flow enters through a boundary edge. */
@@ -16,7 +21,9 @@ final class Walker {
         boolean enters(int edge, double x, double y, double time);
     }
 
+    /** A barycentric coordinate above minus this is round-off. */
     private static final double EDGE = 1e-12;
+    /** A path that has met the wall so often is caught in a corner, and ends there. */
     private static final int SLIDES = 16;
 
     int cell;
@@ -62,14 +69,12 @@ final class Walker {
         x = grid.x[point];
         y = grid.y[point];
         inlet = -1;
-        double[] map = grid.map;
+        TriangleMaps maps = grid.maps;
         double left = 1;
         for (int slides = 0, crossed = 0; ; crossed++) {
-            int m = 6 * cell;
-            double xi = map[m + 2] * (x - map[m]) + map[m + 3] * (y - map[m + 1]);
-            double eta = map[m + 4] * (x - map[m]) + map[m + 5] * (y - map[m + 1]);
-            double dXi = map[m + 2] * dx + map[m + 3] * dy;
-            double dEta = map[m + 4] * dx + map[m + 5] * dy;
+            double xi = maps.xi(cell, x, y), eta = maps.eta(cell, x, y);
+            double dXi = maps.slope(cell, 0, 0) * dx + maps.slope(cell, 0, 1) * dy;
+            double dEta = maps.slope(cell, 1, 0) * dx + maps.slope(cell, 1, 1) * dy;
             double a = reach(eta, dEta), b = reach(1 - xi - eta, -dXi - dEta), c = reach(xi, dXi);
             int side = a <= b && a <= c ? 0 : b <= c ? 1 : 2;
             double part = side == 0 ? a : side == 1 ? b : c;
@@ -82,7 +87,7 @@ final class Walker {
                 int f = faces.of(cell, side);
                 if (!faces.isBoundary(f)) {
                     if (crossed > 1000L + 100L * grid.cells) throw new NotFiniteException("A trajectory has no end.");
-                    int to = faces.cell(f, 0) == cell && faces.local(f, 0) == side ? 1 : 0;
+                    int to = 1 - faces.sideOf(cell, side);
                     x += (1 - 2 * to) * edges[4 * f + 2];
                     y += (1 - 2 * to) * edges[4 * f + 3];
                     cell = faces.cell(f, to);

@@ -15,12 +15,14 @@ import eddy.fem.Dirichlet;
 import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.flow.Condition;
+import eddy.flow.Conditions;
 import eddy.flow.Transport;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The forms of M dφ/dt + K φ = F. The whole residual is tested with τ u·∇v, so that the exact solution satisfies them. */
+/**
+ * The forms of M dφ/dt + K φ = F. The whole residual is tested with τ u·∇v, so that the exact solution satisfies
+ * them.
+ */
 final class UpwindForms {
     final Space space;
     final Form mass;
@@ -48,17 +50,18 @@ final class UpwindForms {
                 .plus(transport.operator(phi).times(upwind));
         Formula right = transport.source().times(v.plus(upwind));
         Dirichlet given = Dirichlet.on(space);
-        Map<Condition, int[]> conditions = transport.conditions().on(space.mesh());
-        for (var entry : conditions.entrySet()) {
+        Conditions conditions = transport.conditions();
+        for (var entry : conditions.on(space.mesh()).entrySet()) {
             Condition c = entry.getKey();
             if (c.kind() == Condition.Kind.FLUX) {
-                right = right.plus(where(c, conditions.keySet(), c.value().times(v)));
+                right = right.plus(
+                        conditions.onFacesOf(c, space.mesh(), c.value().times(v)));
             } else if (!transport.diffusivity().isZero()) {
                 given = given.with(phi, entry.getValue(), c.value());
             } else {
                 Formula entering = formula("max(-w, 0)").with("w", un).times(v);
-                left = left.plus(where(c, conditions.keySet(), entering.times(phi)));
-                right = right.plus(where(c, conditions.keySet(), entering.times(c.value())));
+                left = left.plus(conditions.onFacesOf(c, space.mesh(), entering.times(phi)));
+                right = right.plus(conditions.onFacesOf(c, space.mesh(), entering.times(c.value())));
             }
         }
         dirichlet = given;
@@ -71,7 +74,10 @@ final class UpwindForms {
         loadChanges = right.dependsOnTime();
     }
 
-    /** τ, which for linear elements in 1D tends to the optimal h/(2|u|) and h²/(12 D). Diffusion sees a cell's thickness. */
+    /**
+     * τ, which for linear elements in 1D tends to the optimal h/(2|u|) and h²/(12 D). Diffusion sees a cell's
+     * thickness.
+     */
     private static Formula intrinsicTime(Transport transport, int degree) {
         Formula u = transport.velocity();
         Formula d = transport.diffusivity();
@@ -85,14 +91,6 @@ final class UpwindForms {
                 .plus(inner(d, d).times(144).over(thickness.pow(4)))
                 .plus(1e-200)
                 .pow(-0.5);
-    }
-
-    /** A term on the faces of a condition; one without a name holds wherever no other does. */
-    private static Formula where(Condition c, Set<Condition> all, Formula term) {
-        if (!c.name().isEmpty()) return onBoundary(term, c.name());
-        String[] others =
-                all.stream().map(Condition::name).filter(n -> !n.isEmpty()).toArray(String[]::new);
-        return others.length == 0 ? onBoundary(term) : onBoundary(term).minus(onBoundary(term, others));
     }
 
     void load(double time, double[] into) {

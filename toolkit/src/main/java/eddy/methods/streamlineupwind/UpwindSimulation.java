@@ -4,6 +4,7 @@ import eddy.flow.Feature;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
@@ -11,15 +12,15 @@ import eddy.linalg.SingularMatrixException;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
-import eddy.mesh.Mesh;
 import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps by Alexander's two-stage diagonally implicit scheme, which is of second order, damps stiff modes and needs one
- * matrix. Its factors are kept while the step and the coefficients stay the same, and precondition GMRES when they change.
+ * Steps by Alexander's two-stage diagonally implicit scheme, which is of second order, damps stiff modes and needs
+ * one matrix. Its factors are kept while the step and the coefficients stay the same, and precondition GMRES when
+ * they change.
  */
 final class UpwindSimulation implements Simulation<TransportSolution> {
     private static final double GAMMA = 1 - Math.sqrt(0.5);
@@ -79,9 +80,7 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
     /** Any step is stable; this one moves the scalar by half a cell, and resolves its decay. */
     @Override
     public double stableTimeStep() {
-        Mesh mesh = forms.space.mesh();
-        double cell = Math.pow(mesh.measure() / mesh.cellCount(), 1.0 / mesh.dimension());
-        return 0.5 * cell / transport.geometry().length() * transport.timeScale();
+        return 0.5 * StepLimits.resolving(transport, StepLimits.meanCell(forms.space.mesh()));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package eddy.methods.taylorhood;
 
 import eddy.core.EddyException;
-import eddy.expr.Formulas;
 import eddy.fem.Space;
 import eddy.flow.Feature;
 import eddy.flow.Flow;
@@ -9,9 +8,7 @@ import eddy.flow.FlowMethod;
 import eddy.flow.FlowSolution;
 import eddy.flow.Settings;
 import eddy.flow.Simulation;
-import eddy.flow.internal.MixedSimulation;
-import eddy.flow.internal.MixedSystem;
-import eddy.flow.kit.Features;
+import eddy.flow.kit.MixedElements;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import java.util.Set;
@@ -51,13 +48,7 @@ public final class TaylorHood implements FlowMethod {
 
     @Override
     public Set<Feature> features() {
-        return Features.union(
-                Features.UNSTEADY_FLOW,
-                Features.ANY_SHAPE,
-                Features.OPENINGS,
-                Features.HEAT,
-                Features.ANY_DIFFUSIVITY,
-                Set.of(Feature.THREE_DIMENSIONS, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
+        return MixedElements.features();
     }
 
     /** That of the time steps; a steady flow converges with degree + 1. */
@@ -70,12 +61,8 @@ public final class TaylorHood implements FlowMethod {
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.HEXAHEDRON);
-        return new MixedSimulation(new MixedSystem(
-                flow,
-                Space.lagrange(mesh, degree).vector(),
-                Space.lagrange(mesh, degree - 1),
-                terms -> Formulas.formula(0),
-                -1));
+        return MixedElements.of(Space.lagrange(mesh, degree).vector(), Space.lagrange(mesh, degree - 1))
+                .start(flow);
     }
 
     @Override

@@ -5,6 +5,7 @@ import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.internal.CloudFields;
+import eddy.flow.kit.BoundarySites;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Newton;
 import eddy.linalg.Operator;
@@ -13,16 +14,15 @@ import eddy.linalg.RowBuilder;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Steady flow with u, v and p at every particle. The paper does not say how it couples them. Here continuity is
- * ∇·u - ε (Δp + ∇u:∇uᵀ - ∇·f) = 0 with ε = 1/(4ν/h² + 2|u|/h). The bracket is the pressure's Poisson equation, so it vanishes for
- * the exact flow. A wall adds 2ε/h times its normal momentum equation, which is what a half cell would. In an enclosed flow a
- * constant source, the last unknown, makes the equations compatible.
+ * Steady flow with u, v and p at every particle. The paper does not say how it couples them. Here continuity is ∇·u
+ * - ε (Δp + ∇u:∇uᵀ - ∇·f) = 0 with ε = 1/(4ν/h² + 2|u|/h). The bracket is the pressure's Poisson equation, so it
+ * vanishes for the exact flow. A wall adds 2ε/h times its normal momentum equation, which is what a half cell
+ * would. In an enclosed flow a constant source, the last unknown, makes the equations compatible.
  */
 final class CoupledFlow implements Steady<FlowSolution> {
     private static final int PICARD_STEPS = 8, PATIENT_STEPS = 40;
@@ -30,7 +30,9 @@ final class CoupledFlow implements Steady<FlowSolution> {
     private final Flow flow;
     private final ParticleOperators d;
     private final CloudFields fields;
-    private final Map<Integer, Condition> walls;
+    /** The points whose velocity is given. */
+    private final BitSet held = new BitSet();
+
     private final int n, pin;
     private final double viscosity, inertia;
     private final double[] x, known;
@@ -40,7 +42,7 @@ final class CoupledFlow implements Steady<FlowSolution> {
         this.fields = fields;
         d = operators;
         n = d.cloud.size();
-        walls = new HashMap<>(CloudFields.conditions(d.cloud, flow.conditions()));
+
         pin = flow.isEnclosed()
                 ? 2 * n
                         + IntStream.range(n / 2, n + n / 2)
@@ -56,16 +58,17 @@ final class CoupledFlow implements Steady<FlowSolution> {
         double[] fx = d.cloud.values(flow.bodyForce().component(0)),
                 fy = d.cloud.values(flow.bodyForce().component(1));
         for (int i = 0; i < n; i++) {
-            Condition c = walls.get(i);
             Vector normal = d.cloud.normal(i), f = new Vector(fx[i], fy[i]);
-            Vector given = c == null
-                    ? f
-                    : c.kind() == Condition.Kind.PRESSURE
-                            ? normal.times(-c.value().at(d.cloud.x(i), d.cloud.y(i)))
-                            : c.value().vectorAt(d.cloud.x(i), d.cloud.y(i));
-            known[i] = given.x();
-            known[n + i] = given.y();
+            known[i] = f.x();
+            known[n + i] = f.y();
             known[2 * n + i] = 2 / d.h * f.dot(normal) - d.dx.rowTimes(i, fx) - d.dy.rowTimes(i, fy);
+        }
+        BoundarySites walls = BoundarySites.of(d.cloud, flow.conditions());
+        for (int site = 0; site < walls.count(); site++) {
+            int i = walls.unknown(site);
+            held.set(i, walls.has(site, Condition.Kind.VALUE));
+            for (int axis = 0; axis < 2; axis++)
+                known[axis * n + i] = held.get(i) ? walls.value(site, axis, 0) : walls.traction(site, axis, 0);
         }
     }
 
@@ -122,13 +125,13 @@ final class CoupledFlow implements Steady<FlowSolution> {
         SparseMatrix matrix(boolean newton, boolean pinned) {
             return RowBuilder.build(3 * n, 3 * n, (r, row) -> {
                 int c = r / n, i = r % n;
-                Condition wall = walls.get(i);
+
                 if (c == 2) {
                     continuity(row, i, newton);
                     if (pinned && r == pin) row.add(r, 1 / (d.h * d.h));
-                } else if (wall == null) {
+                } else if (!d.cloud.isWall(i)) {
                     momentum(row, 1, c, i, newton);
-                } else if (wall.kind() == Condition.Kind.VALUE) {
+                } else if (held.get(i)) {
                     row.add(r, 1);
                 } else {
                     d.addNormal(row, viscosity, i, c * n);

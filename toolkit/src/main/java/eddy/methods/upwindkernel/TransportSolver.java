@@ -8,13 +8,14 @@ import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
 import eddy.flow.internal.CloudFields;
+import eddy.flow.kit.BoundarySites;
 import eddy.flow.kit.Features;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.particles.PointCloud;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -79,16 +80,17 @@ record TransportSolver(UpwindKernel kernel) implements TransportMethod {
 
     private static void solve(Transport problem, ParticleOperators operators, double[] phi) {
         PointCloud cloud = operators.cloud;
-        Map<Integer, Condition> walls = CloudFields.conditions(cloud, problem.conditions());
+        BoundarySites walls = BoundarySites.of(cloud, problem.conditions());
+        int[] wallPoints = walls.unknowns();
         double[] u = cloud.values(problem.velocity().component(0)),
                 v = cloud.values(problem.velocity().component(1));
         double[] d = cloud.values(problem.diffusivity()), b = new double[phi.length];
         Formula source = problem.source();
         SparseMatrix a = RowBuilder.build(b.length, b.length, (i, row) -> {
-            Condition c = walls.get(i);
-            b[i] = (c == null ? source : c.value()).at(cloud.x(i), cloud.y(i));
-            if (c == null) operators.addTransport(row, 1, i, u[i], v[i], d[i], 0);
-            else if (c.kind() == Condition.Kind.VALUE) row.add(i, 1);
+            int site = Arrays.binarySearch(wallPoints, i);
+            b[i] = site < 0 ? source.at(cloud.x(i), cloud.y(i)) : walls.value(site, 0, 0);
+            if (site < 0) operators.addTransport(row, 1, i, u[i], v[i], d[i], 0);
+            else if (walls.has(site, Condition.Kind.VALUE)) row.add(i, 1);
             else operators.addNormal(row, d[i], i, 0);
         });
         Solver.direct().prepare(a).solve(b, phi);

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The planes that bound each cell of a mesh, for {@link CellWalk}. Curved cells count as straight. A cell with a warped face has
- * all its four-sided faces fanned into triangles about their centres.
+ * The planes that bound each cell of a mesh, for {@link CellWalk}. Curved cells count as straight. A cell with a
+ * warped face has all its four-sided faces fanned into triangles about their centres.
  */
 public final class CellPlanes {
     private static final double ROUND_OFF = 1e-14;
@@ -58,7 +58,7 @@ public final class CellPlanes {
             boolean warped = Arrays.stream(local).anyMatch(f -> isWarped(corners, f));
             DoubleList fan = new DoubleList();
             for (int k = 0; k < local.length; k++) {
-                int f = faces.of(c, k), s = faces.cell(f, 0) == c && faces.local(f, 0) == k ? 0 : 1;
+                int f = faces.of(c, k), s = faces.sideOf(c, k);
                 int other = faces.cell(f, 1 - s);
                 boolean periodic = shifts.length > 0 && faces.shift(f).norm() > 0;
                 for (Vector[] piece : pieces(corners, local[k], warped)) {

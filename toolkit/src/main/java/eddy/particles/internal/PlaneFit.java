@@ -1,10 +1,16 @@
 package eddy.particles.internal;
 
 /**
- * Weighted least squares with 1, x, y, x², xy and y² about one place. The caller fills in the points, factors, and then asks for
- * coefficients or for the weights that give them. It allocates nothing; use one for each thread.
+ * Weighted least squares with 1, x, y, x², xy and y² about one place. The caller fills in the points, factors, and
+ * then asks for coefficients or for the weights that give them. It allocates nothing; use one for each thread.
  */
 public class PlaneFit {
+    /** For {@link #weigh}: the coefficients of 1, of x and of y, and the sum of those of x² and y². */
+    public static final int VALUE = 1, SLOPE_X = 1 << 1, SLOPE_Y = 1 << 2, HALF_LAPLACIAN = 1 << 3 | 1 << 5;
+
+    /** For {@link #factor}: how many polynomials there are up to degree 0, 1 and 2. */
+    public static final int CONSTANT = 1, LINEAR = 3, QUADRATIC = 6;
+
     /** The number of points. */
     public int count;
     /** Their places in arrays of values. */
@@ -14,49 +20,20 @@ public class PlaneFit {
     /** What {@link #weigh} found. */
     public double[] weights = new double[64];
 
+    private final PlaneMoments sums = new PlaneMoments();
     private final double[] gram = new double[36], c = new double[6];
 
     /** Factors the normal equations of the polynomials from one to before another; false if they are singular. */
     public final boolean factor(int from, int to) {
-        double m = 0,
-                mx = 0,
-                my = 0,
-                xx = 0,
-                xy = 0,
-                yy = 0,
-                xxx = 0,
-                xxy = 0,
-                xyy = 0,
-                yyy = 0,
-                x4 = 0,
-                x3y = 0,
-                x2y2 = 0,
-                xy3 = 0,
-                y4 = 0;
-        for (int j = 0; j < count; j++) {
-            double x = dx[j], y = dy[j], wx = w[j] * x, wy = w[j] * y, wxx = wx * x, wyy = wy * y, p = x * y;
-            m += w[j];
-            mx += wx;
-            my += wy;
-            xx += wxx;
-            xy += wx * y;
-            yy += wyy;
-            xxx += wxx * x;
-            xxy += wxx * y;
-            xyy += wyy * x;
-            yyy += wyy * y;
-            x4 += wxx * x * x;
-            x3y += wxx * p;
-            x2y2 += wxx * y * y;
-            xy3 += wyy * p;
-            y4 += wyy * y * y;
-        }
-        row(0, m, 0, 0, 0, 0, 0);
-        row(1, mx, xx, 0, 0, 0, 0);
-        row(2, my, xy, yy, 0, 0, 0);
-        row(3, xx, xxx, xxy, x4, 0, 0);
-        row(4, xy, xxy, xyy, x3y, x2y2, 0);
-        row(5, yy, xyy, yyy, x2y2, xy3, y4);
+        PlaneMoments m = sums;
+        m.sumLow(dx, dy, w, count);
+        m.sumHigh(dx, dy, w, count);
+        row(0, m.one, 0, 0, 0, 0, 0);
+        row(1, m.x, m.xx, 0, 0, 0, 0);
+        row(2, m.y, m.xy, m.yy, 0, 0, 0);
+        row(3, m.xx, m.x3, m.x2y, m.x4, 0, 0);
+        row(4, m.xy, m.x2y, m.xy2, m.x3y, m.x2y2, 0);
+        row(5, m.yy, m.xy2, m.y3, m.x2y2, m.xy3, m.y4);
         for (int i = 0; to - from < 6 && i < 6; i++)
             for (int j = 0; (i < from || i >= to) && j < 6; j++) gram[6 * i + j] = gram[6 * j + i] = i == j ? 1 : 0;
         return SmallSystems.factor(gram, 6);

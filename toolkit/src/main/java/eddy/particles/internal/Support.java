@@ -6,7 +6,10 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import java.util.Arrays;
 
-/** The points around one place, and the weights of a quadratic least-squares fit to them. Scratch space for one thread. */
+/**
+ * The points around one place, and the weights of a quadratic least-squares fit to them. Scratch space for one
+ * thread.
+ */
 public final class Support {
     /** A pivot below this part of its moments means that the points lie near one conic, such as two lines. */
     private static final double DEGENERATE = 1e-3;
@@ -24,7 +27,9 @@ public final class Support {
     public double[] value = new double[64], ddx = new double[64], ddy = new double[64], laplacian = new double[64];
 
     private final double[] mean = new double[5], a = new double[5], b = new double[5], c = new double[5];
-    private double total, l10, l20, l21, l30, l31, l32, l40, l41, l42, l43, r0, r1, r2, r3, r4;
+    private final PlaneMoments sums = new PlaneMoments();
+    /** The entries of L below its diagonal, and the inverses of those of D. */
+    private double l10, l20, l21, l30, l31, l32, l40, l41, l42, l43, r0, r1, r2, r3, r4;
 
     /** Makes room for so many more points. */
     public void reserve(int more) {
@@ -78,47 +83,15 @@ public final class Support {
     }
 
     /**
-     * Factorises the normal equations for x, y, x², xy, y² as L D Lᵀ; false if they are degenerate. With a free constant, the
-     * monomials' means are taken out, which eliminates that sixth unknown.
+     * Factorises the normal equations for x, y, x², xy, y² as L D Lᵀ; false if they are degenerate. With a free
+     * constant, the monomials' means are taken out, which eliminates that sixth unknown.
      */
     private boolean factor(boolean freeConstant) {
-        double m = 0,
-                mx = 0,
-                my = 0,
-                xx = 0,
-                xy = 0,
-                yy = 0,
-                x3 = 0,
-                x2y = 0,
-                xy2 = 0,
-                y3 = 0,
-                x4 = 0,
-                x3y = 0,
-                x2y2 = 0,
-                xy3 = 0,
-                y4 = 0;
-        for (int k = 0; k < size; k++) {
-            double px = x[k], py = y[k], wx = weight[k] * px, wy = weight[k] * py;
-            double wxx = wx * px, wyy = wy * py, wx3 = wxx * px, wy3 = wyy * py, wx2y = wxx * py;
-            xx += wxx;
-            xy = fma(wx, py, xy);
-            yy += wyy;
-            x3 += wx3;
-            x2y += wx2y;
-            xy2 = fma(wyy, px, xy2);
-            y3 += wy3;
-            x4 = fma(wx3, px, x4);
-            x3y = fma(wx3, py, x3y);
-            x2y2 = fma(wx2y, py, x2y2);
-            xy3 = fma(wy3, px, xy3);
-            y4 = fma(wy3, py, y4);
-        }
-        for (int k = 0; freeConstant && k < size; k++) {
-            m += weight[k];
-            mx += weight[k] * x[k];
-            my += weight[k] * y[k];
-        }
-        total = m;
+        sums.sumHigh(x, y, weight, size);
+        sums.sumLow(x, y, weight, freeConstant ? size : 0);
+        double m = sums.one, mx = sums.x, my = sums.y, xx = sums.xx, xy = sums.xy, yy = sums.yy;
+        double x3 = sums.x3, x2y = sums.x2y, xy2 = sums.xy2, y3 = sums.y3;
+        double x4 = sums.x4, x3y = sums.x3y, x2y2 = sums.x2y2, xy3 = sums.xy3, y4 = sums.y4;
         double s = freeConstant ? 1 / m : 0;
         double q0 = s * mx, q1 = s * my, q2 = s * xx, q3 = s * xy, q4 = s * yy;
         mean[0] = q0;
@@ -171,7 +144,9 @@ public final class Support {
         return -z[0] * mean[0] - z[1] * mean[1] - z[2] * mean[2] - z[3] * mean[3] - z[4] * mean[4];
     }
 
-    /** Fits the derivatives, with a free constant or to the differences from the place's own value; false if degenerate. */
+    /**
+     * Fits the derivatives, with a free constant or to the differences from the place's own value; false if degenerate.
+     */
     public boolean fitDerivatives(boolean freeConstant) {
         return fitDerivatives(freeConstant, ddx, ddy, laplacian, 0);
     }
@@ -198,7 +173,7 @@ public final class Support {
     public boolean fitValue() {
         if (!factor(true)) return false;
         solve(-mean[0], -mean[1], -mean[2], -mean[3], -mean[4], a);
-        double shift = 1 / total + constant(a);
+        double shift = 1 / sums.one + constant(a);
         for (int k = 0; k < size; k++)
             value[k] = weight[k] * (shift + x[k] * (a[0] + a[2] * x[k] + a[3] * y[k]) + y[k] * (a[1] + a[4] * y[k]));
         return true;

@@ -1,7 +1,7 @@
 package eddy.particles.internal;
 
-import eddy.core.Vector;
 import eddy.core.internal.Parallel;
+import eddy.fem.internal.TriangleMaps;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
@@ -9,9 +9,9 @@ import eddy.mesh.Shape;
 import java.util.Arrays;
 
 /**
- * Plane vector fields that are polynomials of degree 1 to 3 in each straight triangle, and the transfer between them and
- * particles. A field is an array with, for each cell and component, the coefficients of 1, ξ, η, ξ², ξη, η², ξ³, ... in the
- * reference coordinates.
+ * Plane vector fields that are polynomials of degree 1 to 3 in each straight triangle, and the transfer between
+ * them and particles. A field is an array with, for each cell and component, the coefficients of 1, ξ, η, ξ², ξη,
+ * η², ξ³, ... in the reference coordinates.
  */
 public final class TrianglePolynomials {
     /** A cell with fewer particles than this for each polynomial has its fit regularised. */
@@ -22,8 +22,7 @@ public final class TrianglePolynomials {
     /** The number of polynomials. */
     public final int size;
 
-    /** For each cell its first vertex and the inverse of its Jacobian. */
-    private final double[] maps;
+    private final TriangleMaps maps;
     /** The cell beyond each face, or -1 at a boundary and a periodic face. */
     private final int[] neighbours;
     /** The means of the polynomials' products. */
@@ -32,24 +31,14 @@ public final class TrianglePolynomials {
     /** Those of a degree on a mesh. */
     public TrianglePolynomials(Mesh mesh, int degree) {
         size = (degree + 1) * (degree + 2) / 2;
-        maps = new double[6 * mesh.cellCount()];
+        maps = new TriangleMaps(mesh);
         neighbours = new int[3 * mesh.cellCount()];
         Faces faces = mesh.faces();
         for (int c = 0; c < mesh.cellCount(); c++) {
-            Vector origin = mesh.vertex(mesh.vertexOf(c, 0));
-            Vector a = mesh.vertex(mesh.vertexOf(c, 1)).minus(origin),
-                    b = mesh.vertex(mesh.vertexOf(c, 2)).minus(origin);
-            double det = a.cross(b).z();
-            System.arraycopy(
-                    new double[] {origin.x(), origin.y(), b.y() / det, -b.x() / det, -a.y() / det, a.x() / det},
-                    0,
-                    maps,
-                    6 * c,
-                    6);
+
             for (int k = 0; k < 3; k++) {
                 int f = faces.of(c, k);
-                neighbours[3 * c + k] =
-                        faces.isBoundary(f) || faces.shift(f).norm() > 0 ? -1 : faces.cell(f, 0) + faces.cell(f, 1) - c;
+                neighbours[3 * c + k] = faces.isBoundary(f) || faces.shift(f).norm() > 0 ? -1 : faces.beyond(c, k);
             }
         }
         products = new double[size * size];
@@ -77,19 +66,14 @@ public final class TrianglePolynomials {
         return new double[neighbours.length / 3 * 2 * size];
     }
 
-    private double xi(int c, double x, double y) {
-        return maps[6 * c + 2] * (x - maps[6 * c]) + maps[6 * c + 3] * (y - maps[6 * c + 1]);
-    }
-
-    private double eta(int c, double x, double y) {
-        return maps[6 * c + 4] * (x - maps[6 * c]) + maps[6 * c + 5] * (y - maps[6 * c + 1]);
-    }
-
-    /** The cell of a point close to a cell, or -1 if a boundary is in the way or it is far; a {@link CellWalk} then knows. */
+    /**
+     * The cell of a point close to a cell, or -1 if a boundary is in the way or it is far; a {@link CellWalk} then
+     * knows.
+     */
     public int near(int from, double x, double y) {
         int c = from;
         for (int hop = 0; hop < HOPS && c >= 0; hop++) {
-            double xi = xi(c, x, y), eta = eta(c, x, y);
+            double xi = maps.xi(c, x, y), eta = maps.eta(c, x, y);
             if (eta < 0) c = neighbours[3 * c];
             else if (xi < 0) c = neighbours[3 * c + 2];
             else if (xi + eta > 1) c = neighbours[3 * c + 1];
@@ -100,7 +84,7 @@ public final class TrianglePolynomials {
 
     /** A component of a field at a point, by a cell's polynomial. */
     public double value(double[] field, int component, int c, double x, double y) {
-        double a = xi(c, x, y), b = eta(c, x, y);
+        double a = maps.xi(c, x, y), b = maps.eta(c, x, y);
         int k = (2 * c + component) * size;
         double sum = field[k] + field[k + 1] * a + field[k + 2] * b;
         if (size > 3) sum += a * (field[k + 3] * a + field[k + 4] * b) + field[k + 5] * b * b;
@@ -126,8 +110,8 @@ public final class TrianglePolynomials {
     }
 
     /**
-     * Fits a field to the third and fourth numbers of sorted particles, by least squares in each cell. Where they are few, the
-     * mean square distance from an earlier field counts as one more particle, so even an empty cell has a fit.
+     * Fits a field to the third and fourth numbers of sorted particles, by least squares in each cell. Where they are
+     * few, the mean square distance from an earlier field counts as one more particle, so even an empty cell has a fit.
      */
     public void fit(CellParticles particles, double[] earlier, double[] field) {
         double[] data = particles.data;
@@ -140,7 +124,7 @@ public final class TrianglePolynomials {
                 for (int p = particles.stride * particles.start[c], end = particles.stride * particles.start[c + 1];
                         p < end;
                         p += particles.stride) {
-                    double a = xi(c, data[p], data[p + 1]), b = eta(c, data[p], data[p + 1]);
+                    double a = maps.xi(c, data[p], data[p + 1]), b = maps.eta(c, data[p], data[p + 1]);
                     add(field, k, data[p + 2], a, b);
                     add(field, k + size, data[p + 3], a, b);
                     addProducts(gram, a, b);

@@ -6,14 +6,17 @@ import eddy.expr.Formulas;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.kit.Variables;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.volumes.FaceDual;
 import eddy.volumes.NumericalFlux;
 import eddy.volumes.Reconstruction;
-import java.util.List;
 
-/** LADER in a cube of 6 n³ tetrahedra. It takes "update", "serial-update" or "step" and n, and prints "key value" pairs. */
+/**
+ * LADER in a cube of 6 n³ tetrahedra. It takes "update", "serial-update" or "step" and n, and prints "key value"
+ * pairs.
+ */
 public final class VolumeBenchmark {
     private VolumeBenchmark() {}
 
@@ -30,10 +33,10 @@ public final class VolumeBenchmark {
     /** The explicit stage alone: gradients, fluxes and the update of the nodes. */
     private static String update(Flow flow, Mesh mesh) {
         FaceDual dual = FaceDual.of(mesh);
-        List<Carried> variables = Carried.of(flow);
+        Variables variables = Variables.of(flow);
         DualFluxes fluxes = new DualFluxes(
                 new CellBlocks(dual),
-                Sources.initial(variables, dual.points()),
+                variables.initial(dual.points()),
                 Reconstruction.lader(),
                 NumericalFlux.RUSANOV,
                 true,

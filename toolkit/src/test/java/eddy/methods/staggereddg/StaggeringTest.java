@@ -19,7 +19,10 @@ import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The operators in closed form against the paper's matrices, built by quadrature in a nodal basis of the dual cells. */
+/**
+ * The operators in closed form against the paper's matrices, built by quadrature in a nodal basis of the dual
+ * cells.
+ */
 class StaggeringTest {
     @Property(tries = 8, seed = "8")
     void theClosedFormsAreThePapersProducts(@ForAll @IntRange(min = 1, max = 4) int degree, @ForAll long seed) {
@@ -75,12 +78,8 @@ class StaggeringTest {
                     for (int j = 0, k = 0; j <= p; j++)
                         for (int i = 0; i + j <= p; i++, k++)
                             psi[j == 0 ? k : k + side * (grid.size - p - 1)] = Math.pow(s, i) * Math.pow(r, j);
-                    Vector x = a.plus(along.times(s))
-                            .plus(across.times(r))
-                            .minus(new Vector(grid.map[6 * cell], grid.map[6 * cell + 1]));
-                    double[] phi = grid.modes.at(
-                            grid.map[6 * cell + 2] * x.x() + grid.map[6 * cell + 3] * x.y(),
-                            grid.map[6 * cell + 4] * x.x() + grid.map[6 * cell + 5] * x.y());
+                    Vector x = a.plus(along.times(s)).plus(across.times(r));
+                    double[] phi = grid.modes.at(grid.maps.xi(cell, x.x(), x.y()), grid.maps.eta(cell, x.x(), x.y()));
                     double w = shape == Shape.LINE ? 0 : rule.weights()[q] * 2 * dual.measure(edge, side);
                     Vector normal = grid.mesh
                             .faces()

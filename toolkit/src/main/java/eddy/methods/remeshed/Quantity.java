@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A component of the velocity, a scalar or the pressure on the lattice, with what each side gives it. */
-final class Variable {
+final class Quantity {
     /** A side's value, or its outward slope. */
     record Side(End end, Formula given) {}
 
@@ -19,14 +19,17 @@ final class Variable {
     final List<Side> sides;
     private final Lattice lattice;
     private final CompactDifferences[] differences;
-    /** A later side has the last word in a corner: zero values come after the others, and copies after both. */
+    /**
+     * The order in which the sides are filled, of which the later sets a corner: zero values come after the others, and
+     * copies after both.
+     */
     private final int[] order;
 
     private final double[][] given = new double[4][];
     private final double[] times = {Double.NaN, Double.NaN, Double.NaN, Double.NaN};
     private final boolean[] changes = new boolean[4];
 
-    Variable(Lattice lattice, int accuracy, Function<Integer, Side> onSide) {
+    Quantity(Lattice lattice, int accuracy, Function<Integer, Side> onSide) {
         this.lattice = lattice;
         values = new double[lattice.size];
         sides = IntStream.range(0, 4)
