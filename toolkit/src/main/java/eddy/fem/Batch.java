@@ -7,6 +7,7 @@ import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +59,7 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
                                         .distinct()
                                         .toArray(),
                         lanes);
-            case BOUNDARY -> ofFaces(mesh, mesh.boundary(names), 1, lanes);
+            case BOUNDARY -> ofFaces(mesh, mesh.boundary(names), mesh.reversed(names), 1, lanes);
             case INTERIOR ->
                 ofFaces(
                         mesh,
@@ -67,6 +68,7 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
                                 : Arrays.stream(mesh.boundary(names))
                                         .filter(f -> !mesh.faces().isBoundary(f))
                                         .toArray(),
+                        mesh.reversed(names),
                         2,
                         lanes);
         };
@@ -106,7 +108,8 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         return to;
     }
 
-    private static List<Batch> ofFaces(Mesh mesh, int[] chosen, int sides, int lanes) {
+    /** Batches of faces with the cells on one side or both. A reversed face is seen from its side 1. */
+    static List<Batch> ofFaces(Mesh mesh, int[] chosen, BitSet reversed, int sides, int lanes) {
         Faces faces = mesh.faces();
         List<Batch> batches = new ArrayList<>();
         Map<Long, IntList> open = new LinkedHashMap<>();
@@ -116,11 +119,11 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
             batches.add(new Batch(
                     IntStream.range(0, sides)
                             .mapToObj(s -> Arrays.stream(own)
-                                    .map(f -> faces.cell(f, s))
+                                    .map(f -> faces.cell(f, reversed.get(f) ? 1 - s : s))
                                     .toArray())
                             .toArray(int[][]::new),
                     IntStream.range(0, sides)
-                            .mapToObj(s -> faces.corners(own[0], s))
+                            .mapToObj(s -> corners(faces, own[0], s, reversed.get(own[0])))
                             .toArray(int[][]::new),
                     own));
             group.clear();
@@ -128,8 +131,9 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         for (int f : chosen) {
             long key = 1;
             for (int s = 0; s < sides; s++) {
-                key = 8 * key + mesh.shape(faces.cell(f, s)).ordinal();
-                for (int corner : faces.corners(f, s)) key = 8 * key + corner;
+                key = 8 * key
+                        + mesh.shape(faces.cell(f, reversed.get(f) ? 1 - s : s)).ordinal();
+                for (int corner : corners(faces, f, s, reversed.get(f))) key = 8 * key + corner;
             }
             IntList group = open.computeIfAbsent(key, k -> new IntList());
             group.add(f);
@@ -137,5 +141,13 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
         }
         open.values().forEach(close);
         return batches;
+    }
+
+    private static int[] corners(Faces faces, int face, int side, boolean reversed) {
+        if (!reversed) return faces.corners(face, side);
+        int[] corners = faces.corners(face, 1 - side);
+        return IntStream.range(0, corners.length)
+                .map(k -> corners[corners.length - 1 - k])
+                .toArray();
     }
 }

@@ -58,7 +58,7 @@ final class Leaves {
         @Override
         public double value(double x, double y, double z, double t) {
             if (owner instanceof Data data)
-                return Probe.of(map.mesh).locate(x, y, z).value(map, data.values, offset, code);
+                return Probe.of(map.mesh).locateFromOtherMesh(x, y, z).value(map, data.values, offset, code);
             throw new EddyException(
                     "A trial or test function has no values. Put the form into Equation.of(a, L), and evaluate the solution.");
         }

@@ -38,10 +38,10 @@ final class Probe {
         return probe;
     }
 
-    /** Moves to a point if it is in the mesh. */
+    /** Moves to a point if it is in a cell. */
     boolean find(double newX, double newY, double newZ) {
         if (newX == x && newY == y && newZ == z) return true;
-        if (!locator.find(newX, newY, newZ)) return false;
+        if (!locator.findInCells(newX, newY, newZ)) return false;
         at(locator.cell(), locator.reference());
         x = newX;
         y = newY;
@@ -49,9 +49,24 @@ final class Probe {
         return true;
     }
 
+    /** Moves to a point if it is in a cell or on a round wall. */
+    boolean findUpToWall(double newX, double newY, double newZ) {
+        if (find(newX, newY, newZ)) return true;
+        if (!locator.find(newX, newY, newZ)) return false;
+        at(locator.cell(), locator.reference());
+        return true;
+    }
+
     Probe locate(double newX, double newY, double newZ) {
-        if (!find(newX, newY, newZ)) locator.locate(newX, newY, newZ);
+        if (!findUpToWall(newX, newY, newZ)) throw locator.outside(newX, newY, newZ);
         return this;
+    }
+
+    /** Moves to a point that may belong to another mesh of the same domain. */
+    Probe locateFromOtherMesh(double newX, double newY, double newZ) {
+        if (find(newX, newY, newZ)) return this;
+        if (!locator.findFromOtherMesh(newX, newY, newZ)) throw locator.outside(newX, newY, newZ);
+        return at(locator.cell(), locator.reference());
     }
 
     Probe at(int newCell, double[] point) {

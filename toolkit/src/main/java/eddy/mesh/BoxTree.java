@@ -2,27 +2,22 @@ package eddy.mesh;
 
 import eddy.core.Vector;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Boxes around the cells, in a complete binary tree whose leaves follow a space-filling curve. */
 final class BoxTree {
     /** The cell of each leaf, or -1; node i has children 2i and 2i + 1, and the leaves are the second half. */
     final int[] leaves;
 
-    /** The least product of a vertex with each period. */
-    final double[] periodStart;
+    final PeriodicImages images;
 
+    /** Measured from the lower corner of the mesh, so that single precision does for a mesh far from the origin. */
     private final float[] boxes;
+
     private final double[] bounds = new double[6];
 
     BoxTree(Cells cells) {
         int n = cells.count();
-        periodStart = cells.periods().stream()
-                .mapToDouble(p -> IntStream.range(0, cells.keys().length)
-                        .mapToDouble(v -> cells.point(v).dot(p))
-                        .min()
-                        .orElse(0))
-                .toArray();
+        images = new PeriodicImages(cells);
         Arrays.fill(bounds, 0, 3, Double.POSITIVE_INFINITY);
         Arrays.fill(bounds, 3, 6, Double.NEGATIVE_INFINITY);
         for (int i = 0; i < cells.points().length; i++) include(bounds, i % 3, cells.points()[i]);
@@ -42,8 +37,9 @@ final class BoxTree {
             Arrays.fill(box, 3, 6, Double.NEGATIVE_INFINITY);
             if (leaf < n) enclose(cells, leaves[leaf], box);
             for (int d = 0; d < 6; d++)
-                boxes[6 * (leaves.length + leaf) + d] =
-                        d < 3 ? Math.nextDown((float) box[d]) : Math.nextUp((float) box[d]);
+                boxes[6 * (leaves.length + leaf) + d] = d < 3
+                        ? Math.nextDown((float) (box[d] - bounds[d]))
+                        : Math.nextUp((float) (box[d] - bounds[d - 3]));
         }
         for (int i = leaves.length - 1; i > 0; i--) {
             for (int d = 0; d < 6; d++)
@@ -64,7 +60,7 @@ final class BoxTree {
             include(box, i % 3, cells.node(c, i / 3, i % 3));
         double margin = (cells.isCurved(c) ? 0.2 : 1e-7)
                 * Math.max(box[3] - box[0], Math.max(box[4] - box[1], box[5] - box[2]));
-        for (int d = 0; d < 6; d++) box[d] += d < 3 ? -margin : margin;
+        for (int d = 0; d < 6; d++) box[d] += (d < 3 ? -1 : 1) * (margin + Locator.LAST_PLACES * Math.ulp(box[d]));
     }
 
     private long morton(Cells cells, int c) {
@@ -83,13 +79,15 @@ final class BoxTree {
         return new Vector(bounds[offset], bounds[offset + 1], bounds[offset + 2]);
     }
 
-    boolean contains(int node, double x, double y, double z) {
+    /** Whether a point is in a node's box, or at most a margin from it along each axis. */
+    boolean contains(int node, double x, double y, double z, double margin) {
         int i = 6 * node;
-        return x >= boxes[i]
-                && x <= boxes[i + 3]
-                && y >= boxes[i + 1]
-                && y <= boxes[i + 4]
-                && z >= boxes[i + 2]
-                && z <= boxes[i + 5];
+        double dx = x - bounds[0], dy = y - bounds[1], dz = z - bounds[2];
+        return dx + margin >= boxes[i]
+                && dx - margin <= boxes[i + 3]
+                && dy + margin >= boxes[i + 1]
+                && dy - margin <= boxes[i + 4]
+                && dz + margin >= boxes[i + 2]
+                && dz - margin <= boxes[i + 5];
     }
 }

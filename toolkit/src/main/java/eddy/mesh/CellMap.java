@@ -70,6 +70,14 @@ public final class CellMap {
         return j[a + c] * j[b + d] - j[a + d] * j[b + c];
     }
 
+    /** By how much the reference coordinates can change, in sum, if each coordinate of the point changes by 1. */
+    double sensitivity() {
+        double sum = 0;
+        for (int i = 0; i < cells.dimension(); i++)
+            for (int d = 0; d < cells.dimension(); d++) sum += Math.abs(cofactor(i, d));
+        return sum / Math.abs(determinant());
+    }
+
     /** One step of Newton's method towards the reference point of (x, y, z); returns its length. */
     double improve(double[] reference, double x, double y, double z) {
         double scale = 1 / determinant();

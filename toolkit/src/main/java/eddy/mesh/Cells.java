@@ -1,6 +1,7 @@
 package eddy.mesh;
 
 import eddy.core.Vector;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,14 @@ record Cells(
 
     Vector point(int vertex) {
         return new Vector(points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]);
+    }
+
+    /** The vertices of these sides, each once. */
+    int[] verticesOf(int[] sides) {
+        return Arrays.stream(sides)
+                .flatMap(s -> Arrays.stream(shapes[s >> 3].faces[s & 7]).map(v -> vertex(s >> 3, v)))
+                .distinct()
+                .toArray();
     }
 
     boolean touch(int a, int b) {

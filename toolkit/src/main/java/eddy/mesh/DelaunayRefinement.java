@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tinfour.common.IConstraint;
@@ -36,6 +37,12 @@ final class DelaunayRefinement {
     private static final double THIN = 1.3;
     /** Thin triangles are mended down to this part of the cell size; a sharp corner would never end. */
     private static final double SMALLEST = 0.02;
+
+    /**
+     * Tinfour's tolerances are not free of units. It is handed coordinates in which the shortest side is about 2 to this power:
+     * far below, it takes any four points as lying on one circle.
+     */
+    private static final int SPACING_EXPONENT = -6;
 
     private record Circle(Vector centre, double radius) {}
 
@@ -123,16 +130,26 @@ final class DelaunayRefinement {
     private void triangulate() {
         Progress.checkInterrupt();
         points.clear();
+        double shortest = shortestSide();
+        double scale = Math.scalb(1.0, SPACING_EXPONENT - Math.getExponent(shortest));
+        Vector origin = origin();
+        Function<Vector, Vertex> vertex = p -> {
+            points.add(p);
+            return new Vertex((p.x() - origin.x()) * scale, (p.y() - origin.y()) * scale, 0, points.size() - 1);
+        };
         List<IConstraint> constraints = new ArrayList<>();
-        double shortest = Double.POSITIVE_INFINITY;
         for (List<Side> loop : loops) {
             List<Vertex> vertices = new ArrayList<>();
+            Vector first = loop.get(0).start();
             double area = 0;
             for (int i = 0; i < loop.size(); i++) {
                 Vector next = loop.get((i + 1) % loop.size()).start();
-                area += loop.get(i).start().cross(next).z();
-                shortest = Math.min(shortest, next.minus(loop.get(i).start()).norm());
-                vertices.add(vertex(loop.get(i).start()));
+                area += loop.get(i)
+                        .start()
+                        .minus(first)
+                        .cross(next.minus(first))
+                        .z();
+                vertices.add(vertex.apply(loop.get(i).start()));
             }
             // The region is on the left of each side.
             if (area > 0 != constraints.isEmpty()) Collections.reverse(vertices);
@@ -140,8 +157,8 @@ final class DelaunayRefinement {
             constraint.complete();
             constraints.add(constraint);
         }
-        IncrementalTin tin = new IncrementalTin(shortest);
-        List<Vertex> vertices = new ArrayList<>(inner.stream().map(this::vertex).toList());
+        IncrementalTin tin = new IncrementalTin(shortest * scale);
+        List<Vertex> vertices = new ArrayList<>(inner.stream().map(vertex).toList());
         if (vertices.size() > 16) new org.tinfour.utils.HilbertSort().sort(vertices);
         constraints.forEach(c -> vertices.addAll(0, c.getVertices()));
         tin.add(vertices, null);
@@ -152,9 +169,29 @@ final class DelaunayRefinement {
         tin.dispose();
     }
 
-    private Vertex vertex(Vector p) {
-        points.add(p);
-        return new Vertex(p.x(), p.y(), 0, points.size() - 1);
+    private double shortestSide() {
+        double shortest = Double.POSITIVE_INFINITY;
+        for (List<Side> loop : loops)
+            for (int i = 0; i < loop.size(); i++)
+                shortest = Math.min(
+                        shortest,
+                        loop.get((i + 1) % loop.size())
+                                .start()
+                                .minus(loop.get(i).start())
+                                .norm());
+        return shortest;
+    }
+
+    /** The point of the box around the outline that is nearest to (0, 0). */
+    private Vector origin() {
+        double[] nearest = new double[2];
+        for (int d = 0; d < 2; d++) {
+            int axis = d;
+            var range =
+                    loops.get(0).stream().mapToDouble(s -> s.start().get(axis)).summaryStatistics();
+            nearest[d] = Math.max(range.getMin(), Math.min(0, range.getMax()));
+        }
+        return Vector.of(nearest);
     }
 
     private Optional<Circle> tooLarge(int[] t) {

@@ -13,6 +13,7 @@ import eddy.mesh.internal.GmshWriter;
 import eddy.mesh.internal.MeshFile;
 import eddy.plot.Picture;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -55,6 +56,7 @@ public final class Mesh {
     private final Set<Shape> shapes = EnumSet.noneOf(Shape.class);
     private @Nullable Faces faces;
     private @Nullable BoxTree tree;
+    private @Nullable RoundWalls roundWalls;
     private volatile double @Nullable [] measures;
     private double @Nullable [] centres;
 
@@ -69,34 +71,10 @@ public final class Mesh {
             List<Twins> twins,
             LocalRefinement.Hanging hanging) {
         this.hanging = hanging;
-        Cells joined = plain.withoutPeriods();
-        for (Twins pair : twins) {
-            if (!pair.joined) continue;
-            int[] from = vertices(plain, pair.from);
-            int[] to = vertices(plain, pair.to);
-            if (from.length != to.length)
-                throw new EddyException("The mesh cannot be periodic: one boundary has " + from.length
-                        + " vertices and its twin " + to.length + ".");
-            joined = Periodicity.join(joined, from, to, mean(plain, to).minus(mean(plain, from)));
-        }
-        cells = joined;
+        cells = Periodicity.joined(plain, twins);
         this.sides = sides;
         this.regions = regions;
         this.twins = twins;
-    }
-
-    private static int[] vertices(Cells cells, int[] sides) {
-        return Arrays.stream(sides)
-                .flatMap(s -> Arrays.stream(cells.shapes()[s >> 3].faces[s & 7]).map(v -> cells.vertex(s >> 3, v)))
-                .distinct()
-                .toArray();
-    }
-
-    private static Vector mean(Cells cells, int[] vertices) {
-        return Arrays.stream(vertices)
-                .mapToObj(cells::point)
-                .reduce(new Vector(0, 0), Vector::plus)
-                .times(1.0 / vertices.length);
     }
 
     /** Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
@@ -222,6 +200,13 @@ public final class Mesh {
                 .toArray();
     }
 
+    /** Of the faces with these names, those whose line or surface has its normal pointing out of side 1. */
+    @Internal
+    public BitSet reversed(String... names) {
+        return Orientation.reversed(
+                faces(), Arrays.stream(names).map(this::sides).toList());
+    }
+
     private int[] sides(String name) {
         int[] found = sides.get(name);
         if (found != null) return found;
@@ -343,7 +328,14 @@ public final class Mesh {
 
     /** A new finder of points, for one thread. */
     public Locator locator() {
-        return new Locator(cells, tree());
+        return new Locator(this, tree());
+    }
+
+    /** The boundary faces that stand for a round wall. */
+    @Internal
+    public synchronized RoundWalls roundWalls() {
+        if (roundWalls == null) roundWalls = new RoundWalls(this);
+        return roundWalls;
     }
 
     /** A new map from reference cells, for one thread. */
@@ -490,7 +482,7 @@ public final class Mesh {
         return IntStream.range(0, cellCount()).anyMatch(this::isCurved) ? moved((v, p) -> p) : this;
     }
 
-    /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. */
+    /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. It may mirror. */
     public Mesh mapped(Expression map) {
         Formula f = map.formula().ofRank(1, "A mesh's map");
         return mapped(p -> f.vectorAt(p.x(), p.y(), p.z()));
@@ -508,7 +500,7 @@ public final class Mesh {
 
     /** With a boundary's nodes projected onto a curve or a surface. Call {@link #curved()} first to bend its faces. */
     public Mesh snapped(String name, UnaryOperator<Vector> projection) {
-        return with(CellGeometry.snapped(cells, vertices(cells, sides(name)), sides(name), projection));
+        return with(CellGeometry.snapped(cells, cells.verticesOf(sides(name)), sides(name), projection));
     }
 
     /** With each vertex off the boundary moved at random, in each direction by up to this part of its shortest edge. */
@@ -525,6 +517,7 @@ public final class Mesh {
 
     private Mesh with(Cells moved) {
         conforming();
+        if (Orientation.isMirrored(moved)) return Orientation.mirrored(this, moved);
         CellGeometry.check(moved);
         return new Mesh(moved, sides, regions, twins);
     }

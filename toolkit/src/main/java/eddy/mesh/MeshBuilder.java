@@ -5,7 +5,6 @@ import eddy.core.Vector;
 import eddy.core.internal.Buckets;
 import eddy.core.internal.DoubleList;
 import eddy.core.internal.IntList;
-import eddy.core.internal.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -130,7 +129,7 @@ public final class MeshBuilder {
         Arrays.fill(number, -1);
         int[] kept = markCells(number);
         Cells cells = cells(dimension, kept, number, flattened(renumber(number), dimension));
-        orient(cells);
+        Orientation.turnInverted(cells);
         CellGeometry.check(cells);
         Map<String, int[]> sides = new LinkedHashMap<>();
         Map<String, int[]> regions = new LinkedHashMap<>();
@@ -150,6 +149,7 @@ public final class MeshBuilder {
         });
         Mesh mesh = new Mesh(cells, sides, regions, List.of());
         mesh.faces().checkUnfolded();
+        for (int[] named : sides.values()) Orientation.align(mesh, named);
         List<Mesh.Twins> twins = links.getOrDefault(dimension - 1, List.of()).stream()
                 .map(t -> Periodicity.twins(mesh.faces(), t))
                 .filter(t -> t.from().length > 0)
@@ -226,37 +226,13 @@ public final class MeshBuilder {
             double bend = 0;
             for (int i = 0; i < given[c].length; i++)
                 bend = Math.max(bend, Math.abs(given[c][i] - straight.node(c, i / 3, i % 3)));
-            if (bend <= 1e-8 * straight.node(c, 0).minus(straight.node(c, 1)).norm()) given[c] = null;
+            Vector corner = straight.node(c, 0);
+            double roundOff =
+                    1e-8 * corner.minus(straight.node(c, 1)).norm() + Locator.LAST_PLACES * Math.ulp(corner.norm());
+            if (bend <= roundOff) given[c] = null;
             else any = true;
         }
         return any ? straight.moved(xyz, given) : straight;
-    }
-
-    private static void orient(Cells cells) {
-        double[][] centres = Arrays.stream(Shape.values()).map(Shape::centre).toArray(double[][]::new);
-        double[][] curved = cells.curved();
-        Parallel.range(cells.count(), 4096, (from, to) -> {
-            CellMap map = new CellMap(cells);
-            for (int c = from; c < to; c++) {
-                Shape shape = cells.shapes()[c];
-                if (map.determinant(c, centres[shape.ordinal()]) >= 0) continue;
-                int[] old = Arrays.copyOfRange(cells.vertices(), cells.start()[c], cells.start()[c + 1]);
-                for (int k = 0; k < old.length; k++) cells.vertices()[cells.start()[c] + k] = old[shape.mirror[k]];
-                if (curved == null || curved[c] == null) continue;
-                double[] before = curved[c].clone();
-                for (int n = 0; n < shape.nodes.length; n++) {
-                    System.arraycopy(
-                            before,
-                            3
-                                    * shape.nodeOf(Arrays.stream(shape.nodeVertices[n])
-                                            .map(v -> shape.mirror[v])
-                                            .toArray()),
-                            curved[c],
-                            3 * n,
-                            3);
-                }
-            }
-        });
     }
 
     /** The side of a cell that a face is, or -1 if it belongs to a part that was not meshed. */

@@ -12,6 +12,28 @@ import java.util.stream.Stream;
 final class Periodicity {
     private Periodicity() {}
 
+    /** The cells with those of the twins joined that are to be. */
+    static Cells joined(Cells plain, List<Mesh.Twins> twins) {
+        Cells joined = plain.withoutPeriods();
+        for (Mesh.Twins pair : twins) {
+            if (!pair.joined()) continue;
+            int[] from = plain.verticesOf(pair.from());
+            int[] to = plain.verticesOf(pair.to());
+            if (from.length != to.length)
+                throw new EddyException("The mesh cannot be periodic: one boundary has " + from.length
+                        + " vertices and its twin " + to.length + ".");
+            joined = join(joined, from, to, mean(plain, to).minus(mean(plain, from)));
+        }
+        return joined;
+    }
+
+    private static Vector mean(Cells cells, int[] vertices) {
+        return Arrays.stream(vertices)
+                .mapToObj(cells::point)
+                .reduce(new Vector(0, 0), Vector::plus)
+                .times(1.0 / vertices.length);
+    }
+
     /** The boundary faces that a translation takes to others, and those others; not yet joined. */
     static Mesh.Twins twins(Faces faces, Vector period) {
         int[] boundary = faces.boundary();
@@ -26,7 +48,9 @@ final class Periodicity {
 
     /** For each point, the index of the target that lies one period on, or -1. */
     private static int[] match(List<Vector> points, List<Vector> targets, Vector period) {
-        double tolerance = 1e-7 * period.norm();
+        double farthest = targets.stream().mapToDouble(Vector::norm).max().orElse(0);
+        // The period is a difference of means, whose round-off grows with the distance from the origin.
+        double tolerance = 1e-7 * period.norm() + Locator.LAST_PLACES * Math.sqrt(points.size()) * Math.ulp(farthest);
         Vector direction = new Vector(0.8191725134, 0.6710436067, 0.5497004779);
         List<Integer> sorted = IntStream.range(0, targets.size())
                 .boxed()
@@ -49,7 +73,7 @@ final class Periodicity {
     }
 
     /** The cells with the boundary vertices joined that lie one period apart. Each of {@code from} must have a twin. */
-    static Cells join(Cells cells, int[] from, int[] to, Vector period) {
+    private static Cells join(Cells cells, int[] from, int[] to, Vector period) {
         int[] twin = match(
                 Arrays.stream(from).mapToObj(cells::point).toList(),
                 Arrays.stream(to).mapToObj(cells::point).toList(),

@@ -7,6 +7,7 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.plot.Curve;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.util.ArrayList;
@@ -33,6 +34,8 @@ public final class Polygon {
     }
 
     private static final int CIRCLE_SIDES = 24;
+    /** Corners in a row that are closer than this part of their loop's size differ by round-off, and are one. */
+    private static final double SAME = 1e-12;
 
     /** The outline, then the holes. */
     private final List<List<Side>> loops;
@@ -84,12 +87,25 @@ public final class Polygon {
         if (xy.length < 6 || xy.length % 2 == 1 || !Arrays.stream(xy).allMatch(Double::isFinite))
             throw new EddyException(
                     "A polygon needs x and y of three corners or more, not " + Arrays.toString(xy) + ".");
-        return IntStream.range(0, xy.length / 2)
-                .mapToObj(i -> new Side(new Vector(xy[2 * i], xy[2 * i + 1]), name, new Vector(0, 0), 0))
+        List<Vector> corners = IntStream.range(0, xy.length / 2)
+                .mapToObj(i -> new Vector(xy[2 * i], xy[2 * i + 1]))
                 .toList();
+        double reach = corners.stream()
+                .mapToDouble(p -> p.minus(corners.get(0)).norm())
+                .max()
+                .orElseThrow();
+        List<Side> sides = new ArrayList<>();
+        for (int i = 0; i < corners.size(); i++) {
+            boolean repeated =
+                    corners.get((i + 1) % corners.size()).minus(corners.get(i)).norm() <= SAME * reach;
+            if (!repeated) sides.add(new Side(corners.get(i), name, new Vector(0, 0), 0));
+        }
+        if (sides.size() < 3)
+            throw new EddyException("A polygon needs three different corners, not " + Arrays.toString(xy) + ".");
+        return List.copyOf(sides);
     }
 
-    /** The polygon with these corners, as x0, y0, x1, y1 and so on, either way round. All its sides are named "wall". */
+    /** The polygon with these corners, as x0, y0, x1, y1 and so on, either way round; the first may be repeated at the end. All its sides are named "wall". */
     public static Polygon of(double... corners) {
         return new Polygon(List.of(loop("wall", corners)));
     }
@@ -112,6 +128,15 @@ public final class Polygon {
     /** With a polygonal hole. */
     public Polygon hole(String name, double... corners) {
         return with(loop(name, corners));
+    }
+
+    /** With a hole whose corners are a curve's samples, such as the outline that {@code Data.airfoil} reads. */
+    public Polygon hole(String name, Curve outline) {
+        return hole(
+                name,
+                IntStream.range(0, 2 * outline.count())
+                        .mapToDouble(i -> i % 2 == 0 ? outline.x(i / 2) : outline.y(i / 2))
+                        .toArray());
     }
 
     /** With a circular hole. */

@@ -51,6 +51,10 @@ final class Submesh {
         for (int side : mesh.sides.getOrDefault(cutName, new int[0])) cut.add(side);
         Map<String, int[]> sides = new LinkedHashMap<>(mesh.sides);
         sides.put(cutName, cut.toArray());
+        // A named line inside the mesh keeps its name where it becomes a boundary, whichever side stays.
+        sides.replaceAll((name, group) -> Arrays.stream(group)
+                .map(s -> cellNumber[s >> 3] >= 0 ? s : opposite(faces, s))
+                .toArray());
         sides.replaceAll((name, group) -> renumber.apply(group));
         sides.values().removeIf(group -> group.length == 0);
         Map<String, int[]> regions = new LinkedHashMap<>(mesh.regions);
@@ -66,5 +70,12 @@ final class Submesh {
                 sides,
                 regions,
                 twins);
+    }
+
+    /** The other side of a side's face, or on the boundary itself. */
+    private static int opposite(Faces faces, int side) {
+        int face = faces.of(side >> 3, side & 7);
+        int other = faces.side(face) == side && !faces.isBoundary(face) ? 1 : 0;
+        return 8 * faces.cell(face, other) + faces.local(face, other);
     }
 }

@@ -143,7 +143,7 @@ final class Mover {
     /** The velocity where the walk is; that of its cell in the sliver between a flat face and a curved wall. */
     private void sample(Formula velocity, double t, double[] into, int offset) {
         double[] p = walk.at;
-        boolean inside = curved == null || curved.find(p[0], p[1], p[2]);
+        boolean inside = curved == null || curved.findInCells(p[0], p[1], p[2]);
         for (int d = 0; d < dimension; d++)
             into[offset + d] =
                     inside ? velocity.value(d, p[0], p[1], p[2], t) : fields[CellFields.STRIDE * walk.cell + d];

@@ -98,6 +98,8 @@ public final class Swarm {
         if (points.length == 0)
             throw new EddyException("Say where to release the particles: release(1000, new Vector(x, y)).");
         Locator locator = mesh.locator();
+        for (Vector p : points)
+            if (!locator.findInCells(p.x(), p.y(), p.z())) throw locator.outside(p.x(), p.y(), p.z());
         int[] homes = Arrays.stream(points)
                 .mapToInt(p -> locator.locate(p.x(), p.y(), p.z()))
                 .toArray();

@@ -76,7 +76,7 @@ record Extension(
         }
         Domain box = box(tight, margin[0], margin[1]);
         Locator locator = mesh.locator();
-        Predicate<Vector> inside = p -> locator.find(p.x(), p.y(), 0);
+        Predicate<Vector> inside = p -> locator.findInCells(p.x(), p.y(), 0);
         CellList search =
                 new CellList(box, cloud.values(Formulas.formula("x")), cloud.values(Formulas.formula("y")), 3 * h);
         Support near = new Support();
