@@ -43,6 +43,16 @@ final class DofMap {
         size = count;
     }
 
+    /** The same local functions under other numbers. */
+    DofMap(DofMap whole, int[] dofs, int size) {
+        mesh = whole.mesh;
+        element = whole.element;
+        start = whole.start;
+        flipped = whole.flipped;
+        this.dofs = dofs;
+        this.size = size;
+    }
+
     private long findStarts(Basis[] bases) {
         for (int c = 1; c < start.length; c++)
             start[c] = bases[mesh.shape(c - 1).ordinal()].size;

@@ -185,7 +185,10 @@ public final class Equation {
     }
 
     private Form form(Formula integrand) {
-        return Form.of(space.mesh(), integrand).at(options.time).with(options.quadrature);
+        return Form.of(space.mesh(), integrand)
+                .at(options.time)
+                .with(options.quadrature)
+                .unconstrained();
     }
 
     /** The assembled system with its Dirichlet conditions, and with the constraints of hanging nodes. */

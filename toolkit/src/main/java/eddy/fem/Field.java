@@ -2,7 +2,6 @@ package eddy.fem;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
-import eddy.core.internal.DoubleList;
 import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
@@ -14,9 +13,7 @@ import eddy.plot.Curve;
 import eddy.plot.Picture;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * A function of a finite element space; every method's solution is one. It can stand in formulas and forms, on other
@@ -24,8 +21,6 @@ import java.util.stream.IntStream;
  * its methods give change with it.
  */
 public final class Field implements Expression {
-    private static final int LINE_SAMPLES = 201;
-
     final double[] store;
     final int offset;
     private final Space space;
@@ -151,6 +146,12 @@ public final class Field implements Expression {
         return probe.find(x, y, z) ? value(component, probe) : Double.NaN;
     }
 
+    /** As {@link #valueOrNan}, but a round wall beside the cells has values too. */
+    double valueUpToWall(int component, Vector p) {
+        Probe probe = Probe.of(mesh());
+        return probe.findUpToWall(p.x(), p.y(), p.z()) ? value(component, probe) : Double.NaN;
+    }
+
     /**
      * The absolute errors "L2", "H1" (the seminorm, cell by cell) and "Linf" (over quadrature points and vertices),
      * against a formula at this field's time, or against another field.
@@ -176,30 +177,48 @@ public final class Field implements Expression {
         return Forms.integral(this) / mesh().measure();
     }
 
+    /** A scalar's largest value; of a vector, the largest length. */
+    public double max() {
+        return Extreme.of(this, 1).value();
+    }
+
+    /** A scalar's smallest value; of a vector, the smallest length. */
+    public double min() {
+        return Extreme.of(this, -1).value();
+    }
+
+    /** A place where the field has its {@link #max}. */
+    public Vector argMax() {
+        return Extreme.of(this, 1).place();
+    }
+
+    /** A place where the field has its {@link #min}. */
+    public Vector argMin() {
+        return Extreme.of(this, -1).place();
+    }
+
     /**
-     * A scalar along a straight line, against x, y or z if the line follows that axis, else against the distance. Points
-     * in holes are left out.
+     * A scalar along a named boundary or line of a 2D mesh, against the arc length. A closed body is gone round clockwise from
+     * its leftmost vertex. An open wall is followed towards larger x, or larger y if it is taller than wide. Between the pieces of
+     * a boundary the curve has a gap.
+     */
+    public Curve along(String boundary) {
+        return along(boundary, "s");
+    }
+
+    /** The same samples in the same order, against "x", "y" or the arc length "s". */
+    public Curve along(String boundary, String against) {
+        formula().scalar("A field that is sampled along a boundary (take a component)");
+        return WallCurve.ofValues(mesh(), boundary, formula(), time).against(against);
+    }
+
+    /**
+     * A scalar along a straight line, against x, y or z if the line follows that axis, else against the distance. Where the line
+     * crosses a hole, the curve has a gap.
      */
     public Curve along(Vector from, Vector to) {
         formula().scalar("A field that is sampled along a line (take a component)");
-        Vector span = to.minus(from);
-        for (Vector end : List.of(from, to)) value(0, end.x(), end.y(), end.z());
-        int axis = IntStream.range(0, 3)
-                .filter(d -> Math.abs(span.get(d)) == span.norm())
-                .findFirst()
-                .orElse(-1);
-        DoubleList places = new DoubleList();
-        DoubleList values = new DoubleList();
-        int samples = Math.max(LINE_SAMPLES, mesh().dimension() == 1 ? 10 * space.size() + 1 : 0);
-        for (int i = 0; i < samples; i++) {
-            Vector p = from.plus(span.times(i / (samples - 1.0)));
-            double value = valueOrNan(0, p.x(), p.y(), p.z());
-            if (Double.isNaN(value)) continue;
-            places.add(axis < 0 ? p.minus(from).norm() : p.get(axis));
-            values.add(value);
-        }
-        return new Curve(
-                axis < 0 ? "distance" : "xyz".substring(axis, axis + 1), "value", places.toArray(), values.toArray());
+        return new LineSamples(this, from, to).curve();
     }
 
     /** A scalar along the line from (x0, y0) to (x1, y1). */
@@ -252,8 +271,8 @@ public final class Field implements Expression {
                 f.space.single("A saved field").isVector() ? 3 : 1,
                 f.mesh().equals(mesh)
                         ? f::value
-                        : (c, cell, reference) -> f.valueOrNan(
-                                c, map.at(cell, reference).coordinate(0), map.coordinate(1), map.coordinate(2))));
+                        : (c, cell, reference) ->
+                                f.valueUpToWall(c, map.at(cell, reference).point())));
         writer.save(file);
     }
 

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A weak form, prepared for assembly: a matrix if it holds a trial and a test function, a vector if only a test
  * function, else a number. Each assembly reads the current values of its fields, so a time loop prepares a form once.
- * It uses all cores, and is for one caller at a time.
+ * It uses all cores, and is for one caller at a time. On a mesh with hanging nodes its vectors and matrices hold the constraints,
+ * so that the solution of A x = b is continuous.
  */
 public final class Form {
     private final Mesh mesh;
@@ -32,6 +33,8 @@ public final class Form {
     private final @Nullable Space test;
     private @Nullable List<Assembler> assemblers;
     private double time;
+    private boolean ignoresHanging;
+    private @Nullable HangingForm constrained;
 
     private Form(Mesh mesh, Node integrand, Rule quadrature) {
         this.mesh = mesh;
@@ -128,6 +131,18 @@ public final class Form {
         return assemblers;
     }
 
+    /** Makes this form ignore hanging nodes, for a caller that applies their constraints itself, and returns it. */
+    Form unconstrained() {
+        ignoresHanging = true;
+        return this;
+    }
+
+    private @Nullable HangingForm constrained() {
+        if (constrained == null && test != null && mesh.hasHangingNodes() && !ignoresHanging)
+            constrained = new HangingForm(with(quadrature).unconstrained(), test, trial);
+        return constrained;
+    }
+
     private void expect(int arguments) {
         int own = trial != null ? 2 : test != null ? 1 : 0;
         if (own == arguments || integrand.isZero()) return;
@@ -159,6 +174,8 @@ public final class Form {
                     "The array has " + into.length + " entries, but the space " + test.size() + " unknowns.");
         Arrays.fill(into, 0);
         for (Assembler assembler : assemblers()) assembler.addTo(into, time);
+        HangingForm hanging = constrained();
+        if (hanging != null) hanging.restrict(into);
         return into;
     }
 
@@ -166,6 +183,8 @@ public final class Form {
     public SparseMatrix matrix() {
         if (test == null || trial == null)
             throw new EddyException("A matrix needs a form with a trial and a test function, not " + integrand + ".");
+        HangingForm hanging = constrained();
+        if (hanging != null) return hanging.matrix(time);
         return addTo(Sparsity.of(
                 test,
                 trial,
@@ -184,6 +203,8 @@ public final class Form {
         if (test != null && trial != null && (matrix.rowCount() != test.size() || matrix.columnCount() != trial.size()))
             throw new EddyException(
                     "The form is " + test.size() + " x " + trial.size() + ", and does not fit a " + matrix + ".");
+        HangingForm hanging = constrained();
+        if (hanging != null && trial != null) return hanging.addTo(matrix, time);
         for (Assembler assembler : assemblers()) assembler.addTo(matrix, time);
         return matrix;
     }

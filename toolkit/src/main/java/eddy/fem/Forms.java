@@ -33,11 +33,15 @@ public final class Forms {
 
     /** The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face. */
     public static Formula onCellBoundaries(Expression term) {
-        Formula behind = neighbour(term)
+        return onFaces(term.plus(behind(term))).plus(onBoundary(term));
+    }
+
+    /** The term as the other side of an interior face sees it, with its own outward normal. */
+    static Formula behind(Expression term) {
+        return neighbour(term)
                 .map(n -> n.replace(s -> s instanceof Geometry g && g.quantity() == Quantity.NORMAL
                         ? Node.of(s).times(-1)
                         : Node.of(s)));
-        return onFaces(term.plus(behind)).plus(onBoundary(term));
     }
 
     /** The term, integrated over the cells of these regions. */
@@ -129,7 +133,7 @@ public final class Forms {
     public static Formula derivative(Expression form, Field field) {
         Leaves.Argument trial = new Leaves.Argument(field.space(), Leaves.Role.TRIAL);
         return form.formula()
-                .map(n -> n.derivative(s -> s instanceof Value v && !v.frozen() && field.owns(v)
+                .map(n -> n.linearised(s -> s instanceof Value v && !v.frozen() && field.owns(v)
                         ? Node.of(new Value(trial, v.map(), v.offset() - field.offset, v.code(), v.side(), false))
                         : Node.ZERO));
     }

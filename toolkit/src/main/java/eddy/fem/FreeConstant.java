@@ -1,6 +1,7 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Indices;
 import eddy.core.internal.Internal;
 import eddy.core.internal.Text;
 import eddy.expr.Formulas;
@@ -23,12 +24,21 @@ public final class FreeConstant {
 
     /** The constant of one scalar component of a space. */
     public FreeConstant(Space space, int component) {
+        this(space, component, Indices.upTo(space.mesh().cellCount()));
+    }
+
+    /** Its constant in some cells, which share no unknown with the others. */
+    public FreeConstant(Space space, int component, int[] cells) {
         Space scalar = space.component(component);
         int offset = space.offset(component);
         one = new double[space.size()];
         integrals = new double[space.size()];
         System.arraycopy(scalar.interpolate(Formulas.formula(1)).store, 0, one, offset, scalar.size());
         System.arraycopy(Form.of(scalar.test()).vector(), 0, integrals, offset, scalar.size());
+        DofMap map = scalar.map(0);
+        boolean[] own = new boolean[one.length];
+        for (int c : cells) for (int k = map.start[c]; k < map.start[c + 1]; k++) own[offset + map.dofs[k]] = true;
+        for (int i = 0; i < own.length; i++) if (!own[i]) one[i] = integrals[i] = 0;
         pinned = IntStream.range(0, one.length)
                 .filter(i -> Math.abs(one[i]) > 1e-6)
                 .findFirst()

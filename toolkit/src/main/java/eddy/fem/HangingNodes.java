@@ -136,6 +136,11 @@ final class HangingNodes {
         System.arraycopy(gather.times(b), 0, b, 0, b.length);
     }
 
+    /** Pᵀ A Q, for a matrix whose columns belong to another space, with Q in place of P. */
+    SparseMatrix restrict(SparseMatrix a, HangingNodes columns) {
+        return gather.times(a).times(columns.spread);
+    }
+
     SparseMatrix restrict(SparseMatrix a) {
         double[] diagonal = a.diagonal();
         double scale =

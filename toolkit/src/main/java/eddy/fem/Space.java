@@ -1,6 +1,7 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
@@ -11,6 +12,7 @@ import eddy.fem.Leaves.Role;
 import eddy.fem.Leaves.Value;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -70,6 +72,12 @@ public final class Space {
         if (maps.size() > 1 || isVector)
             throw new EddyException("Only a scalar space makes a vector space, not " + this + ".");
         return new Space(Collections.nCopies(mesh().dimension(), maps.get(0)), true, List.of());
+    }
+
+    /** This scalar space, free to jump across some faces, and where cells touch in no face. */
+    @Internal
+    public Space cutAlong(BitSet faces) {
+        return new Space(List.of(Cut.of(maps.get(0), faces)), false, List.of());
     }
 
     /** The mesh. */

@@ -63,6 +63,16 @@ public final class VectorField implements Expression {
         return field.norm();
     }
 
+    /** The largest length. */
+    public double max() {
+        return field.max();
+    }
+
+    /** A place where the length is largest. */
+    public Vector argMax() {
+        return field.argMax();
+    }
+
     /** The length as filled contours, with streamlines. */
     public Picture plot() {
         return field.plot();

@@ -8,6 +8,8 @@ public enum Feature {
     AXISYMMETRY("symmetry about an axis"),
     MESH("a given mesh"),
     HANGING_NODES("hanging nodes"),
+    INTERIOR_WALLS("walls or other conditions inside the mesh"),
+    SEPARATE_FLOWS("several disconnected flows, one of them enclosed"),
     BODIES("bodies in the domain"),
     PERIODIC("periodic directions"),
     INITIAL_DATA("initial data"),

@@ -14,6 +14,7 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.flow.Condition.Kind;
+import eddy.flow.internal.Compartments;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import java.util.Collections;
@@ -473,6 +474,7 @@ public final class Flow implements Problem {
         if (turbulence != null) features.addAll(turbulence.features());
         features.addAll(carried().features(survey().inlets()));
         features.addAll(survey().boundaryFeatures());
+        features.addAll(Compartments.features(this));
         return features;
     }
 

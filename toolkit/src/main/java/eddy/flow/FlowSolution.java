@@ -1,11 +1,13 @@
 package eddy.flow;
 
 import static eddy.expr.Formulas.curl;
+import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
-import static eddy.expr.Formulas.minus;
+import static eddy.expr.Formulas.inner;
 import static eddy.expr.Formulas.sym;
+import static eddy.expr.Formulas.transpose;
 import static eddy.expr.Formulas.vector;
 import static eddy.fem.Forms.integral;
 import static eddy.fem.Forms.normal;
@@ -18,10 +20,15 @@ import eddy.expr.Formula;
 import eddy.fem.BoundarySamples;
 import eddy.fem.Equation;
 import eddy.fem.Field;
+import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.fem.VectorField;
+import eddy.fem.WallCurve;
+import eddy.flow.internal.SlipWalls;
 import eddy.plot.Curve;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -105,18 +112,42 @@ public final class FlowSolution extends Solution {
                 normal());
     }
 
-    /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
-    public double heatFlow(String boundary) {
-        return ownHeatFlows.apply(boundary).orElseGet(() -> total(conduction(), boundary));
+    /** The flux that is given on all of a boundary, or else the computed one. */
+    private Formula conductionThrough(String boundary) {
+        int[] faces = mesh().boundary(boundary);
+        Condition[] held = flow.scalar(Scalars.TEMPERATURE).conditions().at(mesh(), faces);
+        boolean given = held[0].kind() == Condition.Kind.FLUX
+                && Arrays.stream(held).allMatch(held[0]::equals)
+                && Arrays.stream(faces).allMatch(mesh().faces()::isBoundary);
+        return given ? held[0].value() : conduction();
     }
 
-    /** The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against x; for a wall that is taller than wide, y. */
+    /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
+    public double heatFlow(String boundary) {
+        return ownHeatFlows.apply(boundary).orElseGet(() -> onBothSides(conductionThrough(boundary), boundary));
+    }
+
+    /** The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against the same abscissa as {@link #wallShear(String)}. */
     public Curve heatFlux(String boundary) {
+        return alongWall(boundary, conductionThrough(boundary), "", "heat flux", "heatFluxField");
+    }
+
+    /** The same against "x", "y" or the arc length "s". */
+    public Curve heatFlux(String boundary, String against) {
+        return alongWall(boundary, conductionThrough(boundary), against, "heat flux", "heatFluxField");
+    }
+
+    /** The heat flux into the fluid as a field that holds on a wall only, in 2D or 3D; {@code surface(boundary)} shows it. */
+    public Field heatFluxField(String boundary) {
+        return BoundarySamples.field(mesh(), boundary, conductionThrough(boundary), time());
+    }
+
+    private Curve alongWall(String boundary, Formula flux, String against, String label, String inSpace) {
         if (mesh().dimension() != 2)
-            throw new EddyException("The heat flux is a curve in 2D only. In 3D use heatFlow(name).");
-        BoundarySamples samples = BoundarySamples.of(mesh(), boundary, conduction());
-        int axis = samples.longestAxis();
-        return samples.curve(axis, v -> v[0]).labelled(axis == 0 ? "x" : "y", "heat flux");
+            throw new EddyException("The " + label + " is a curve in 2D only. In 3D use " + inSpace + "(name).");
+        WallCurve wall = WallCurve.ofFlux(mesh(), boundary, flux, time());
+        Curve curve = wall.against(against.isEmpty() ? wall.usualAbscissa() : against);
+        return curve.labelled(curve.xLabel(), label);
     }
 
     /** A wall's mean Nusselt number: its heat flow, in or out, over what a difference of temperature conducts across a length. */
@@ -136,49 +167,96 @@ public final class FlowSolution extends Solution {
         return integral(mesh(), onBoundary(f.times(turn()), boundary));
     }
 
+    /** As {@link #total}, but a wall inside the mesh counts with both its sides. */
+    private double onBothSides(Formula flux, String boundary) {
+        return Form.of(mesh(), BoundarySamples.onWall(mesh(), flux.times(turn()), boundary))
+                .at(time())
+                .value();
+    }
+
     /** The viscous force per area that the fluid puts on a wall. */
     private Formula friction() {
         return dot(sym(grad(velocity())), normal()).times(viscosity()).times(-2);
     }
 
-    /** The force of the fluid on a boundary. */
-    public Vector force(String boundary) {
-        return ownForces.apply(boundary).orElseGet(() -> {
-            Formula traction = friction().plus(pressure().times(normal()));
-            return Vector.of(IntStream.range(0, mesh().dimension())
-                    .mapToDouble(d -> d == 0 && flow.isAxisymmetric() ? 0 : total(traction.component(d), boundary))
-                    .toArray());
-        });
+    /** The whole force per area that the fluid puts on a wall. */
+    private Formula traction() {
+        return friction().plus(pressure().times(normal()));
     }
 
-    /** The volume that leaves through a boundary in unit time; negative at an inlet. */
+    /** The force of the fluid on a boundary; on a wall inside the mesh, that on both its sides. */
+    public Vector force(String boundary) {
+        return ownForces
+                .apply(boundary)
+                .orElseGet(() -> Vector.of(IntStream.range(0, mesh().dimension())
+                        .mapToDouble(d -> d == 0 && flow.isAxisymmetric()
+                                ? 0
+                                : onBothSides(traction().component(d), boundary))
+                        .toArray()));
+    }
+
+    /** The moment of the fluid's force on a boundary about a point. In 2D it is {@code z()}, and positive counterclockwise. */
+    public Vector moment(String boundary, Vector point) {
+        if (flow.isAxisymmetric()) return point.times(-1).cross(force(boundary));
+        // The stress is integrated about the boundary's own centre, so that the long arm carries the more exact force.
+        double size = integral(mesh(), onBoundary(formula(1), boundary));
+        Vector centre = Vector.of(List.of("x", "y", "z").stream()
+                .mapToDouble(x -> integral(mesh(), onBoundary(formula(x), boundary)) / size)
+                .toArray());
+        Formula arm = vector("x", "y", "z").minus(vector(centre.x(), centre.y(), centre.z()));
+        double[] own = new double[3];
+        for (int d = mesh().dimension() == 2 ? 2 : 0; d < 3; d++) {
+            int next = (d + 1) % 3, last = (d + 2) % 3;
+            Formula turning = arm.component(next)
+                    .times(traction().component(last))
+                    .minus(arm.component(last).times(traction().component(next)));
+            own[d] = onBothSides(turning, boundary);
+        }
+        return Vector.of(own).plus(centre.minus(point).cross(force(boundary)));
+    }
+
+    /**
+     * The volume that leaves through a boundary in unit time; negative at an inlet. Through a line or surface inside the mesh it
+     * counts outwards if that is closed, and else up the axis that it faces most.
+     */
     public double flowRate(String boundary) {
         return total(dot(velocity(), normal()), boundary);
     }
 
     /**
-     * The shear stress on a wall of a 2D flow against x, positive where the fluid beside it moves towards larger x; for a
-     * wall that is taller than wide, the same with y. Its {@link Curve#zeros()} are where the flow separates and reattaches.
+     * The shear stress on a wall of a 2D flow, in the order of {@link Field#along(String)}, and positive where the fluid beside it
+     * moves that way. It stands against x, or y if the wall is taller than wide, unless the wall turns back or across, as a closed
+     * body does: then against the arc length. Its {@link Curve#zeros()} are where the flow separates and reattaches.
      */
     public Curve wallShear(String boundary) {
-        if (mesh().dimension() != 2)
-            throw new EddyException("Wall shear is a curve in 2D only. In 3D use force(name).");
-        BoundarySamples samples = BoundarySamples.of(
-                mesh(),
-                boundary,
-                vector(
-                        dot(friction(), vector(minus(normal().component(1)), normal().component(0))),
-                        normal().component(0),
-                        normal().component(1)));
-        int axis = samples.longestAxis();
-        return samples.curve(axis, v -> v[0] * Math.signum(axis == 0 ? -v[2] : v[1]))
-                .labelled(axis == 0 ? "x" : "y", "wall shear");
+        return wallShear(boundary, "");
+    }
+
+    /** The same against "x", "y" or the arc length "s". */
+    public Curve wallShear(String boundary, String against) {
+        return alongWall(boundary, friction(), against, "wall shear", "wallShearField");
+    }
+
+    /** The shear stress as a field of vectors that holds on a wall only, in 2D or 3D; {@code field().surface(boundary)} shows it. */
+    public VectorField wallShearField(String boundary) {
+        Formula shear = friction().minus(normal().times(dot(friction(), normal())));
+        return BoundarySamples.field(mesh(), boundary, shear, time()).vector();
     }
 
     /** The curl of the velocity, averaged where cells meet: a scalar in 2D, a vector in 3D. */
     public Field vorticity() {
         Space space = Space.lagrange(mesh(), 2);
         return (mesh().dimension() == 2 ? space : space.vector()).interpolate(curl(gradable()), time());
+    }
+
+    /** Hunt's Q, half of the squared rotation less the squared strain, averaged where cells meet. It is positive in vortices. */
+    public Field qCriterion() {
+        Formula slope = grad(gradable());
+        Formula twice = inner(slope, transpose(slope));
+        if (!flow.isAxisymmetric()) return Space.lagrange(mesh(), 2).interpolate(twice.times(-0.5), time());
+        // The hoop strain u/r is what the two others leave of a divergence of zero, and has a value on the axis too.
+        return Space.lagrange(mesh(), 2)
+                .interpolate(twice.plus(div(gradable()).pow(2)).times(-0.5), time());
     }
 
     /** A velocity that is constant in each cell has no derivatives there; its continuous average has. */
@@ -210,5 +288,11 @@ public final class FlowSolution extends Solution {
                         .times(turn())
                         .times(flow.density().isPresent() ? field("density") : formula(1)))
                 / 2;
+    }
+
+    @Override
+    Solution review() {
+        SlipWalls.warnIfRound(flow, mesh());
+        return this;
     }
 }

@@ -115,9 +115,11 @@ public final class Geometry {
         return IntStream.range(0, dimension()).mapToDouble(size::get).min().orElseThrow();
     }
 
-    /** The names of its boundaries. */
+    /** The names of its boundaries, without those of lines and surfaces inside. */
     public List<String> boundaryNames() {
-        return sample().boundaryNames();
+        return sample().boundaryNames().stream()
+                .filter(name -> Arrays.stream(sample().boundary(name)).anyMatch(sample().faces()::isBoundary))
+                .toList();
     }
 
     /** The cells across the shortest side if the user names none. */

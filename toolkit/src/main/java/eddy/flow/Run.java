@@ -126,7 +126,7 @@ public final class Run<P extends Problem, S extends Solution> {
     public S steady() {
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
-        return computed(() -> {
+        S found = computed(() -> {
                     Recording<S> recording = start();
                     Simulation<S> simulation = recording.simulation;
                     return List.of(recording.finish(
@@ -135,12 +135,15 @@ public final class Run<P extends Problem, S extends Solution> {
                                     : new Marching<>(simulation, recording.loop, problem.timeScale()).run()));
                 })
                 .get(0);
+        found.steady = true;
+        return found;
     }
 
     /** Does the work, gives its warnings to its solutions, and prints them. */
     private List<S> computed(Supplier<List<S>> work) {
         Set<String> warnings = new LinkedHashSet<>();
         List<S> solutions = Warnings.gather(warnings, () -> Require.heap(toString(), work));
+        for (S solution : solutions) Warnings.gather(warnings, solution::review);
         for (S solution : solutions) solution.warnings = List.copyOf(warnings);
         warnings.forEach(Warnings::add);
         return solutions;

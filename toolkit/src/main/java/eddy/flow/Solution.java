@@ -20,6 +20,7 @@ public abstract class Solution {
     private final double time;
     long steps;
     long unknowns;
+    boolean steady;
     List<String> warnings = List.of();
 
     Solution(double time) {
@@ -44,6 +45,11 @@ public abstract class Solution {
     /** Why this answer is doubtful, in sentences that name the cause; none for a sound run. A run also prints them. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Warns of what makes a finished solution doubtful, whatever the method, and returns it. */
+    Solution review() {
+        return this;
     }
 
     /** The fields by their names. */

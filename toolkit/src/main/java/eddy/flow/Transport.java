@@ -12,6 +12,7 @@ import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.flow.Condition.Kind;
+import eddy.flow.internal.Compartments;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import java.util.Optional;
@@ -287,6 +288,7 @@ public final class Transport implements Problem {
     public Set<Feature> features() {
         Set<Feature> features = geometry.features();
         features.addAll(survey().boundaryFeatures());
+        features.addAll(Compartments.features(this));
         features.add(diffusivity.isZero() ? Feature.NO_DIFFUSION : Feature.DIFFUSION);
         if (!diffusivity.isConstant()) features.add(Feature.VARIABLE_DIFFUSIVITY);
         if (diffusivity.rank() == 2) features.add(Feature.TENSOR_DIFFUSIVITY);

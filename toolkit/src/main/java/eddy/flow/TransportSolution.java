@@ -1,13 +1,8 @@
 package eddy.flow;
 
-import static eddy.expr.Formulas.dot;
 import static eddy.fem.Forms.integral;
-import static eddy.fem.Forms.normal;
-import static eddy.fem.Forms.onBoundary;
 
-import eddy.expr.Formula;
 import eddy.fem.Field;
-import eddy.fem.Form;
 
 /** A computed scalar, whatever the method. */
 public final class TransportSolution extends Solution {
@@ -37,11 +32,11 @@ public final class TransportSolution extends Solution {
         return integral(scalar());
     }
 
-    /** What leaves through a boundary in unit time, carried and diffused: ∫ (u φ - D ∇φ)·n. */
+    /**
+     * What leaves through a boundary in unit time, carried and diffused: ∫ (u φ - D ∇φ)·n, with the given value or flux where
+     * there is one. In a steady state the outflows add up to the source.
+     */
     public double outflow(String boundary) {
-        Formula flux = transport.velocity().times(scalar()).minus(transport.diffusiveFlux(scalar()));
-        return Form.of(mesh(), onBoundary(dot(flux, normal()), boundary))
-                .at(time())
-                .value();
+        return new Outflows(transport, scalar(), steady).through(boundary);
     }
 }

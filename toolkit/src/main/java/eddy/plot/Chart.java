@@ -147,7 +147,9 @@ public final class Chart extends Figure {
         int hidden = 0;
         int slopes = 0;
         for (Series s : series) {
-            Curve curve = visible(s.curve);
+            // XChart breaks a line at a NaN.
+            Curve curve = s.curve.where(i ->
+                    x.shows(s.curve.x(i)) && (y.shows(s.curve.y(i)) || (s.style == Style.LINE && s.curve.isGap(i))));
             hidden += s.curve.x().length - curve.x().length;
             if (curve.x().length == 0) continue;
             boolean twin = s.style == Style.PUBLISHED

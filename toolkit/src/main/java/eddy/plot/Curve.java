@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * Samples of one quantity against another: a profile along a line, a history in time. A curve never changes: it copies the
- * arrays that it takes and those that it gives.
+ * arrays that it takes and those that it gives. A value NaN between two numbers marks a gap, as where a line crosses a hole.
  */
 public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** Checks that there are as many values as places. */
@@ -81,7 +81,19 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
 
     /** The samples with x from one value to another. */
     public Curve between(double from, double to) {
-        return where(i -> x[i] >= from && x[i] <= to);
+        int[] inside = IntStream.range(0, x.length)
+                .filter(i -> x[i] >= from && x[i] <= to && !isGap(i))
+                .toArray();
+        return where(i -> isGap(i)
+                ? inside.length > 0 && inside[0] < i && i < inside[inside.length - 1]
+                : x[i] >= from && x[i] <= to);
+    }
+
+    boolean isGap(int sample) {
+        return Double.isNaN(y[sample])
+                && sample > 0
+                && sample + 1 < y.length
+                && Double.isFinite(y[sample - 1] + y[sample + 1]);
     }
 
     Curve where(IntPredicate keep) {
@@ -93,15 +105,22 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
                 Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
     }
 
-    /** The value at a place, by linear interpolation. */
+    /** The value at a place, by linear interpolation; where the curve passes it more than once, the first. A gap has none. */
     public double at(double place) {
         double slack = 1e-12 * Math.abs(x[0] - x[size() - 1]);
+        int gap = -1;
         for (int i = 0; i < x.length; i++) {
-            if (Math.abs(x[i] - place) <= slack) return y[i];
-            if (i > 0 && (x[i - 1] < place) != (x[i] < place))
-                return y[i - 1] + (y[i] - y[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]);
+            if (Math.abs(x[i] - place) <= slack && !isGap(i)) return y[i];
+            if (i == 0 || (x[i - 1] < place) == (x[i] < place)) continue;
+            if (isGap(i - 1) || isGap(i)) gap = isGap(i) ? i : i - 1;
+            else return y[i - 1] + (y[i] - y[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]);
         }
-        throw new EddyException(xLabel + " = " + Text.number(place) + " is outside " + this + ".");
+        throw new EddyException(xLabel + " = " + Text.number(place) + " is "
+                + (gap < 0
+                        ? "outside " + this
+                        : "in a gap of the curve, such as a hole in the mesh, from " + Text.number(x[gap - 1]) + " to "
+                                + Text.number(x[gap + 1]))
+                + ".");
     }
 
     private int size() {
@@ -135,11 +154,15 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
         return best;
     }
 
-    /** The mean over x, by the trapezoidal rule. */
+    /** The mean over x, by the trapezoidal rule and without the gaps. */
     public double mean() {
         double sum = 0;
-        for (int i = 1; i < x.length; i++) sum += 0.5 * (y[i] + y[i - 1]) * (x[i] - x[i - 1]);
-        return size() == 1 ? y[0] : sum / (x[x.length - 1] - x[0]);
+        double span = x[size() - 1] - x[0];
+        for (int i = 1; i < x.length; i++) {
+            if (isGap(i - 1) || isGap(i)) span -= x[i] - x[i - 1];
+            else sum += 0.5 * (y[i] + y[i - 1]) * (x[i] - x[i - 1]);
+        }
+        return x.length == 1 ? y[0] : sum / span;
     }
 
     /** Where the curve changes sign. */
@@ -161,6 +184,15 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
         if (periods < 1)
             throw new EddyException(this + " holds no whole period, so it has no frequency. Run for longer.");
         return periods / (crossings[crossings.length - 1] - crossings[crossings.length - 1 - 2 * periods]);
+    }
+
+    /**
+     * The amplitude of the oscillation about the mean against its frequency, in cycles per unit of x: {@code a sin(2π f x)} gives a
+     * peak of height a at f, which {@link #argMax} finds. The samples need not be evenly spaced. Cut off the transient with
+     * {@link #between}; peaks are told apart if they are 2 / (the span of x) apart.
+     */
+    public Curve spectrum() {
+        return Spectrum.of(this);
     }
 
     /** The curve as a chart. */

@@ -153,12 +153,17 @@ public final class Convergence {
         return order;
     }
 
-    /** The limit of a recorded quantity, such as a drag, and its error band, from the last three levels. */
+    /**
+     * The limit of a recorded quantity, such as a drag, and its error band, from the last three levels. It warns if the observed
+     * order shows that they are too coarse: if the three levels before the last give another, or without those if it is below
+     * 0.75 or above 6.5.
+     */
     public Extrapolation extrapolate(String quantity) {
-        int n = Require.atLeast("number of levels of an extrapolation", values.length, 3);
+        Require.atLeast("number of levels of an extrapolation", values.length, 3);
         return Extrapolation.of(
-                Arrays.stream(values, n - 3, n).map(v -> Math.pow(v, sign)).toArray(),
-                Arrays.copyOfRange(curve(quantity).y(), n - 3, n));
+                quantity,
+                Arrays.stream(values).map(v -> Math.pow(v, sign)).toArray(),
+                curve(quantity).y());
     }
 
     /** The errors and the observed orders. */

@@ -2,10 +2,8 @@ package eddy.expr.internal;
 
 import eddy.expr.Formula;
 
-/** A Java function inside a formula. Its derivatives are fourth-order differences. */
+/** A Java function inside a formula. Its derivatives are {@link Differences}. */
 public record Lambda(Formula.Function4 function, int axes) implements Symbol {
-    private static final double STEP = 5e-4;
-
     /** Whether the function takes x, y, z or t, counted from 0. */
     public boolean takes(int axis) {
         return (axes >> axis & 1) == 1;
@@ -14,18 +12,7 @@ public record Lambda(Formula.Function4 function, int axes) implements Symbol {
     @Override
     public Node derivative(int axis) {
         if (!takes(axis)) return Node.ZERO;
-        return Node.of(new Lambda(
-                (x, y, z, t) ->
-                        (8 * difference(axis, STEP, x, y, z, t) - difference(axis, 2 * STEP, x, y, z, t)) / (12 * STEP),
-                axes));
-    }
-
-    private double difference(int axis, double h, double x, double y, double z, double t) {
-        double dx = axis == 0 ? h : 0;
-        double dy = axis == 1 ? h : 0;
-        double dz = axis == 2 ? h : 0;
-        double dt = axis == 3 ? h : 0;
-        return function.at(x + dx, y + dy, z + dz, t + dt) - function.at(x - dx, y - dy, z - dz, t - dt);
+        return Node.of(new Lambda(Differences.of(function, axis), axes));
     }
 
     @Override

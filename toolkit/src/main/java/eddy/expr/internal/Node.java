@@ -203,7 +203,12 @@ public final class Node {
 
     /** The derivative by the chain rule, given that of each symbol. */
     public Node derivative(Function<Symbol, Node> ofSymbol) {
-        return new Derivative(ofSymbol).of(this);
+        return new Derivative(ofSymbol, false).of(this);
+    }
+
+    /** The same for Newton's method, which needs a finite slope where a root's argument is zero. */
+    public Node linearised(Function<Symbol, Node> ofSymbol) {
+        return new Derivative(ofSymbol, true).of(this);
     }
 
     /** This with each symbol replaced. */

@@ -35,6 +35,13 @@ public enum Op {
     FLOOR(1),
     ERF(1),
     ERFC(1),
+    // These take a whole order first.
+    BESSELJ(2),
+    BESSELY(2),
+    BESSELI(2),
+    BESSELK(2),
+    KELVINBER(2),
+    KELVINBEI(2),
     MIN(2),
     MAX(2),
     ATAN2(2);
@@ -79,6 +86,7 @@ public enum Op {
             case FLOOR -> Math.floor(a);
             case ERF -> Double.isNaN(a) ? a : Erf.erf(a);
             case ERFC -> Double.isNaN(a) ? a : Erf.erfc(a);
+            case BESSELJ, BESSELY, BESSELI, BESSELK, KELVINBER, KELVINBEI -> Bessel.of(this, a, b);
             case MIN -> Math.min(a, b);
             case MAX -> Math.max(a, b);
             case ATAN2 -> Math.atan2(a, b);

@@ -116,7 +116,7 @@ public final class MixedSystem {
     private final Dirichlet dirichlet;
     private final Form residual;
     private final Form jacobian;
-    private final @Nullable FreeConstant constant;
+    private final List<FreeConstant> constants;
     private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
     private @Nullable SparseMatrix matrix;
 
@@ -124,7 +124,8 @@ public final class MixedSystem {
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
         this.flow = flow;
         this.quadrature = quadrature;
-        List<Space> parts = new ArrayList<>(List.of(velocity, pressure));
+        Compartments compartments = new Compartments(flow, velocity.mesh());
+        List<Space> parts = new ArrayList<>(List.of(velocity, compartments.separate(pressure)));
         parts.addAll(Collections.nCopies(flow.scalars().size(), velocity.component(0)));
         space = Space.mixed(parts.toArray(Space[]::new));
         x = new double[space.size()];
@@ -178,8 +179,9 @@ public final class MixedSystem {
             }
             s.set(parts.get(i).interpolate(data.initial()));
         }
-        constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
-        dirichlet = constant == null ? given : given.pin(constant.pinned());
+        constants = compartments.constants(space, velocity.componentCount());
+        for (FreeConstant constant : constants) given = given.pin(constant.pinned());
+        dirichlet = given;
         residual = form(form);
         jacobian = form(derivative(form, unknown));
         unknown.part(0).set(velocity.interpolate(flow.initial()));
@@ -190,7 +192,7 @@ public final class MixedSystem {
         if (!c.name().isEmpty()) return onBoundary(integrand, c.name());
         String[] others = all.on(space.mesh()).keySet().stream()
                 .map(Condition::name)
-                .filter(n -> !n.isEmpty())
+                .filter(flow.geometry().boundaryNames()::contains)
                 .toArray(String[]::new);
         return others.length == 0
                 ? onBoundary(integrand)
@@ -250,7 +252,7 @@ public final class MixedSystem {
         residual.at(time).vector(r);
         for (Borrowed term : borrowed) term.addTo(r, time);
         // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
-        if (constant != null) constant.balance(r);
+        for (FreeConstant constant : constants) constant.balance(r);
         dirichlet.clear(r);
     }
 
@@ -267,7 +269,7 @@ public final class MixedSystem {
     /** The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more exact. */
     FlowSolution solution(double now, boolean solved) {
         double[] values = x.clone();
-        if (constant != null) constant.removeMean(values);
+        for (FreeConstant constant : constants) constant.removeMean(values);
         Field copy = space.field(values);
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
         for (int i = 0; i < flow.scalars().size(); i++)
@@ -296,7 +298,8 @@ public final class MixedSystem {
         Mesh mesh = space.mesh();
         boolean given = flow.conditions().on(mesh).keySet().stream()
                 .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
-        if (touches(name, Arrays.stream(mesh.boundary())) || !given) return Optional.empty();
+        IntStream walls = flow.conditions().on(mesh).values().stream().flatMapToInt(Arrays::stream);
+        if (touches(name, walls) || !given) return Optional.empty();
         return Optional.of(IntStream.range(0, mesh.dimension())
                 .mapToObj(d -> unit(space.trial(0).component(d), name))
                 .toArray(double[][]::new));

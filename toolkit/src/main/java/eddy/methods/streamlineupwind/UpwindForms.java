@@ -16,6 +16,7 @@ import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Transport;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -49,16 +50,18 @@ final class UpwindForms {
         Formula right = transport.source().times(v.plus(upwind));
         Dirichlet given = Dirichlet.on(space);
         Map<Condition, int[]> conditions = transport.conditions().on(space.mesh());
+        Set<Condition> outer = new LinkedHashSet<>(conditions.keySet());
+        outer.removeIf(c -> !transport.geometry().boundaryNames().contains(c.name()));
         for (var entry : conditions.entrySet()) {
             Condition c = entry.getKey();
             if (c.kind() == Condition.Kind.FLUX) {
-                right = right.plus(where(c, conditions.keySet(), c.value().times(v)));
+                right = right.plus(where(c, outer, c.value().times(v)));
             } else if (!transport.diffusivity().isZero()) {
                 given = given.with(phi, entry.getValue(), c.value());
             } else {
                 Formula entering = formula("max(-w, 0)").with("w", un).times(v);
-                left = left.plus(where(c, conditions.keySet(), entering.times(phi)));
-                right = right.plus(where(c, conditions.keySet(), entering.times(c.value())));
+                left = left.plus(where(c, outer, entering.times(phi)));
+                right = right.plus(where(c, outer, entering.times(c.value())));
             }
         }
         dirichlet = given;
