@@ -115,9 +115,7 @@ public final class Conditions {
     @Internal
     public Formula onFacesOf(Condition condition, Mesh mesh, Formula integrand) {
         if (!condition.name().isEmpty()) return onBoundary(integrand, condition.name());
-        String[] others = on(mesh).keySet().stream()
-                .map(Condition::name)
-                .filter(name -> !name.isEmpty())
+        String[] others = on(mesh).entrySet().stream().filter(entry -> Arrays.stream(entry.getValue()).anyMatch(mesh.faces()::isBoundary)).map(entry -> entry.getKey().name()).filter(name -> !name.isEmpty())
                 .toArray(String[]::new);
         return others.length == 0
                 ? onBoundary(integrand)
