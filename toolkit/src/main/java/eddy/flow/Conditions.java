@@ -9,6 +9,7 @@ import eddy.expr.Formula;
 import eddy.expr.Formulas;
 import eddy.fem.Dirichlet;
 import eddy.mesh.Mesh;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -17,12 +18,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The boundary conditions of one unknown. */
 public final class Conditions {
     static final Conditions NONE = new Conditions(List.of());
+
+    static final Term<Conditions> TERM =
+            new Term<>("boundary values", null, (name, conditions, geometry) -> conditions.data(name, geometry));
 
     private final List<Condition> list;
 
@@ -36,6 +42,30 @@ public final class Conditions {
         return new Conditions(Stream.concat(
                         list.stream().filter(c -> !c.name().equals(condition.name())), Stream.of(condition))
                 .toList());
+    }
+
+    /** With another value for each condition. */
+    Conditions mapped(Function<Condition, Formula> value) {
+        return new Conditions(list.stream()
+                .map(c -> new Condition(c.name(), c.kind(), value.apply(c)))
+                .toList());
+    }
+
+    /** As they were given, the latest last. */
+    List<Condition> list() {
+        return list;
+    }
+
+    private List<Datum> data(String name, Geometry geometry) {
+        List<Datum> data = new ArrayList<>();
+        on(geometry.sample()).forEach((c, faces) -> {
+            boolean level = c.value().rank() == 0 && c.kind() != Condition.Kind.FLUX;
+            String where = c.name().isEmpty() ? name : name + " on \"" + c.name() + '"';
+            data.add(new Datum(where, c.value(), level ? Datum.Role.LEVEL : Datum.Role.AMOUNT, faces, new double[] {
+                c.kind().ordinal(), data.size()
+            }));
+        });
+        return data;
     }
 
     /** Whether a named boundary has a condition. */
@@ -53,15 +83,28 @@ public final class Conditions {
 
     /**
      * Orders conditions by their claim to a corner in which they meet, the strongest last. A given value beats a flux,
-     * a named condition beats the one for the rest of the boundary, and a later one an earlier. A wall at rest beats
-     * all.
+     * a named condition beats the one for the rest of the boundary, and a later one an earlier. Above all stands a wall
+     * at rest, and for a scalar its lowest constant value, which does not depend on the scalar's zero.
      */
     @Internal
     public Comparator<Condition> precedence() {
+        double lowest = list.stream()
+                .filter(Conditions::isConstantScalar)
+                .mapToDouble(c -> c.value().at())
+                .min()
+                .orElse(0);
         return Comparator.<Condition, Boolean>comparing(c -> c.kind() == Condition.Kind.VALUE)
-                .thenComparing(c -> c.value().isZero())
+                .thenComparing(c -> isConstantScalar(c)
+                        ? c.value().at() == lowest
+                        : c.value().isZero())
                 .thenComparing(c -> !c.name().isEmpty())
                 .thenComparing(list::indexOf);
+    }
+
+    private static boolean isConstantScalar(Condition c) {
+        return c.kind() == Condition.Kind.VALUE
+                && c.value().rank() == 0
+                && c.value().isConstant();
     }
 
     /**
@@ -115,29 +158,20 @@ public final class Conditions {
     @Internal
     public Formula onFacesOf(Condition condition, Mesh mesh, Formula integrand) {
         if (!condition.name().isEmpty()) return onBoundary(integrand, condition.name());
-        String[] others = on(mesh).entrySet().stream().filter(entry -> Arrays.stream(entry.getValue()).anyMatch(mesh.faces()::isBoundary)).map(entry -> entry.getKey().name()).filter(name -> !name.isEmpty())
+        String[] others = on(mesh).entrySet().stream()
+                .filter(entry -> Arrays.stream(entry.getValue()).anyMatch(mesh.faces()::isBoundary))
+                .map(entry -> entry.getKey().name())
+                .filter(name -> !name.isEmpty())
                 .toArray(String[]::new);
         return others.length == 0
                 ? onBoundary(integrand)
                 : onBoundary(integrand).minus(onBoundary(integrand, others));
     }
 
-    void sign(Signature signature, String of) {
-        signature.add(of + "boundary conditions", list.size());
-        for (Condition c : list) {
-            signature.add(of + "boundary conditions", (c.name() + c.kind().name()).hashCode() % 1009);
-            signature.add(of + "boundary values", c.value());
-        }
-    }
-
-    boolean dependOnTime() {
-        return list.stream().anyMatch(c -> c.value().dependsOnTime());
-    }
-
-    /** Refuses a part of the boundary that has no condition. */
-    void checkComplete(Mesh mesh, String choices) {
+    /** Refuses a face of the boundary that needs a condition and has none. */
+    void checkComplete(Mesh mesh, IntPredicate needed, String choices) {
         BitSet open = new BitSet();
-        for (int f : mesh.boundary()) open.set(f);
+        for (int f : mesh.boundary()) open.set(f, needed.test(f));
         on(mesh).values().forEach(faces -> Arrays.stream(faces).forEach(open::clear));
         if (open.isEmpty()) return;
         List<String> names = mesh.boundaryNames().stream()

@@ -6,12 +6,17 @@ import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * A density that is a function of a carried scalar φ, as in a mixture or a heated gas at low Mach number. The flow then obeys
- * ∂ρ/∂t + ∇·(ρ u) = 0, ρ Du/Dt = -∇p + ∇·(μ ∇u) + ∇(μ ∇·u)/3 + (ρ - ρ₀) f, and for each scalar ρ Dφ/Dt = ∇·(D ∇φ) + s. So its
- * viscosity and diffusivities are the dynamic ones. In a closed domain the density is scaled to keep the mass.
+ * A density that is a function of a carried scalar φ, as in a mixture or a heated gas at low Mach number. The flow
+ * then obeys ∂ρ/∂t + ∇·(ρ u) = 0, ρ Du/Dt = -∇p + ∇·(μ ∇u) + ∇(μ ∇·u)/3 + (ρ - ρ₀) f, and for each scalar ρ Dφ/Dt =
+ * ∇·(D ∇φ) + s. So its viscosity and diffusivities are the dynamic ones. In a closed domain the density is scaled
+ * to keep the mass.
  */
 public final class Density {
     private final String scalar;
@@ -65,5 +70,20 @@ public final class Density {
     /** The factor of the viscosity for a value of the scalar. */
     public Formula viscosityFactorAt(Expression value) {
         return factor.apply(value.formula());
+    }
+
+    /** The laws are told apart by their values over twelve decades of their scalar. */
+    List<Datum> data(String name) {
+        Formula scalar = formula("x");
+        double[] points = IntStream.rangeClosed(-12, 12)
+                .boxed()
+                .flatMapToDouble(k -> DoubleStream.of(Math.pow(10, k / 2.0), 0, 0))
+                .toArray();
+        Function<Formula, double[]> sampled =
+                f -> Datum.inCells(name, f, Datum.Role.AMOUNT).sampler(points).apply(0);
+        return List.of(
+                Datum.numbers(name + " of \"" + this.scalar + '"', sampled.apply(at(scalar))),
+                Datum.numbers("factor of the viscosity", sampled.apply(viscosityFactorAt(scalar))),
+                Datum.numbers("ambient density", ambient));
     }
 }

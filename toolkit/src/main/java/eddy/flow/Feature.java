@@ -1,6 +1,8 @@
 package eddy.flow;
 
-/** Something that a problem may have. A method lists those that it handles, and so refuses any that are added later. */
+/**
+ * Something that a problem may have. A method lists those that it handles, and so refuses any that are added later.
+ */
 public enum Feature {
     ONE_DIMENSION("one dimension"),
     TWO_DIMENSIONS("two dimensions"),
@@ -8,8 +10,6 @@ public enum Feature {
     AXISYMMETRY("symmetry about an axis"),
     MESH("a given mesh"),
     HANGING_NODES("hanging nodes"),
-    INTERIOR_WALLS("walls or other conditions inside the mesh"),
-    SEPARATE_FLOWS("several disconnected flows, one of them enclosed"),
     BODIES("bodies in the domain"),
     PERIODIC("periodic directions"),
     INITIAL_DATA("initial data"),
@@ -42,7 +42,16 @@ public enum Feature {
     TURBULENCE("the k-epsilon model"),
     WALL_FUNCTIONS("wall functions"),
     WALL_DAMPING("the damping of turbulence at walls"),
-    STRESS_WITHOUT_TRANSPOSE("a turbulent stress without its transposed part");
+    STRESS_WITHOUT_TRANSPOSE("a turbulent stress without its transposed part"),
+    INTERIOR_WALLS("walls or other conditions inside the mesh"),
+    SEPARATE_FLOWS("several disconnected flows, one of them enclosed"),
+    SOLIDS("solid regions"),
+    POROUS_REGIONS("porous regions"),
+    HEAT_CAPACITY("a heat capacity other than 1"),
+    BOUNDARY_TRANSFER("transfer to the surroundings through a boundary"),
+    MEAN_VELOCITY("a given mean velocity"),
+    COUPLED_SOURCES("sources or forces that depend on the solution"),
+    VARIABLE_VISCOSITY("a viscosity that is a formula");
 
     private final String description;
 

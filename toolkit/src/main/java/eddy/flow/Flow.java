@@ -1,114 +1,119 @@
 package eddy.flow;
 
-import static eddy.expr.Formulas.div;
-import static eddy.expr.Formulas.dot;
-import static eddy.expr.Formulas.dt;
 import static eddy.expr.Formulas.formula;
-import static eddy.expr.Formulas.grad;
-import static eddy.expr.Formulas.laplacian;
-import static eddy.expr.Formulas.sym;
 import static eddy.expr.Formulas.vector;
+import static eddy.flow.FlowTerms.AXIS;
+import static eddy.flow.FlowTerms.BODY_FORCE;
+import static eddy.flow.FlowTerms.BUOYANCY;
+import static eddy.flow.FlowTerms.CONDITIONS;
+import static eddy.flow.FlowTerms.DENSITY;
+import static eddy.flow.FlowTerms.DENSITY_LAW;
+import static eddy.flow.FlowTerms.EXACT_PRESSURE;
+import static eddy.flow.FlowTerms.EXACT_VELOCITY;
+import static eddy.flow.FlowTerms.GRAVITY;
+import static eddy.flow.FlowTerms.INITIAL;
+import static eddy.flow.FlowTerms.MEAN_VELOCITY;
+import static eddy.flow.FlowTerms.OPEN;
+import static eddy.flow.FlowTerms.OUTLETS;
+import static eddy.flow.FlowTerms.OVERWRITTEN;
+import static eddy.flow.FlowTerms.POROUS;
+import static eddy.flow.FlowTerms.REFERENCE_TEMPERATURE;
+import static eddy.flow.FlowTerms.RHEOLOGY;
+import static eddy.flow.FlowTerms.SCALARS;
+import static eddy.flow.FlowTerms.SOLIDS;
+import static eddy.flow.FlowTerms.STOKES;
+import static eddy.flow.FlowTerms.TURBULENCE;
+import static eddy.flow.FlowTerms.VISCOSITY;
+import static eddy.flow.FlowTerms.VISCOSITY_FORMULA;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
+import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.flow.Condition.Kind;
-import eddy.flow.internal.Compartments;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An incompressible flow of unit density: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0. It starts from rest unless it
- * has initial data. It may carry a temperature and species, be turbulent, or be of a non-Newtonian fluid or one
- * whose {@link Density} varies. Each call returns a new flow, and all formulas may hold t.
+ * An incompressible flow: ∂u/∂t + (u·∇)u - ν Δu + ∇p = f and ∇·u = 0, where p is the pressure over the density
+ * unless a {@link #density(double)} is given. It starts from rest unless it has initial data. It may carry a
+ * temperature and species, be turbulent, or be of a non-Newtonian fluid or one whose {@link Density} varies. Each
+ * call returns a new flow, and all formulas may hold t.
  */
 public final class Flow implements Problem {
-    /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
-    private static final double IMBALANCE = 0.01;
-
     private final Geometry geometry;
-    private double viscosity = Double.NaN;
-    private boolean convects = true;
-    private @Nullable Formula initial;
-    private Formula bodyForce;
-    private Conditions conditions = Conditions.NONE;
-    private @Nullable Formula manufacturedVelocity;
-    private Formula manufacturedPressure = formula(0);
-    private Map<String, Transport> carried = Map.of();
-    private Formula buoyancy;
-    private double referenceTemperature;
-    private @Nullable Rheology rheology;
-    private @Nullable KEpsilon turbulence;
-    private @Nullable Density density;
-    private boolean axisymmetric;
-    private Set<String> open = Set.of();
+    private final Terms terms;
+    /** The time up to which its data count; NaN outside a run. */
+    private final double horizon;
+    /** What a run has taken out of the pressure and the scalars. */
+    private final Offsets offsets;
+
+    private @Nullable Reduction reduction;
     private @Nullable FlowSurvey survey;
 
-    private Flow(Geometry geometry) {
+    private Flow(Geometry geometry, Terms terms, double horizon, Offsets offsets) {
         if (geometry.dimension() == 1)
             throw new EddyException("A flow needs two or three dimensions, not " + geometry + ".");
         this.geometry = geometry;
-        bodyForce = rest();
-        buoyancy = rest();
+        this.terms = terms;
+        this.horizon = horizon;
+        this.offsets = offsets;
     }
 
-    private Flow with(Consumer<Flow> change) {
-        return with(geometry, change);
+    Flow with(Terms changed) {
+        return new Flow(geometry, changed, horizon, offsets);
     }
 
-    private Flow with(Geometry place, Consumer<Flow> change) {
-        Flow copy = new Flow(place);
-        copy.viscosity = viscosity;
-        copy.convects = convects;
-        copy.initial = initial;
-        copy.bodyForce = bodyForce;
-        copy.conditions = conditions;
-        copy.manufacturedVelocity = manufacturedVelocity;
-        copy.manufacturedPressure = manufacturedPressure;
-        copy.carried = carried;
-        copy.buoyancy = buoyancy;
-        copy.referenceTemperature = referenceTemperature;
-        copy.rheology = rheology;
-        copy.turbulence = turbulence;
-        copy.density = density;
-        copy.axisymmetric = axisymmetric;
-        copy.open = open;
-        change.accept(copy);
-        return copy;
+    private <T> Flow with(Term<T> term, T value) {
+        return with(terms.with(term, value));
+    }
+
+    Terms terms() {
+        return terms;
+    }
+
+    /** The same flow as a run hands it to its method: with data that count up to a time, and less some offsets. */
+    Flow during(double end, Offsets taken) {
+        return taken.equals(offsets) && !dependsOnTime() ? this : new Flow(geometry, terms, end, taken);
+    }
+
+    /** The same flow without those offsets. */
+    Flow stated() {
+        return offsets.equals(Offsets.NONE) ? this : new Flow(geometry, terms, horizon, Offsets.NONE);
     }
 
     /** A flow in a rectangle or a box, which each method fills with its own cells or particles. */
     public static Flow on(Domain domain) {
-        return new Flow(new Geometry(domain));
+        return new Flow(new Geometry(domain), Terms.NONE, Double.NaN, Offsets.NONE);
     }
 
     /** A flow on a mesh. */
     public static Flow on(Mesh mesh) {
-        return new Flow(new Geometry(mesh));
+        return new Flow(new Geometry(mesh), Terms.NONE, Double.NaN, Offsets.NONE);
     }
 
     /** The same flow on its mesh refined once. */
     public Flow refined() {
-        Geometry finer = geometry.refined();
-        Map<String, Transport> moved = new LinkedHashMap<>(carried);
-        moved.replaceAll((name, data) -> data.movedTo(finer));
-        return with(finer, f -> f.carried = moved);
+        return movedTo(geometry.refined());
     }
 
-    private Formula rest() {
+    Flow movedTo(Geometry place) {
+        Terms moved = terms;
+        for (var entry : terms.get(SCALARS, Map.of()).entrySet())
+            moved = moved.withEntry(SCALARS, entry.getKey(), entry.getValue().movedTo(place));
+        return new Flow(place, moved, horizon, offsets);
+    }
+
+    Formula rest() {
         return vector(new double[geometry.dimension()]);
     }
 
@@ -121,28 +126,85 @@ public final class Flow implements Problem {
         return Formula.of(1, geometry.dimension(), f::node);
     }
 
-    /** With this kinematic viscosity; 0 gives Euler's equations. */
+    /** With this viscosity: the kinematic one, or the dynamic one if a density is given. 0 gives Euler's equations. */
     public Flow viscosity(double nu) {
         if (!(nu >= 0 && Double.isFinite(nu)))
             throw new EddyException(
                     "The viscosity must be positive, or 0 for an inviscid flow, not " + Text.number(nu) + ".");
-        return with(f -> {
-            f.viscosity = nu;
-            f.rheology = null;
-        });
+        return with(terms.without(RHEOLOGY, VISCOSITY_FORMULA).with(VISCOSITY, nu));
+    }
+
+    /**
+     * With a viscosity that is a formula of the place, or of T and the names of species. The stress is then ν (∇u +
+     * ∇uᵀ).
+     */
+    public Flow viscosity(Expression nu) {
+        Formula law = nu.formula().ofRank(0, "The viscosity");
+        return law.isConstant()
+                ? viscosity(law.at())
+                : with(terms.without(RHEOLOGY, VISCOSITY).with(VISCOSITY_FORMULA, law));
     }
 
     /** With a viscosity that depends on the shear rate. The stress is then ν (∇u + ∇uᵀ). */
     public Flow viscosity(Rheology fluid) {
-        return with(f -> {
-            f.viscosity = fluid.viscosity(1);
-            f.rheology = fluid;
-        });
+        return with(terms.without(VISCOSITY, VISCOSITY_FORMULA).with(RHEOLOGY, fluid));
+    }
+
+    /**
+     * With a constant density. The viscosity is then the dynamic one, and pressures, tractions and forces are physical
+     * ones.
+     */
+    public Flow density(double rho) {
+        return with(terms.without(DENSITY_LAW).with(DENSITY, Require.positive("density", rho)));
+    }
+
+    /**
+     * Under uniform gravity, such as {@code vector(0, -9.81)}. The hydrostatic pressure balances it exactly, so a tank
+     * stays at rest. A given pressure is the whole one, and so is the solution's. An outflow or a traction is what acts
+     * beyond the hydrostatic pressure.
+     */
+    public Flow gravity(Expression g) {
+        Formula uniform = checked(g, "Gravity");
+        if (!uniform.isConstant())
+            throw new EddyException("Gravity must be a constant vector, not " + uniform
+                    + ". Give a force that varies with bodyForce(...).");
+        return with(GRAVITY, uniform);
+    }
+
+    /**
+     * With a region of the mesh that is solid. Only the scalars are solved for in it, and its surface is a no-slip
+     * wall.
+     */
+    public Flow solid(String region) {
+        geometry.indicator(region);
+        Flow stated = with(terms.withEntry(SOLIDS, region, true));
+        if (stated.solidCells().cardinality() == geometry.sample().cellCount())
+            throw new EddyException(
+                    "The solid \"" + region + "\" leaves no fluid. For conduction alone, use Transport.");
+        return stated;
+    }
+
+    /** With a porous region of the mesh, whose drag is -ν u/K for the permeability K; u is the superficial velocity. */
+    public Flow porous(String region, double permeability) {
+        return porous(region, permeability, 0);
+    }
+
+    /** The same with Forchheimer's drag -c |u| u/√K as well. */
+    public Flow porous(String region, double permeability, double c) {
+        geometry.indicator(region);
+        Require.positive("permeability of \"" + region + '"', permeability);
+        if (c != 0) Require.positive("Forchheimer coefficient of \"" + region + '"', c);
+        return with(terms.withEntry(POROUS, region, vector(1 / permeability, c / Math.sqrt(permeability))));
+    }
+
+    /** Driven along its periodic directions by the uniform force that gives the fluid this mean velocity. */
+    public Flow meanVelocity(Expression mean) {
+        return with(MEAN_VELOCITY, checked(mean, "The mean velocity"));
     }
 
     /** With a density that depends on one of its scalars. Give it before {@link #manufactured}. */
     public Flow density(Density law) {
-        return with(f -> f.density = law);
+        return with(terms.without(DENSITY).with(DENSITY_LAW, law));
     }
 
     /**
@@ -153,13 +215,13 @@ public final class Flow implements Problem {
         if (geometry.dimension() != 2 || geometry.sample().lower().x() < -1e-6 * geometry.length())
             throw new EddyException("An axisymmetric flow needs a 2D domain in which the radius x is not negative, not "
                     + geometry + ".");
-        return with(f -> f.axisymmetric = true);
+        return with(AXIS, true);
     }
 
     /** As the mean of a turbulent flow. */
     public Flow turbulence(KEpsilon model) {
         model.data(new Transport(geometry));
-        return with(f -> f.turbulence = model).noSlip(model.wallFunctions().keySet());
+        return with(TURBULENCE, model).noSlip(model.wallFunctions().keySet());
     }
 
     private Flow noSlip(Set<String> walls) {
@@ -180,13 +242,11 @@ public final class Flow implements Problem {
                 || Scalars.TURBULENT.contains(name)
                 || List.of("velocity", "pressure", "viscosity", "density").contains(name))
             throw new EddyException("A species cannot be named \"" + name + "\". Choose another name.");
-        Transport stated = data.apply(carried.getOrDefault(name, new Transport(geometry)));
+        Transport stated = data.apply(terms.get(SCALARS, Map.of()).getOrDefault(name, new Transport(geometry)));
         if (!stated.geometry().equals(geometry) || !stated.velocity().isZero())
             throw new EddyException("The flow itself carries \"" + name
                     + "\". Add to the problem that the lambda is given, and leave out carriedBy(...).");
-        Map<String, Transport> all = new LinkedHashMap<>(carried);
-        all.put(name, stated);
-        return with(f -> f.carried = all);
+        return with(terms.withEntry(SCALARS, name, stated));
     }
 
     /**
@@ -196,25 +256,22 @@ public final class Flow implements Problem {
     public Flow buoyancy(Expression b, double reference) {
         if (!Double.isFinite(reference))
             throw new EddyException("The reference temperature must be a number, not " + reference + ".");
-        return with(f -> {
-            f.buoyancy = checked(b, "The buoyancy");
-            f.referenceTemperature = reference;
-        });
+        return with(BUOYANCY, checked(b, "The buoyancy")).with(REFERENCE_TEMPERATURE, reference);
     }
 
     /** Without the convection term. */
     public Flow stokes() {
-        return with(f -> f.convects = false);
+        return with(STOKES, true);
     }
 
     /** With this velocity at t = 0: a formula, or a computed velocity. */
     public Flow initial(Expression velocity) {
-        return with(f -> f.initial = checked(velocity, "The initial velocity"));
+        return with(INITIAL, checked(velocity, "The initial velocity"));
     }
 
-    /** With this force per unit mass. */
+    /** With this force per unit mass. It may hold the names of species, T for the temperature, and u, v and w. */
     public Flow bodyForce(Expression force) {
-        return with(f -> f.bodyForce = checked(force, "The body force"));
+        return with(BODY_FORCE, checked(force, "The body force"));
     }
 
     /**
@@ -224,23 +281,28 @@ public final class Flow implements Problem {
     public Flow manufactured(Expression velocity, Expression pressure) {
         Formula u = checked(velocity, "A manufactured velocity");
         Formula p = pressure.formula().ofRank(0, "A manufactured pressure");
-        Formula early = u.with("t", 0.37);
-        if (density == null && geometry.largest(div(early)) > 1e-6 * geometry.largest(grad(early)))
-            throw new EddyException("A manufactured velocity must be free of divergence, but that of " + u + " is "
-                    + div(u) + ". The curl of any formula is.");
-        return velocity(u).with(f -> {
-            f.manufacturedVelocity = u;
-            f.manufacturedPressure = p;
-            if (u.dependsOnTime() || p.dependsOnTime()) f.initial = u;
-        });
+        if (!terms.has(DENSITY_LAW)) Manufactured.checkDivergence(geometry, u);
+        Flow stated = velocity(u).with(EXACT_VELOCITY, u).with(EXACT_PRESSURE, p);
+        return u.dependsOnTime() || p.dependsOnTime() ? stated.initial(u) : stated;
     }
 
     private Flow condition(Kind kind, Formula value, String... names) {
-        return with(f -> {
-            List<String> chosen = names.length == 0 ? geometry.boundaryNames() : List.of(names);
-            for (String name : chosen) f.conditions = f.conditions.with(geometry, new Condition(name, kind, value));
-            f.open = open.stream().filter(name -> !chosen.contains(name)).collect(Collectors.toSet());
-        });
+        List<String> chosen = chosen(names);
+        Conditions before = terms.get(CONDITIONS, Conditions.NONE), all = before;
+        for (String name : chosen) all = all.with(geometry, new Condition(name, kind, value));
+        List<String> replaced = before.list().stream()
+                .filter(c -> names.length == 0 && chosen.contains(c.name()) && c.kind() != kind)
+                .map(Condition::name)
+                .toList();
+        return with(terms.with(CONDITIONS, all)
+                .withNames(OPEN, chosen, false)
+                .withNames(OUTLETS, chosen, false)
+                .withNames(OVERWRITTEN, List.of(names), false)
+                .withNames(OVERWRITTEN, replaced, true));
+    }
+
+    private List<String> chosen(String... names) {
+        return names.length == 0 ? geometry.boundaryNames() : List.of(names);
     }
 
     /** With this velocity on a boundary. */
@@ -265,7 +327,8 @@ public final class Flow implements Problem {
 
     /** With "do-nothing" outlets, ν ∂u/∂n - p n = 0, which a developed channel flow leaves undisturbed. */
     public Flow outflow(String... boundaries) {
-        return condition(Kind.PRESSURE, formula(0), boundaries);
+        return with(
+                condition(Kind.PRESSURE, formula(0), boundaries).terms.withNames(OUTLETS, chosen(boundaries), true));
     }
 
     /**
@@ -273,9 +336,7 @@ public final class Flow implements Problem {
      * with ν ∂u/∂n - p n = (u·n) u / 2 where it enters. A scalar's value counts there only where it enters.
      */
     public Flow open(String... boundaries) {
-        Set<String> all = new HashSet<>(open);
-        all.addAll(boundaries.length == 0 ? geometry.boundaryNames() : List.of(boundaries));
-        return outflow(boundaries).with(f -> f.open = all);
+        return with(outflow(boundaries).terms.withNames(OPEN, chosen(boundaries), true));
     }
 
     /** With an opening at this pressure: ν ∂u/∂n - p n = -value n. */
@@ -295,27 +356,7 @@ public final class Flow implements Problem {
 
     /** A run of this flow by a method. One that cannot solve it is refused, with those that can. */
     public Run<Flow, FlowSolution> using(FlowMethod method) {
-        return new Run<>(this, method, this::sign);
-    }
-
-    private void sign(Signature signature) {
-        signature.add("viscosity", viscosity());
-        if (rheology != null)
-            for (double rate : new double[] {1e-3, 10}) signature.add("viscosity", rheology.viscosity(rate));
-        signature.add("convection", convects ? 1 : 0);
-        signature.add("initial data", initial());
-        signature.add("body force", bodyForce());
-        signature.add("buoyancy", buoyancy.times(formula("x").minus(referenceTemperature)));
-        conditions.sign(signature, "");
-        for (String name : carried().names()) scalar(name).sign(signature, name + "'s ");
-        if (turbulence != null) turbulence.sign(signature);
-        if (axisymmetric || !open.isEmpty())
-            signature.add("symmetry or open boundaries", axisymmetric + " " + new TreeSet<>(open));
-        if (density != null) {
-            Formula s = scalar(density.scalar()).initial().plus(formula("x/10"));
-            signature.add(
-                    "density", density.at(s).plus(density.viscosityFactorAt(s)).plus(density.ambient()));
-        }
+        return new Run<>(new FlowStatement(this), method);
     }
 
     @Override
@@ -323,31 +364,31 @@ public final class Flow implements Problem {
         return geometry;
     }
 
-    /** The kinematic viscosity; for a non-Newtonian fluid, that at the shear rate 1. */
+    // What methods read. It is the flow's reduced form, of unit density and without the hydrostatic pressure.
+
+    /** The kinematic viscosity; for a non-Newtonian fluid that at the shear rate 1, and for a formula its mean. */
     public double viscosity() {
-        if (Double.isNaN(viscosity))
-            throw new EddyException("The flow has no viscosity. Give it one: .viscosity(0.01).");
-        return viscosity;
+        return reduction().viscosity();
     }
 
-    /** The fluid's law, if it is not Newtonian. */
+    /** The fluid's kinematic law, if it is not Newtonian. */
     public Optional<Rheology> rheology() {
-        return Optional.ofNullable(rheology);
+        return reduction().rheology();
     }
 
     /** The law of the density, if it varies. */
     public Optional<Density> density() {
-        return Optional.ofNullable(density);
+        return reduction().densityLaw();
     }
 
     /** Whether x is the distance from an axis of symmetry. */
     public boolean isAxisymmetric() {
-        return axisymmetric;
+        return terms.has(AXIS);
     }
 
     /** Whether a boundary is {@link #open}. Its condition is then that of an outflow. */
     public boolean isOpen(String boundary) {
-        return open.contains(boundary);
+        return terms.get(OPEN, Set.of()).contains(boundary);
     }
 
     /**
@@ -355,27 +396,17 @@ public final class Flow implements Problem {
      * lacks; else zero.
      */
     public Formula manufacturedForce() {
-        Formula u = manufacturedVelocity;
-        if (u == null || density == null) return rest();
-        Formula scalar = carried().exact(density.scalar());
-        Formula mu = density.viscosityFactorAt(scalar).times(viscosity());
-        Formula force = (convects ? dt(u).plus(dot(grad(u), u)) : dt(u))
-                .times(density.at(scalar))
-                .plus(grad(manufacturedPressure.minus(div(u).times(mu).over(3))))
-                .minus(div(grad(u).times(mu)));
-        return buoyancy.isZero()
-                ? force
-                : force.minus(buoyancyAt(carried().exact(Scalars.TEMPERATURE)).times(density.at(scalar)));
+        return terms.has(DENSITY_LAW) ? new Manufactured(stated()).forcePerVolume() : rest();
     }
 
     /** The model of turbulence, if there is one. */
     public Optional<KEpsilon> turbulence() {
-        return Optional.ofNullable(turbulence);
+        return terms.find(TURBULENCE);
     }
 
     /** The names of the temperature, which is "temperature", and of the species. */
     public List<String> scalars() {
-        return List.copyOf(carried.keySet());
+        return List.copyOf(terms.get(SCALARS, Map.of()).keySet());
     }
 
     /**
@@ -383,68 +414,65 @@ public final class Flow implements Problem {
      * diffusivity is the molecular one, the source is that beside the model's own, and every boundary has a condition.
      */
     public Transport scalar(String name) {
-        return carried().complete(name);
-    }
-
-    Scalars carried() {
-        return new Scalars(this, carried);
-    }
-
-    @Nullable
-    Formula exactVelocity() {
-        return manufacturedVelocity;
+        return offsets.takenFrom(name, carried().complete(name)).during(horizon);
     }
 
     /** The growth b of the force of buoyancy with the temperature; zero if there is none. */
     public Formula buoyancy() {
-        return buoyancy;
+        return terms.get(BUOYANCY, rest());
     }
 
     /** The force of buoyancy at a temperature; zero if there is none. */
     public Formula buoyancyAt(Expression temperature) {
-        return buoyancy.times(temperature.minus(referenceTemperature));
+        return buoyancy()
+                .times(temperature.minus(terms.get(REFERENCE_TEMPERATURE, 0.0) - offsets.of(Scalars.TEMPERATURE)));
     }
 
     /** Whether it has the convection term. */
     public boolean convects() {
-        return convects;
+        return !terms.has(STOKES);
     }
 
     /** The velocity at t = 0; zero if none was given. */
     public Formula initial() {
-        return initial == null ? rest() : initial;
+        return terms.get(INITIAL, rest());
     }
 
-    /** The force per unit mass without buoyancy, that of a manufactured solution included. */
+    /**
+     * The force per unit mass without buoyancy. It has that of a manufactured solution, and what no pressure balances
+     * of gravity.
+     */
     public Formula bodyForce() {
-        Formula u = manufacturedVelocity;
-        if (u == null || density != null) return bodyForce;
-        Formula force = bodyForce.plus(dt(u)).minus(friction(u)).plus(grad(manufacturedPressure));
-        if (!buoyancy.isZero()) force = force.minus(buoyancyAt(carried().exact(Scalars.TEMPERATURE)));
-        return convects ? force.plus(dot(grad(u), u)) : force;
-    }
-
-    /** The divergence of the viscous stress of a manufactured velocity. */
-    private Formula friction(Formula u) {
-        if (rheology == null && turbulence == null) return laplacian(u).times(viscosity());
-        Formula nu = (rheology == null ? formula(viscosity()) : rheology.viscosity(u))
-                .plus(carried().exactEddyViscosity());
-        return div(
-                (turbulence == null || turbulence.hasTranspose() ? sym(grad(u)).times(2) : grad(u)).times(nu));
+        Formula given = terms.get(BODY_FORCE, rest()).plus(reduction().unbalancedGravity());
+        return terms.has(DENSITY_LAW) ? given : new Manufactured(stated()).addedTo(given);
     }
 
     /** The conditions on the velocity. */
     public Conditions conditions() {
-        return conditions;
+        return reduction().conditions();
+    }
+
+    /** The terms that few methods handle. */
+    @Internal
+    public Medium medium() {
+        return new Medium(this);
+    }
+
+    BitSet solidCells() {
+        BitSet cells = new BitSet();
+        for (String region : terms.get(SOLIDS, Map.of()).keySet())
+            for (int cell : geometry.sample().region(region)) cells.set(cell);
+        return cells;
     }
 
     /** Whether it has no opening, so that the pressure is free by a constant. */
     public boolean isEnclosed() {
-        return Collections.disjoint(
-                survey().boundaryFeatures(), Set.of(Feature.OUTFLOW, Feature.PRESSURE, Feature.TRACTION));
+        return survey().isEnclosed();
     }
 
-    /** A typical speed, from the initial data, the boundary values and what drives the flow. */
+    /**
+     * A typical speed, from the initial data, the boundary values and what drives the flow, over the span of the run.
+     */
     public double speed() {
         return survey().speed();
     }
@@ -457,47 +485,40 @@ public final class Flow implements Problem {
 
     @Override
     public boolean dependsOnTime() {
-        return conditions.dependOnTime()
-                || bodyForce().dependsOnTime()
-                || buoyancy.dependsOnTime()
-                || manufacturedForce().dependsOnTime()
-                || carried().names().stream().anyMatch(name -> scalar(name).dependsOnTime());
-    }
-
-    private synchronized FlowSurvey survey() {
-        if (survey == null) survey = new FlowSurvey(this);
-        return survey;
+        return terms.data("", geometry).stream().anyMatch(Datum::dependsOnTime);
     }
 
     @Override
     public Set<Feature> features() {
-        Set<Feature> features = geometry.features();
-        if (viscosity() == 0) features.add(Feature.NO_VISCOSITY);
-        conditions.checkComplete(geometry.sample(), "velocity, noSlip, slip, outflow or pressure");
-        if (isEnclosed() && density == null && !axisymmetric) survey().checkBalance(IMBALANCE);
-        if (axisymmetric && manufacturedVelocity != null)
-            throw new EddyException("An axisymmetric flow cannot be manufactured. Give its force with bodyForce(...).");
-        if (axisymmetric) features.add(Feature.AXISYMMETRY);
-        if (!open.isEmpty()) features.add(Feature.OPEN_BOUNDARY);
-        if (density != null) features.add(carried().checked(density));
-        if (initial != null) features.add(Feature.INITIAL_DATA);
-        if (!convects) features.add(Feature.STOKES);
-        if (!bodyForce().isZero()) features.add(Feature.BODY_FORCE);
-        if (!buoyancy.isZero()) features.add(Feature.BUOYANCY);
-        if (rheology != null) features.add(Feature.NON_NEWTONIAN);
-        if (turbulence != null) features.addAll(turbulence.features());
-        features.addAll(carried().features(survey().inlets()));
-        features.addAll(survey().boundaryFeatures());
-        features.addAll(Compartments.features(this));
-        return features;
+        return survey().features();
+    }
+
+    Scalars carried() {
+        return new Scalars(this, terms.get(SCALARS, Map.of()));
+    }
+
+    synchronized Reduction reduction() {
+        if (reduction == null) reduction = new Reduction(this, offsets);
+        return reduction;
+    }
+
+    synchronized FlowSurvey survey() {
+        if (survey == null) survey = new FlowSurvey(this, Timeline.of(new FlowStatement(stated()), horizon));
+        return survey;
     }
 
     @Override
     public String toString() {
-        return (convects ? "Navier-Stokes" : "Stokes") + " flow on " + geometry + "; viscosity "
-                + (rheology != null ? rheology : Double.isNaN(viscosity) ? "not given" : Text.number(viscosity)) + "; "
-                + conditions
-                + (turbulence == null ? "" : "; k-epsilon model")
-                + (carried.isEmpty() ? "" : "; carrying " + String.join(", ", carried.keySet()));
+        String viscosity = terms.find(RHEOLOGY)
+                .map(Rheology::toString)
+                .or(() -> terms.find(VISCOSITY_FORMULA).map(Formula::toString))
+                .or(() -> terms.find(VISCOSITY).map(Text::number))
+                .orElse("not given");
+        return (convects() ? "Navier-Stokes" : "Stokes") + " flow on " + geometry
+                + terms.find(DENSITY)
+                        .map(rho -> "; density " + Text.number(rho))
+                        .orElse("") + "; viscosity " + viscosity + "; " + terms.get(CONDITIONS, Conditions.NONE)
+                + (terms.has(TURBULENCE) ? "; k-epsilon model" : "")
+                + (scalars().isEmpty() ? "" : "; carrying " + String.join(", ", scalars()));
     }
 }

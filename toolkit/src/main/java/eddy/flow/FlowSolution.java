@@ -15,6 +15,7 @@ import static eddy.fem.Forms.onBoundary;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.expr.Formula;
 import eddy.fem.BoundarySamples;
@@ -36,27 +37,34 @@ import java.util.stream.IntStream;
 
 /** A computed flow, whatever the method. */
 public final class FlowSolution extends Solution {
+    /** The flow as it was stated, and the way back from the form that the method has solved. */
     private final Flow flow;
+
+    private final Reduction reduction;
+
+    private Optional<Vector> drivingForce = Optional.empty();
     private Function<String, OptionalDouble> ownHeatFlows = name -> OptionalDouble.empty();
     private Function<String, Optional<Vector>> ownForces = name -> Optional.empty();
 
     /**
-     * A method's result. One without finite elements interpolates its velocity and pressure into fields of a lattice; the
-     * meshes of those must have the flow's boundary names.
+     * A method's result. One without finite elements interpolates its velocity and pressure into fields of a lattice;
+     * the meshes of those must have the flow's boundary names.
      */
     public FlowSolution(Flow flow, double time, Field velocity, Field pressure) {
         super(time);
-        this.flow = flow;
+        this.flow = flow.stated();
+        reduction = flow.reduction();
+        Field whole = reduction.pressure(pressure);
         fields.put("velocity", velocity.vector().field().atTime(time));
-        fields.put("pressure", (flow.isEnclosed() ? pressure.upToConstant() : pressure).atTime(time));
+        fields.put("pressure", (flow.isEnclosed() ? whole.upToConstant() : whole).atTime(time));
     }
 
     /**
-     * For methods: adds a further field, and returns this solution. Each scalar has its own name; a turbulent flow has "k"
-     * and "epsilon", and "viscosity" is for a total viscosity that does not follow from those.
+     * For methods: adds a further field, and returns this solution. Each scalar has its own name; a turbulent flow has
+     * "k" and "epsilon", and "viscosity" is for a total viscosity that does not follow from those.
      */
     public FlowSolution with(String name, Field field) {
-        fields.put(name, field.atTime(time()));
+        fields.put(name, reduction.restored(name, field).atTime(time()));
         return this;
     }
 
@@ -70,6 +78,22 @@ public final class FlowSolution extends Solution {
     public FlowSolution withHeatFlows(Function<String, OptionalDouble> heatFlows) {
         ownHeatFlows = heatFlows;
         return this;
+    }
+
+    /** For methods that hold a mean velocity; returns this solution. */
+    @Internal
+    public FlowSolution withDrivingForce(Vector force) {
+        drivingForce = Optional.of(force);
+        return this;
+    }
+
+    /**
+     * The uniform force per unit mass that holds the flow's {@link Flow#meanVelocity}. Times the density, it is the
+     * fall of the pressure per length.
+     */
+    public Vector drivingForce() {
+        return drivingForce.orElseThrow(() ->
+                new EddyException("Only a flow with a meanVelocity(...) has a driving force, from its first step on."));
     }
 
     /** The velocity. */
@@ -87,13 +111,18 @@ public final class FlowSolution extends Solution {
         return field(Scalars.TEMPERATURE);
     }
 
-    /** The total viscosity: the fluid's at the local shear rate, and that of the eddies. */
+    /**
+     * The total viscosity: the fluid's at the local shear rate, and that of the eddies. With a density it is the
+     * dynamic one.
+     */
     public Formula viscosity() {
         if (fields.containsKey("viscosity")) return field("viscosity").formula();
-        Formula own = flow.rheology().map(r -> r.viscosity(velocity())).orElse(formula(flow.viscosity()));
+        Formula own = flow.medium()
+                .viscosity(velocity().formula(), name -> field(name).formula());
         return flow.turbulence()
                 .map(model -> own.plus(model.eddyViscosity(field("k"), field("epsilon"))))
-                .orElse(own);
+                .orElse(own)
+                .times(reduction.density());
     }
 
     private Formula conduction() {
@@ -106,6 +135,7 @@ public final class FlowSolution extends Solution {
                 flow.turbulence()
                         .map(model -> molecular.plus(grad(temperature())
                                 .times(viscosity()
+                                        .over(reduction.density())
                                         .minus(flow.viscosity())
                                         .over(model.constants().schmidt()))))
                         .orElse(molecular),
@@ -119,7 +149,7 @@ public final class FlowSolution extends Solution {
         boolean given = held[0].kind() == Condition.Kind.FLUX
                 && Arrays.stream(held).allMatch(held[0]::equals)
                 && Arrays.stream(faces).allMatch(mesh().faces()::isBoundary);
-        return given ? held[0].value() : conduction();
+        return given ? flow.scalar(Scalars.TEMPERATURE).inflow(held[0], temperature()) : conduction();
     }
 
     /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
@@ -127,7 +157,10 @@ public final class FlowSolution extends Solution {
         return ownHeatFlows.apply(boundary).orElseGet(() -> onBothSides(conductionThrough(boundary), boundary));
     }
 
-    /** The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against the same abscissa as {@link #wallShear(String)}. */
+    /**
+     * The heat flux α ∂T/∂n into the fluid along a wall of a 2D flow, against the same abscissa as {@link
+     * #wallShear(String)}.
+     */
     public Curve heatFlux(String boundary) {
         return alongWall(boundary, conductionThrough(boundary), "", "heat flux", "heatFluxField");
     }
@@ -137,7 +170,10 @@ public final class FlowSolution extends Solution {
         return alongWall(boundary, conductionThrough(boundary), against, "heat flux", "heatFluxField");
     }
 
-    /** The heat flux into the fluid as a field that holds on a wall only, in 2D or 3D; {@code surface(boundary)} shows it. */
+    /**
+     * The heat flux into the fluid as a field that holds on a wall only, in 2D or 3D; {@code surface(boundary)} shows
+     * it.
+     */
     public Field heatFluxField(String boundary) {
         return BoundarySamples.field(mesh(), boundary, conductionThrough(boundary), time());
     }
@@ -150,7 +186,10 @@ public final class FlowSolution extends Solution {
         return curve.labelled(curve.xLabel(), label);
     }
 
-    /** A wall's mean Nusselt number: its heat flow, in or out, over what a difference of temperature conducts across a length. */
+    /**
+     * A wall's mean Nusselt number: its heat flow, in or out, over what a difference of temperature conducts across a
+     * length.
+     */
     public double nusselt(String boundary, double difference, double length) {
         Formula conducted = dot(flow.scalar(Scalars.TEMPERATURE).diffusivity().times(normal()), normal());
         return Math.abs(heatFlow(boundary))
@@ -188,14 +227,22 @@ public final class FlowSolution extends Solution {
     public Vector force(String boundary) {
         return ownForces
                 .apply(boundary)
-                .orElseGet(() -> Vector.of(IntStream.range(0, mesh().dimension())
-                        .mapToDouble(d -> d == 0 && flow.isAxisymmetric()
-                                ? 0
-                                : onBothSides(traction().component(d), boundary))
-                        .toArray()));
+                .map(own -> own.times(reduction.density())
+                        .plus(resultant(reduction.unseenPressure().times(normal()), boundary)))
+                .orElseGet(() -> resultant(traction(), boundary));
     }
 
-    /** The moment of the fluid's force on a boundary about a point. In 2D it is {@code z()}, and positive counterclockwise. */
+    private Vector resultant(Formula traction, String boundary) {
+        if (traction.isZero()) return new Vector(0, 0);
+        return Vector.of(IntStream.range(0, mesh().dimension())
+                .mapToDouble(d -> d == 0 && flow.isAxisymmetric() ? 0 : onBothSides(traction.component(d), boundary))
+                .toArray());
+    }
+
+    /**
+     * The moment of the fluid's force on a boundary about a point. In 2D it is {@code z()}, and positive
+     * counterclockwise.
+     */
     public Vector moment(String boundary, Vector point) {
         if (flow.isAxisymmetric()) return point.times(-1).cross(force(boundary));
         // The stress is integrated about the boundary's own centre, so that the long arm carries the more exact force.
@@ -216,17 +263,18 @@ public final class FlowSolution extends Solution {
     }
 
     /**
-     * The volume that leaves through a boundary in unit time; negative at an inlet. Through a line or surface inside the mesh it
-     * counts outwards if that is closed, and else up the axis that it faces most.
+     * The volume that leaves through a boundary in unit time; negative at an inlet. Through a line or surface inside
+     * the mesh it counts outwards if that is closed, and else up the axis that it faces most.
      */
     public double flowRate(String boundary) {
         return total(dot(velocity(), normal()), boundary);
     }
 
     /**
-     * The shear stress on a wall of a 2D flow, in the order of {@link Field#along(String)}, and positive where the fluid beside it
-     * moves that way. It stands against x, or y if the wall is taller than wide, unless the wall turns back or across, as a closed
-     * body does: then against the arc length. Its {@link Curve#zeros()} are where the flow separates and reattaches.
+     * The shear stress on a wall of a 2D flow, in the order of {@link Field#along(String)}, and positive where the
+     * fluid beside it moves that way. It stands against x, or y if the wall is taller than wide, unless the wall turns
+     * back or across, as a closed body does: then against the arc length. Its {@link Curve#zeros()} are where the flow
+     * separates and reattaches.
      */
     public Curve wallShear(String boundary) {
         return wallShear(boundary, "");
@@ -237,7 +285,10 @@ public final class FlowSolution extends Solution {
         return alongWall(boundary, friction(), against, "wall shear", "wallShearField");
     }
 
-    /** The shear stress as a field of vectors that holds on a wall only, in 2D or 3D; {@code field().surface(boundary)} shows it. */
+    /**
+     * The shear stress as a field of vectors that holds on a wall only, in 2D or 3D; {@code field().surface(boundary)}
+     * shows it.
+     */
     public VectorField wallShearField(String boundary) {
         Formula shear = friction().minus(normal().times(dot(friction(), normal())));
         return BoundarySamples.field(mesh(), boundary, shear, time()).vector();
@@ -249,7 +300,10 @@ public final class FlowSolution extends Solution {
         return (mesh().dimension() == 2 ? space : space.vector()).interpolate(curl(gradable()), time());
     }
 
-    /** Hunt's Q, half of the squared rotation less the squared strain, averaged where cells meet. It is positive in vortices. */
+    /**
+     * Hunt's Q, half of the squared rotation less the squared strain, averaged where cells meet. It is positive in
+     * vortices.
+     */
     public Field qCriterion() {
         Formula slope = grad(gradable());
         Formula twice = inner(slope, transpose(slope));
@@ -286,7 +340,7 @@ public final class FlowSolution extends Solution {
     public double kineticEnergy() {
         return integral(dot(velocity(), velocity())
                         .times(turn())
-                        .times(flow.density().isPresent() ? field("density") : formula(1)))
+                        .times(flow.density().isPresent() ? field("density") : formula(reduction.density())))
                 / 2;
     }
 

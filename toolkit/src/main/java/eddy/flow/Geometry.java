@@ -4,13 +4,18 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
+import eddy.expr.internal.Node;
+import eddy.expr.internal.Op;
+import eddy.fem.Space;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +26,7 @@ public final class Geometry {
 
     private final @Nullable Domain domain;
     private @Nullable Mesh mesh;
+    private final Map<String, Formula> indicators = new ConcurrentHashMap<>();
 
     Geometry(Domain domain) {
         this.domain = domain;
@@ -49,7 +55,10 @@ public final class Geometry {
         return domain;
     }
 
-    /** The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits. Around bodies it has triangles. */
+    /**
+     * The given mesh, or one of the domain with so many cells across its shortest side, of the first shape that fits.
+     * Around bodies it has triangles.
+     */
     public Mesh mesh(int resolution, Shape... shapes) {
         if (domain == null) return sample();
         if (!domain.bodies().isEmpty()) return domain.mesh(Shape.TRIANGLE, resolution);
@@ -85,6 +94,44 @@ public final class Geometry {
         }
     }
 
+    /** 1 in the cells of a region and 0 elsewhere. It refuses a region that the mesh lacks. */
+    Formula indicator(String region) {
+        if (!isMesh())
+            throw new EddyException("A domain has no region \"" + region
+                    + "\". State the problem on a mesh, and name the region with mesh.withRegion(name, test).");
+        return indicators.computeIfAbsent(region, name -> {
+            double[] inside = new double[sample().cellCount()];
+            for (int cell : sample().region(name)) inside[cell] = 1;
+            return Space.discontinuous(sample(), 0).field(inside).formula();
+        });
+    }
+
+    /**
+     * A formula with others in its place in some regions; where these overlap, the later holds. A scalar beside a
+     * tensor is that multiple of the identity.
+     */
+    Formula byRegion(Formula elsewhere, Map<String, Formula> regions) {
+        Formula whole = elsewhere;
+        for (var entry : regions.entrySet()) {
+            Formula inside = entry.getValue().rank() < whole.rank()
+                    ? Formulas.identity(dimension()).times(entry.getValue())
+                    : entry.getValue();
+            Formula outside = whole.rank() < inside.rank()
+                    ? Formulas.identity(dimension()).times(whole)
+                    : whole;
+            Node test = Node.of(Op.LESS, Node.of(0.5), indicator(entry.getKey()).node(0));
+            whole = Formula.of(
+                    inside.rank(), inside.size(), i -> Node.of(Op.IF, test, inside.node(i), outside.node(i)));
+        }
+        return whole;
+    }
+
+    /** The longest side of the box around it. */
+    double extent() {
+        Vector size = sample().upper().minus(sample().lower());
+        return Math.max(size.x(), Math.max(size.y(), size.z()));
+    }
+
     /** Visits the centres of the sample's cells. */
     void forEachSample(Consumer<Vector> visit) {
         double[] c = sample().cellCentres();
@@ -94,11 +141,17 @@ public final class Geometry {
                 visit.accept(new Vector(c[i], c[i + 1], c[i + 2]));
     }
 
-    /** The largest length of a formula's value at the centres of the sample's cells. */
+    /** The largest length of a formula's value at the centres of the sample's cells, at t = 0. */
     double largest(Formula f) {
+        return largest(f, 0);
+    }
+
+    /** The same at a time. */
+    double largest(Formula f, double time) {
+        if (f.isZero()) return 0;
         Formula size = Formulas.magnitude(f);
         double[] largest = {0};
-        forEachSample(p -> largest[0] = Math.max(largest[0], size.value(0, p.x(), p.y(), p.z(), 0)));
+        forEachSample(p -> largest[0] = Math.max(largest[0], size.value(0, p.x(), p.y(), p.z(), time)));
         return largest[0];
     }
 

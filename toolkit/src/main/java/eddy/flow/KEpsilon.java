@@ -9,6 +9,7 @@ import static eddy.expr.Formulas.sym;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -20,13 +21,13 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
- * The k-ε model of turbulence, with its constants, initial data and boundary conditions. The eddy viscosity ν_t = C_μ k²/ε
- * adds to ν in the stress, and with the production P = ν_t |∇u + ∇uᵀ|² / 2,
+ * The k-ε model of turbulence, with its constants, initial data and boundary conditions. The eddy viscosity ν_t =
+ * C_μ k²/ε adds to ν in the stress, and with the production P = ν_t |∇u + ∇uᵀ|² / 2,
  *
  * <p>Dk/Dt = ∇·((ν + ν_t/σ_k) ∇k) + P - ε and Dε/Dt = ∇·((ν + ν_t/σ_ε) ∇ε) + (C₁ P - C₂ ε) ε/k.
  *
- * <p>The pressure of such a flow holds 2k/3. Both need initial values, and values where the flow enters; a boundary without
- * a condition lets none diffuse through. Each call returns a new model.
+ * <p>The pressure of such a flow holds 2k/3. Both need initial values, and values where the flow enters; a boundary
+ * without a condition lets none diffuse through. Each call returns a new model.
  */
 public final class KEpsilon {
     /** C_μ, C₁, C₂, σ_k, σ_ε, and the Schmidt number by which ν_t is divided to diffuse a carried scalar. */
@@ -110,8 +111,8 @@ public final class KEpsilon {
     }
 
     /**
-     * With the logarithmic law in place of no slip on a wall, which is taken to lie this distance beyond the boundary. The
-     * fluid then slides along the boundary against the law's friction, and the law gives ε there.
+     * With the logarithmic law in place of no slip on a wall, which is taken to lie this distance beyond the boundary.
+     * The fluid then slides along the boundary against the law's friction, and the law gives ε there.
      */
     public KEpsilon wallFunction(String wall, double distance) {
         Map<String, Double> all = new LinkedHashMap<>(walls);
@@ -167,12 +168,19 @@ public final class KEpsilon {
                                 .times(epsilon.over(k))));
     }
 
-    void sign(Signature signature) {
+    /** The constants and the switches. */
+    double[] parameters() {
         Constants c = constants;
-        for (double v :
-                new double[] {c.cMu, c.c1, c.c2, c.sigmaK, c.sigmaEpsilon, c.schmidt, damped ? 1 : 0, transposes ? 1 : 0
-                }) signature.add("turbulence model", v);
-        walls.values().forEach(distance -> signature.add("wall functions", distance));
+        return new double[] {c.cMu, c.c1, c.c2, c.sigmaK, c.sigmaEpsilon, c.schmidt, damped ? 1 : 0, transposes ? 1 : 0
+        };
+    }
+
+    List<Datum> data(String name, Geometry geometry) {
+        List<Datum> data = new ArrayList<>(List.of(Datum.numbers(name, parameters())));
+        walls.forEach((wall, distance) -> data.add(Datum.numbers("wall function on \"" + wall + '"', distance)));
+        List<Transport> both = data(new Transport(geometry));
+        for (int i = 0; i < 2; i++) data.addAll(both.get(i).terms().data(Scalars.TURBULENT.get(i) + "'s ", geometry));
+        return data;
     }
 
     Set<Feature> features() {

@@ -6,37 +6,127 @@ import eddy.core.internal.Text;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Vectors;
 import eddy.time.TimeLoop;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 
 /** Steps in time until a solution, or its running mean, has settled. */
 final class Marching<S extends Solution> {
-    private static final int STALLED = 5;
+    /**
+     * A march has stalled after so many time scales in which its changes have hardly shrunk, and is given up after the
+     * second number.
+     */
+    private static final int STALLED = 5, PATIENCE = 150;
+    /** A change that goes nowhere may be so many times the tolerance. */
     private static final int FLICKER = 50;
+    /** Means of a fluctuating state settle only as the root of the time. */
     private static final double MEAN_TOLERANCE = 5e-3;
-    private static final int PATIENCE = 150;
     /** In time scales: the window in which no change counts as transient, and the time after which no window starts. */
     private static final int LONG_WINDOW = 16, LONGEST_MEAN = 250;
 
-    private static final int SAMPLES_PER_SCALE = 5;
+    private static final int SAMPLES_PER_SCALE = 5, MOST_SAMPLES = 2000;
+    /**
+     * What may be left of a scalar's way to its steady state, as a part of its spread; and a change that is round-off.
+     */
+    private static final double SCALAR_TOLERANCE = 1e-3, ROUND_OFF = 1e-10;
 
     private final Simulation<S> simulation;
     private final TimeLoop loop;
     private final double timeScale;
     private final DoubleList changes = new DoubleList();
+    /** For each scalar, a rate that its slowest mode decays at least at. */
+    private final Map<String, Double> slowestRates = new LinkedHashMap<>();
 
-    Marching(Simulation<S> simulation, TimeLoop loop, double timeScale) {
+    /** The largest size that each field has had. */
+    private final Map<String, Double> sizes = new HashMap<>();
+
+    private double start;
+    /** The state, or the mean, one window before the latest, and the length of that window. */
+    private S previous;
+
+    private double lastWindow;
+
+    Marching(Simulation<S> simulation, TimeLoop loop, Problem problem, Map<String, Transport> scalars) {
         this.simulation = simulation;
         this.loop = loop;
-        this.timeScale = timeScale;
+        timeScale = problem.timeScale();
+        previous = simulation.solution(0);
+        Geometry geometry = problem.geometry();
+        // A quarter of a wave along the longest side decays at (π/2)² D/L², where D is the least diffusivity.
+        // Without diffusion, a scalar has no time scale but the flow's.
+        scalars.forEach((name, data) -> slowestRates.put(
+                name,
+                data.diffusivity().isZero()
+                        ? 1 / timeScale
+                        : 2 * data.survey().leastDiffusivity() / Math.pow(geometry.extent(), 2)));
     }
 
-    S run() {
-        loop.longestStep(timeScale);
+    /** The steady state, of data that have settled at a time. */
+    S run(double settled) {
+        loop.longestStep(timeScale).until(settled);
+        start = settled;
         try (Progress progress = Progress.start("Marching to the steady state")) {
-            return simulation.fluctuates() ? mean(progress) : rest(progress);
+            return awaitScalars(simulation.fluctuates() ? mean(progress) : rest(progress), progress);
         }
+    }
+
+    /**
+     * A scalar that diffuses slowly may hardly change within the flow's time scale, and yet have far to go. So it is
+     * watched over windows that double. It has arrived when its drift cannot add up to much, or when a longer window
+     * shows no more of it.
+     */
+    private S awaitScalars(S reached, Progress progress) {
+        double tolerance = simulation.fluctuates() ? 2 * MEAN_TOLERANCE : SCALAR_TOLERANCE;
+        Map<String, Double> earlier = new HashMap<>();
+        S before = previous, now = reached;
+        for (double window = lastWindow; ; ) {
+            boolean arrived = true;
+            for (var scalar : slowestRates.entrySet()) {
+                double change = scalarChange(scalar.getKey(), now, before);
+                boolean bounded = change <= tolerance * Math.min(1, scalar.getValue() * window) + ROUND_OFF;
+                Double last = earlier.put(scalar.getKey(), change);
+                arrived &= bounded
+                        || (last != null
+                                && window >= (loop.time() - start) / 2
+                                && change <= tolerance
+                                && change < 1.3 * last);
+            }
+            if (arrived) return now;
+            if (loop.time() - start > patience()) throw unsettled();
+            progress.update(0.99);
+            window = Math.max(2 * window, loop.time() - start);
+            before = now;
+            now = simulation.fluctuates() ? meanOver(window) : advance(window);
+        }
+    }
+
+    /** The root mean square of a scalar's change, over its spread. */
+    private double scalarChange(String name, S now, S before) {
+        double[] values = now.field(name).values();
+        double size = sizes.merge(name, size(name, values), Math::max);
+        Vectors.add(values, -1, before.field(name).values());
+        return Vectors.norm(values) / Math.sqrt(values.length) / Math.max(size, Double.MIN_NORMAL);
+    }
+
+    /** A scalar's zero means nothing, so its changes are measured against its spread, unless that is round-off. */
+    private double size(String name, double[] values) {
+        double largest = Vectors.maxNorm(values);
+        if (!slowestRates.containsKey(name)) return largest;
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        return Math.min(largest, Math.max(range.getMax() - range.getMin(), 1e-5 * largest));
+    }
+
+    /** The time within which whatever is going to settle has done so. */
+    private double patience() {
+        double slowest = slowestRates.values().stream()
+                .filter(rate -> rate > 0)
+                .mapToDouble(rate -> 1 / rate)
+                .max()
+                .orElse(0);
+        return Math.max(20 * LONGEST_MEAN * timeScale, 50 * slowest);
     }
 
     /** Whole steps, so that the step does not change. */
@@ -46,16 +136,21 @@ final class Marching<S extends Solution> {
                 loop.until(loop.time() + dt * Math.ceil(span / dt)).time());
     }
 
-    /** Stops when the change still to come, judged by how fast the changes shrink, is small in each field but the pressure. */
+    /**
+     * Stops when the change still to come, judged by how fast the changes shrink, is small in each field but the
+     * pressure.
+     */
     private S rest(Progress progress) {
         double tolerance = simulation.steadyTolerance();
-        S before = simulation.solution(0);
+        S before = simulation.solution(start);
         S earlier = before;
-        Map<String, Double> sizes = new HashMap<>();
         double best = Double.POSITIVE_INFINITY;
+        int falling = 0;
         for (int idle = 0; idle < PATIENCE; idle++) {
             S now = advance(timeScale);
-            double change = distance(now, before, sizes);
+            previous = before;
+            lastWindow = timeScale;
+            double change = distance(now, before);
             double ratio = changes.size() == 0 ? 1 : change / changes.get(changes.size() - 1);
             changes.add(change);
             if (change < tolerance * (idle >= STALLED ? 1 : Math.max(1e-3, 1 - ratio))) return now;
@@ -63,9 +158,13 @@ final class Marching<S extends Solution> {
                 best = change;
                 idle = 0;
             }
+            // A slow scalar shrinks its changes little by little, but never stops.
+            falling = ratio < 1 ? falling + 1 : 0;
+            if (falling >= idle && idle == PATIENCE - 1 && !slowestRates.isEmpty() && loop.time() - start < patience())
+                idle = STALLED;
             if (idle % STALLED == 0) {
                 // A switch in a scheme may flicker for ever; unlike a slow transient, it goes nowhere.
-                if (idle > 0 && change < FLICKER * tolerance && distance(now, earlier, sizes) < 2 * change) return now;
+                if (idle > 0 && change < FLICKER * tolerance && distance(now, earlier) < 2 * change) return now;
                 earlier = now;
             }
             progress.update(Math.min(0.99, Math.log(best) / Math.log(0.1 * tolerance)));
@@ -75,12 +174,12 @@ final class Marching<S extends Solution> {
     }
 
     /** The largest difference in any field but the pressure, over the largest size that the field has had. */
-    private double distance(S now, S before, Map<String, Double> sizes) {
+    private double distance(S now, S before) {
         double largest = 0;
         for (String name : now.fields.keySet()) {
             if (name.equals("pressure")) continue;
             double[] values = now.field(name).values();
-            double size = sizes.merge(name, Vectors.maxNorm(values), Math::max);
+            double size = sizes.merge(name, size(name, values), Math::max);
             Vectors.add(values, -1, before.field(name).values());
             largest = Math.max(largest, Vectors.maxNorm(values) / Math.max(size, Double.MIN_NORMAL));
         }
@@ -88,16 +187,20 @@ final class Marching<S extends Solution> {
     }
 
     /**
-     * Compares the means over successive windows. While their changes keep one direction, they are the transient, and what is
-     * still to come of it must be small. Changes that turn about are noise: they lengthen the window, and may be larger the
-     * longer it is, as particles also wander slowly.
+     * Compares the means over successive windows. While their changes keep one direction, they are the transient, and
+     * what is still to come of it must be small. Changes that turn about are noise: they lengthen the window, and may
+     * be larger the longer it is, as particles also wander slowly.
      */
     private S mean(Progress progress) {
-        double[] before = meanOver(2).main().values();
+        S latest = meanOver(2 * timeScale);
+        double[] before = latest.main().values();
         double[] lastChange = new double[before.length];
         double size = Math.max(Double.MIN_NORMAL, Vectors.norm(before));
-        for (int scales = 2; loop.time() < LONGEST_MEAN * timeScale; ) {
-            S now = meanOver(scales);
+        for (int scales = 2; loop.time() - start < LONGEST_MEAN * timeScale; ) {
+            S now = meanOver(scales * timeScale);
+            previous = latest;
+            latest = now;
+            lastWindow = scales * timeScale;
             double[] mean = now.main().values();
             Vectors.combine(before, 1, mean, -1, before);
             size = Math.max(size, Vectors.norm(mean));
@@ -118,12 +221,12 @@ final class Marching<S extends Solution> {
         throw unsettled();
     }
 
-    private S meanOver(int scales) {
+    private S meanOver(double window) {
         Map<String, double[]> sums = new HashMap<>();
-        int samples = SAMPLES_PER_SCALE * scales;
+        int samples = (int) Math.min(MOST_SAMPLES, Math.round(SAMPLES_PER_SCALE * window / timeScale));
         S now = simulation.solution(loop.time());
         for (int i = 0; i < samples; i++) {
-            now = advance(timeScale / SAMPLES_PER_SCALE);
+            now = advance(samples < MOST_SAMPLES ? timeScale / SAMPLES_PER_SCALE : window / samples);
             now.fields.forEach((name, field) -> Vectors.add(
                     sums.computeIfAbsent(name, key -> new double[field.space().size()]),
                     1.0 / samples,

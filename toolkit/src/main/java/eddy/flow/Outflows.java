@@ -22,9 +22,10 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 
 /**
- * The flows of a scalar through its boundaries. Where the value is given, a gradient at the wall is a poor measure of what
- * diffuses. In a steady state the equation, tested with a smooth function that is 1 on that wall and 0 on the others, gives a
- * far better one (Babuška and Miller 1984). These functions add up to 1, so the flows balance, whatever the method.
+ * The flows of a scalar through its boundaries. Where the value is given, a gradient at the wall is a poor measure
+ * of what diffuses. In a steady state the equation, tested with a smooth function that is 1 on that wall and 0 on
+ * the others, gives a far better one (Babuška and Miller 1984). These functions add up to 1, so the flows balance,
+ * whatever the method.
  */
 final class Outflows {
     private final Transport transport;
@@ -74,14 +75,14 @@ final class Outflows {
     }
 
     private Formula flux(Formula carried) {
-        return transport.velocity().times(carried).minus(transport.diffusiveFlux(smooth));
+        return transport.velocity().times(transport.capacity()).times(carried).minus(transport.diffusiveFlux(smooth));
     }
 
     /** The weighted outflow through some of the faces, from the data and the field at the wall. */
     private double estimate(IntPredicate chosen, Formula weight) {
         BitSet free = new BitSet();
         for (int f : mesh.boundary()) free.set(f);
-        Formula speed = dot(transport.velocity(), normal());
+        Formula speed = dot(transport.velocity(), normal()).times(transport.capacity());
         double sum = 0;
         for (var entry : conditions.entrySet()) {
             Condition c = entry.getKey();
@@ -89,7 +90,7 @@ final class Outflows {
             if (c.kind() == Condition.Kind.FLUX) {
                 // A line inside the mesh counts from both sides, and has its source once.
                 boolean inside = !mesh.faces().isBoundary(entry.getValue()[0]);
-                leaving = speed.times(scalar).minus(c.value().over(inside ? 2 : 1));
+                leaving = speed.times(scalar).minus(transport.inflow(c, scalar).over(inside ? 2 : 1));
             } else if (transport.diffusivity().isZero()) {
                 leaving = formula("w < 0 ? w*given : w*own")
                         .with("w", speed)
@@ -113,7 +114,11 @@ final class Outflows {
     private double defect(Field weight) {
         Formula made = transport.isConservative()
                 ? transport.source()
-                : transport.source().plus(div(transport.velocity()).times(scalar));
+                : transport
+                        .source()
+                        .plus(div(transport.velocity())
+                                .times(transport.capacity())
+                                .times(scalar));
         return integral(made.times(weight).plus(dot(flux(scalar.formula()), grad(weight))))
                 - estimate(f -> true, weight.formula());
     }

@@ -1,19 +1,15 @@
 package eddy.flow;
 
 import static eddy.expr.Formulas.formula;
-import static eddy.expr.Formulas.grad;
-import static eddy.expr.Formulas.inner;
-import static eddy.expr.Formulas.sym;
 
 import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
-import eddy.expr.Expression;
 import eddy.expr.Formula;
 
 /**
- * A Herschel-Bulkley fluid, whose viscosity at the shear rate γ = |∇u + ∇uᵀ| / √2 is κ γⁿ⁻¹ + σ (1 - exp(-m γ)) / γ. The
- * second term is Papanastasiou's smooth form of the yield stress σ.
+ * A Herschel-Bulkley fluid, whose viscosity at the shear rate γ = |∇u + ∇uᵀ| / √2 is κ γⁿ⁻¹ + σ (1 - exp(-m γ)) /
+ * γ. The second term is Papanastasiou's smooth form of the yield stress σ.
  */
 public final class Rheology {
     /** Keeps the viscosity of a shear-thinning fluid at rest finite. */
@@ -55,11 +51,18 @@ public final class Rheology {
         return yieldStress == 0 ? viscous : viscous - yieldStress * Math.expm1(-regularisation * rate) / rate;
     }
 
-    /** The viscosity in a velocity field. */
-    Formula viscosity(Expression velocity) {
-        Formula strain = sym(grad(velocity));
-        Formula rate =
-                inner(strain, strain).times(2).plus(LEAST_RATE * LEAST_RATE).pow(0.5);
+    double[] parameters() {
+        return new double[] {consistency, index, yieldStress, regularisation};
+    }
+
+    /** The kinematic law of a fluid of this density, if this is its dynamic one. */
+    Rheology over(double density) {
+        return new Rheology(consistency / density, index, yieldStress / density, regularisation);
+    }
+
+    /** The viscosity as a formula of γ². */
+    Formula atSquaredRate(Formula squared) {
+        Formula rate = squared.plus(LEAST_RATE * LEAST_RATE).pow(0.5);
         Formula viscous = rate.pow(index - 1).times(consistency);
         return viscous.plus(formula("(1 - exp(-m*g))/g")
                 .with("m", regularisation)

@@ -19,34 +19,50 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem with a method for it. Each setting returns a new run; {@link #steady} and {@link #until} compute. */
 public final class Run<P extends Problem, S extends Solution> {
+    /** When a run is made its span is not known, and its data are examined over this part of their time scale. */
+    private static final double BEGINNING = 1e-3;
+
+    private final Statement<P> statement;
     private final P problem;
     private final Method<P, S> method;
-    private final Consumer<Signature> data;
     private int resolution;
     private double timeStep = Double.NaN;
+    private double averagedFrom = Double.NaN;
     private Map<String, ToDoubleFunction<S>> probes = Map.of();
     private @Nullable String checkpoint;
     private double seconds;
 
-    Run(P problem, Method<P, S> method, Consumer<Signature> data) {
-        this.problem = problem;
+    Run(Statement<P> statement, Method<P, S> method) {
+        this.statement = statement;
         this.method = method;
-        this.data = data;
+        problem = statement.problem();
         resolution = problem.geometry().defaultResolution();
-        method.refusal(problem).ifPresent(reason -> {
-            throw refused(reason, m -> true);
-        });
+        prepared(
+                problem.dependsOnTime()
+                        ? BEGINNING * statement.during(0, Offsets.NONE).timeScale()
+                        : 0,
+                Offsets.NONE);
     }
 
     private Run(Run<P, S> other) {
+        statement = other.statement;
         problem = other.problem;
         method = other.method;
-        data = other.data;
         resolution = other.resolution;
         timeStep = other.timeStep;
+        averagedFrom = other.averagedFrom;
         probes = other.probes;
         checkpoint = other.checkpoint;
         seconds = other.seconds;
+    }
+
+    /** The problem for a run up to a time. It refuses data within that span that the method cannot take. */
+    private P prepared(double horizon, Offsets offsets) {
+        P stated = statement.during(horizon, Offsets.NONE);
+        method.refusal(stated).ifPresent(reason -> {
+            throw refused(stated, reason, m -> true);
+        });
+        return offsets.equals(Offsets.NONE) ? stated : statement.during(horizon, offsets);
     }
 
     private Run<P, S> with(Consumer<Run<P, S>> change) {
@@ -55,9 +71,9 @@ public final class Run<P extends Problem, S extends Solution> {
         return copy;
     }
 
-    private EddyException refused(String reason, Predicate<Method<?, ?>> fit) {
+    private EddyException refused(P stated, String reason, Predicate<Method<?, ?>> fit) {
         List<String> others = ServiceLoader.load(Catalogue.class, Catalogue.class.getClassLoader()).stream()
-                .flatMap(c -> c.get().supporting(problem).stream())
+                .flatMap(c -> c.get().supporting(stated).stream())
                 .filter(fit)
                 .map(m -> m.name())
                 .toList();
@@ -73,7 +89,10 @@ public final class Run<P extends Problem, S extends Solution> {
         return with(r -> r.resolution = Require.atLeast("resolution", cells, 1));
     }
 
-    /** With this time step, shortened a little if it does not divide the final time. The default is a stable one. */
+    /**
+     * With this time step, shortened a little if it does not divide the final time. The default is a stable one that
+     * follows the data.
+     */
     public Run<P, S> timeStep(double dt) {
         return with(r -> r.timeStep = Require.positive("time step", dt));
     }
@@ -83,6 +102,16 @@ public final class Run<P extends Problem, S extends Solution> {
         Map<String, ToDoubleFunction<S>> all = new LinkedHashMap<>(probes);
         all.put(name, quantity);
         return with(r -> r.probes = all);
+    }
+
+    /**
+     * With the mean and the variance of each field from a time on, which {@link Solution#mean} and {@link
+     * Solution#variance} give.
+     */
+    public Run<P, S> averagedFrom(double time) {
+        if (!(time >= 0 && Double.isFinite(time)))
+            throw new EddyException("Statistics start at a time from 0 on, not at " + time + ".");
+        return with(r -> r.averagedFrom = time);
     }
 
     /**
@@ -111,32 +140,64 @@ public final class Run<P extends Problem, S extends Solution> {
     /** The solutions at several times, in ascending order, from one run. */
     public List<S> at(double... times) {
         if (!method.features().contains(Feature.INITIAL_DATA))
-            throw refused("it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
+            throw refused(
+                    problem, "it is for steady problems only", m -> m.features().contains(Feature.INITIAL_DATA));
+        double end = Arrays.stream(times).filter(Double::isFinite).reduce(0, Math::max);
+        String file = checkpoint;
         return computed(() -> {
-            Recording<S> recording = start();
-            double end = Arrays.stream(times).max().orElse(0);
-            if (end > 0) recording.loop.longestStep(end / Math.max(4, resolution / 2));
-            return checkpoint == null
-                    ? Arrays.stream(times).mapToObj(recording::until).toList()
-                    : recording.resume(checkpoint, seconds, signature(), times);
+            if (file != null) return resumed(new Archive(file, seconds), file, end, times);
+            P prepared = prepared(end, statement.offsets());
+            return reviewed(
+                    prepared,
+                    Arrays.stream(times)
+                            .mapToObj(startSpan(prepared, end, times)::until)
+                            .toList());
         });
     }
 
-    /** The steady solution: solved for directly if the method can and the data do not hold t, else marched to. */
+    private List<S> resumed(Archive archive, String file, double end, double[] times) {
+        Identity identity = new Identity(statement, choices());
+        P prepared = prepared(end, archive.open(statement, identity, stored -> {
+            if (!Double.isNaN(averagedFrom)) throw Identity.differs(file, "statistics");
+            Signature.check(stored, file, problem, method.name(), resolution, timeStep, probes.keySet());
+        }));
+        return reviewed(
+                prepared,
+                archive.resume(startSpan(prepared, end, times), identity, statement.timeline(prepared), times));
+    }
+
+    /**
+     * The steady solution: solved for directly if the method can and the data do not hold t. Else it is marched to,
+     * until the data, the flow and every scalar have settled.
+     */
     public S steady() {
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
-        S found = computed(() -> {
-                    Recording<S> recording = start();
+        if (!Double.isNaN(averagedFrom))
+            throw new EddyException("Statistics are for a run in time. Leave averagedFrom(...) out, or use until(t).");
+        return computed(() -> {
+                    double settled = problem.dependsOnTime() ? DataSteps.settlingTime(statement) : 0;
+                    if (Double.isNaN(settled))
+                        Warnings.add(
+                                "The data go on changing for ever, so there is no steady state, and this is only the state at which marching paused. Follow the problem in time with until(t).");
+                    // Some time after the last change, the data have their final size.
+                    P prepared = prepared(settled > 0 ? 2 * settled : Double.NaN, statement.offsets());
+                    Recording<S> recording = start(prepared, new double[0]);
                     Simulation<S> simulation = recording.simulation;
-                    return List.of(recording.finish(
-                            !problem.dependsOnTime() && simulation.solveSteady()
-                                    ? simulation.solution(0)
-                                    : new Marching<>(simulation, recording.loop, problem.timeScale()).run()));
+                    S found = !problem.dependsOnTime() && simulation.solveSteady()
+                            ? simulation.solution(0)
+                            : new Marching<>(simulation, recording.loop, prepared, statement.scalars())
+                                    .run(settled > 0 ? settled : 0);
+                    found.steady = true;
+                    return reviewed(prepared, List.of(recording.finish(found)));
                 })
                 .get(0);
-        found.steady = true;
-        return found;
+    }
+
+    private List<S> reviewed(P prepared, List<S> solutions) {
+        // What has gone wrong stays wrong, so the last solution speaks for all.
+        if (!solutions.isEmpty()) statement.review(prepared, solutions.get(solutions.size() - 1));
+        return solutions;
     }
 
     /** Does the work, gives its warnings to its solutions, and prints them. */
@@ -155,19 +216,32 @@ public final class Run<P extends Problem, S extends Solution> {
                 + (problem.geometry().isMesh() ? " on " + problem.geometry() : " at resolution " + resolution);
     }
 
-    private Recording<S> start() {
-        Recording<S> recording = new Recording<>(method.start(problem, resolution), probes);
-        if (!Double.isNaN(timeStep)) recording.loop.timeStep(timeStep);
+    private Recording<S> startSpan(P prepared, double end, double[] outputs) {
+        Recording<S> recording = start(prepared, outputs);
+        if (end > 0) recording.loop.longestStep(end / Math.max(4, resolution / 2));
         return recording;
     }
 
-    private Signature signature() {
-        Signature signature = new Signature(problem.geometry());
-        signature.add("method", method.name());
-        signature.add("resolution", problem.geometry().isMesh() ? 0 : resolution);
-        signature.add("time step", Double.isNaN(timeStep) ? 0 : timeStep);
-        signature.add("probes", String.join(",", probes.keySet()));
-        data.accept(signature);
-        return signature;
+    private Recording<S> start(P prepared, double[] outputs) {
+        Recording<S> recording = new Recording<>(method.start(prepared, resolution), probes, averagedFrom);
+        if (!Double.isNaN(timeStep)) recording.loop.timeStep(timeStep);
+        Timeline timeline = statement.timeline(prepared);
+        // Data that start late may build up over the whole span, and a pressure goes with the square of a speed.
+        double size = Math.pow(Math.max(1, timeline.largest() * Math.max(1, timeline.horizon)), 2);
+        recording.loop.following(DataSteps.of(timeline, recording.simulation.timeOrder(), resolution, outputs), size);
+        return recording;
+    }
+
+    /** All that the user has chosen for this run, beside the problem. */
+    private Map<String, double[]> choices() {
+        Map<String, double[]> choices = new LinkedHashMap<>();
+        choices.put("method", new double[] {method.name().hashCode()});
+        method.settings().identity().forEach((name, numbers) -> choices.put("method's " + name, numbers));
+        choices.put("resolution", new double[] {problem.geometry().isMesh() ? 0 : resolution});
+        if (!Double.isNaN(timeStep)) choices.put("time step", new double[] {timeStep});
+        if (!Double.isNaN(averagedFrom)) choices.put("statistics", new double[] {averagedFrom});
+        choices.put(
+                "probes", probes.keySet().stream().mapToDouble(String::hashCode).toArray());
+        return choices;
     }
 }

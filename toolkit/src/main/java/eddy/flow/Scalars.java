@@ -8,11 +8,10 @@ import static eddy.expr.Formulas.grad;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
-import eddy.core.internal.DoubleList;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.mesh.Mesh;
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +24,13 @@ import org.jspecify.annotations.Nullable;
 final class Scalars {
     static final String TEMPERATURE = "temperature";
     static final List<String> TURBULENT = List.of("k", "epsilon");
-    private static final Set<Feature> SHARED =
-            EnumSet.of(Feature.SOURCE, Feature.VARIABLE_DIFFUSIVITY, Feature.TENSOR_DIFFUSIVITY, Feature.INITIAL_DATA);
+    private static final Set<Feature> SHARED = EnumSet.of(
+            Feature.SOURCE,
+            Feature.VARIABLE_DIFFUSIVITY,
+            Feature.TENSOR_DIFFUSIVITY,
+            Feature.INITIAL_DATA,
+            Feature.HEAT_CAPACITY,
+            Feature.BOUNDARY_TRANSFER);
 
     private final Flow flow;
     private final Map<String, Transport> given;
@@ -51,14 +55,14 @@ final class Scalars {
 
     /** The formula that a scalar was manufactured from. */
     Formula exact(String name) {
-        Formula exact = stated(name).exact();
+        Formula exact = stated(name).manufactured().orElse(null);
         if (exact == null)
             throw new EddyException("The flow is manufactured and depends on \"" + name
                     + "\", so that needs a formula too. Give it one with manufactured(...).");
         return exact;
     }
 
-    private Transport stated(String name) {
+    Transport stated(String name) {
         Transport data = given.getOrDefault(name, turbulent.get(name));
         if (data == null)
             throw new EddyException("The flow does not carry \"" + name + "\". Add it with "
@@ -72,9 +76,9 @@ final class Scalars {
     Transport complete(String name) {
         Transport data = stated(name);
         if (data.diffusivity().isZero() && !data.conditions().covers("")) data = data.flux(0);
-        Formula exact = data.exact();
+        Formula exact = data.manufactured().orElse(null);
         if (exact == null) return data;
-        Formula u = flow.exactVelocity();
+        Formula u = flow.terms().find(FlowTerms.EXACT_VELOCITY).orElse(null);
         if (u == null)
             throw new EddyException(
                     "\"" + name
@@ -86,29 +90,45 @@ final class Scalars {
                                 .times(exactEddyViscosity()
                                         .over(model.constants().schmidt()))))
                 .orElse(formula(0));
-        Formula further = dot(u, grad(exact)).minus(rate);
+        Formula further = dot(u, grad(exact)).times(data.capacity()).minus(rate);
         Density law = flow.density().orElse(null);
-        if (law == null) return data.withFurtherSource(further);
+        if (law == null) return withFurtherSource(data, further);
         Formula own = exact(law.scalar());
-        return data.withFurtherSource(further.plus(dt(exact))
-                .times(law.at(own))
-                .minus(dt(exact))
-                .minus(div(data.diffusiveFlux(exact)
-                        .times(law.viscosityFactorAt(own).minus(1)))));
+        return withFurtherSource(
+                data,
+                further.plus(dt(exact))
+                        .times(law.at(own))
+                        .minus(dt(exact))
+                        .minus(div(data.diffusiveFlux(exact)
+                                .times(law.viscosityFactorAt(own).minus(1)))));
+    }
+
+    private static Transport withFurtherSource(Transport data, Formula further) {
+        Terms terms = data.terms()
+                .with(
+                        TransportTerms.SOURCE,
+                        data.terms().get(TransportTerms.SOURCE, formula(0)).plus(further));
+        for (var entry :
+                data.terms().get(TransportTerms.REGIONAL_SOURCE, Map.of()).entrySet())
+            terms = terms.withEntry(
+                    TransportTerms.REGIONAL_SOURCE,
+                    entry.getKey(),
+                    entry.getValue().plus(further));
+        return data.with(terms);
     }
 
     /** Refuses a density that is not positive for the data, or that a manufactured velocity does not carry. */
-    Feature checked(Density law) {
+    void check(Density law) {
         Transport data = stated(law.scalar());
         Formula function = law.at(formula("x"));
-        forEachDatum(data, (where, value, p) -> {
+        forEachDatum(data, 0, (where, value, p) -> {
             double density = function.value(0, value, 0, 0, 0);
             if (!(density > 0 && Double.isFinite(density)))
                 throw new EddyException(
                         "The density is " + Text.number(density) + " at " + p + ", where \"" + law.scalar() + "\" is "
                                 + Text.number(value) + ". It must be positive; change its law or the data.");
         });
-        Formula u = flow.exactVelocity();
+        Formula u = flow.terms().find(FlowTerms.EXACT_VELOCITY).orElse(null);
         if (u != null) {
             Formula density = law.at(exact(law.scalar())),
                     flux = u.times(density).with("t", 0.37);
@@ -117,21 +137,25 @@ final class Scalars {
                 throw new EddyException(
                         "The manufactured velocity and density do not conserve mass. Choose them so that ∂ρ/∂t + ∇·(ρ u) = 0.");
         }
-        return Feature.VARIABLE_DENSITY;
     }
 
-    /** Takes a sample of a scalar's data: the boundary's name or null for the initial value, the value and its place. */
-    private interface Datum {
+    /**
+     * Takes a sample of a scalar's data: the boundary's name or null for the initial value, the value and its place.
+     */
+    private interface Visitor {
         void accept(@Nullable String boundary, double value, Vector place);
     }
 
-    private void forEachDatum(Transport data, Datum visit) {
+    private void forEachDatum(Transport data, double time, Visitor visit) {
         Mesh mesh = flow.geometry().sample();
         flow.geometry().forEachSample(p -> visit.accept(null, data.initial().value(0, p.x(), p.y(), p.z(), 0), p));
         data.conditions().on(mesh).forEach((c, faces) -> {
-            for (int f : c.kind() == Condition.Kind.VALUE ? faces : new int[0]) {
+            // A transfer draws the scalar towards the value at which nothing flows.
+            Formula transfer = c.kind() == Condition.Kind.VALUE ? formula(1) : data.transfer(c);
+            for (int f : data.isHeldBy(c) ? faces : new int[0]) {
                 Vector p = mesh.faces().centre(f);
-                visit.accept(c.name(), c.value().value(0, p.x(), p.y(), p.z(), 0), p);
+                double h = transfer.value(0, p.x(), p.y(), p.z(), time);
+                if (h > 0) visit.accept(c.name(), c.value().value(0, p.x(), p.y(), p.z(), time) / h, p);
             }
         });
     }
@@ -141,12 +165,22 @@ final class Scalars {
                 .toList();
     }
 
-    /** About the least and the largest value that a scalar's initial and boundary values have. */
+    /** About the least and the largest value that a scalar's initial and boundary values have at t = 0. */
     double[] range(String name) {
-        DoubleList values = new DoubleList();
-        forEachDatum(stated(name), (where, value, p) -> values.add(value));
-        var all = Arrays.stream(values.toArray()).summaryStatistics();
-        return new double[] {all.getMin(), all.getMax()};
+        return range(name, new double[1]);
+    }
+
+    /** The same over some times. */
+    double[] range(String name, double[] times) {
+        DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+        for (double time : times) forEachDatum(stated(name), time, (where, value, p) -> values.accept(value));
+        return new double[] {values.getMin(), values.getMax()};
+    }
+
+    /** The same problem with typical values in place of the solution in its sources. */
+    Transport withoutSolution(Transport data) {
+        Terms plain = data.terms().without(TransportTerms.REGIONAL_SOURCE, TransportTerms.EXACT);
+        return data.with(plain.with(TransportTerms.SOURCE, flow.medium().typical(data.source(), flow.rest())));
     }
 
     /** What the scalars ask of a method, after refusing data that are incomplete. */
@@ -154,14 +188,18 @@ final class Scalars {
         Set<Feature> features = EnumSet.noneOf(Feature.class);
         Mesh mesh = flow.geometry().sample();
         for (String name : names()) {
-            Transport data = complete(name);
+            Transport data = flow.scalar(name);
+            if (flow.medium().dependsOnSolution(data.source()))
+                features.addAll(Set.of(Feature.SOURCE, Feature.COUPLED_SOURCES));
             try {
-                data.features().stream().filter(SHARED::contains).forEach(features::add);
+                withoutSolution(data).features().stream()
+                        .filter(SHARED::contains)
+                        .forEach(features::add);
             } catch (EddyException e) {
                 throw new EddyException("For \"" + name + "\": " + e.getMessage(), e);
             }
             boolean diffuses = !data.diffusivity().isZero() && given.containsKey(name);
-            if (given.containsKey(name)) features.add(Feature.SCALARS);
+
             if (given.containsKey(name) && !diffuses) features.add(Feature.NO_DIFFUSION);
             data.conditions().on(mesh).forEach((c, faces) -> {
                 if (c.kind() == Condition.Kind.VALUE) return;
@@ -177,7 +215,7 @@ final class Scalars {
     }
 
     private void checkPositive(String name, Transport data) {
-        forEachDatum(data, (where, value, p) -> {
+        forEachDatum(data, 0, (where, value, p) -> {
             if (!(value > 0))
                 throw new EddyException(
                         "The "

@@ -1,14 +1,50 @@
 package eddy.flow;
 
+import static eddy.expr.Formulas.formula;
+
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.time.State;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 
-/** Numbers that tell one run from another, so that a checkpoint is not resumed with other data. */
+/**
+ * The numbers by which a checkpoint of version 1 tells its run from others. They must stay as they are, or such
+ * files would be refused.
+ */
 final class Signature {
+    /** The terms that there were at version 1. A problem with any other cannot be that of such a file. */
+    private static final Set<Term<?>> FLOW_TERMS = Set.of(
+            FlowTerms.VISCOSITY,
+            FlowTerms.RHEOLOGY,
+            FlowTerms.DENSITY_LAW,
+            FlowTerms.TURBULENCE,
+            FlowTerms.STOKES,
+            FlowTerms.AXIS,
+            FlowTerms.INITIAL,
+            FlowTerms.BODY_FORCE,
+            FlowTerms.BUOYANCY,
+            FlowTerms.REFERENCE_TEMPERATURE,
+            FlowTerms.EXACT_VELOCITY,
+            FlowTerms.EXACT_PRESSURE,
+            FlowTerms.CONDITIONS,
+            FlowTerms.OPEN,
+            FlowTerms.OUTLETS,
+            FlowTerms.OVERWRITTEN,
+            FlowTerms.SCALARS);
+
+    private static final Set<Term<?>> TRANSPORT_TERMS = Set.of(
+            TransportTerms.VELOCITY,
+            TransportTerms.CONSERVATIVE,
+            TransportTerms.DIFFUSIVITY,
+            TransportTerms.SOURCE,
+            TransportTerms.INITIAL,
+            TransportTerms.EXACT,
+            TransportTerms.CONDITIONS);
+
     private static final int POINTS = 256;
     /** The steps of a sequence that fills a cube of space and time evenly. */
     private static final double[] STRIDES = {
@@ -19,7 +55,7 @@ final class Signature {
     private final Vector lower;
     private final Vector size;
 
-    Signature(Geometry geometry) {
+    private Signature(Geometry geometry) {
         lower = geometry.isMesh()
                 ? geometry.sample().lower()
                 : geometry.domain().lower();
@@ -40,20 +76,81 @@ final class Signature {
                         .sum());
     }
 
+    /** Refuses a file that is not of this run. Such a file does not tell a method's settings. */
+    static void check(
+            State stored,
+            String file,
+            Problem problem,
+            String method,
+            int resolution,
+            double timeStep,
+            Set<String> probes) {
+        Signature signature = new Signature(problem.geometry());
+        signature.add("method", method);
+        signature.add("resolution", problem.geometry().isMesh() ? 0 : resolution);
+        signature.add("time step", Double.isNaN(timeStep) ? 0 : timeStep);
+        signature.add("probes", String.join(",", probes));
+        if (problem instanceof Flow flow) signature.add(flow);
+        else signature.add((Transport) problem, "");
+        signature.compare(stored, file);
+    }
+
+    private void add(Flow flow) {
+        if (!flow.terms().areAmong(FLOW_TERMS)) add("later terms", 1);
+        add("viscosity", flow.viscosity());
+        flow.rheology()
+                .ifPresent(law -> DoubleStream.of(1e-3, 10).forEach(rate -> add("viscosity", law.viscosity(rate))));
+        add("convection", flow.convects() ? 1 : 0);
+        add("initial data", flow.initial());
+        add("body force", flow.bodyForce());
+        add("buoyancy", flow.buoyancyAt(formula("x")));
+        add(flow.conditions(), "");
+        for (String name : flow.carried().names()) add(flow.scalar(name), name + "'s ");
+        flow.turbulence().ifPresent(model -> {
+            for (double parameter : model.parameters()) add("turbulence model", parameter);
+            model.wallFunctions().values().forEach(distance -> add("wall functions", distance));
+        });
+        Set<String> open = flow.terms().get(FlowTerms.OPEN, Set.of());
+        if (flow.isAxisymmetric() || !open.isEmpty())
+            add("symmetry or open boundaries", flow.isAxisymmetric() + " " + open);
+        flow.density().ifPresent(law -> {
+            Formula scalar = flow.scalar(law.scalar()).initial().plus(formula("x/10"));
+            add("density", law.at(scalar).plus(law.viscosityFactorAt(scalar)).plus(law.ambient()));
+        });
+    }
+
+    private void add(Transport transport, String of) {
+        if (!transport.terms().areAmong(TRANSPORT_TERMS)) add("later terms", 1);
+        add(of + "velocity", transport.velocity());
+        add(of + "diffusivity", transport.diffusivity());
+        add(of + "source", transport.source());
+        add(of + "form", transport.isConservative() ? 1 : 0);
+        add(of + "initial data", transport.initial());
+        add(transport.conditions(), of);
+    }
+
+    private void add(Conditions conditions, String of) {
+        add(of + "boundary conditions", conditions.list().size());
+        for (Condition c : conditions.list()) {
+            add(of + "boundary conditions", (c.name() + c.kind().name()).hashCode() % 1009);
+            add(of + "boundary values", c.value());
+        }
+    }
+
     private double coordinate(int point, int axis) {
         double fraction = (0.5 + point * STRIDES[axis]) % 1;
         return axis == 3 ? fraction : lower.get(axis) + fraction * size.get(axis);
     }
 
-    void add(String part, double value) {
+    private void add(String part, double value) {
         parts.merge(part, value, (before, now) -> 1.01 * before + now);
     }
 
-    void add(String part, String text) {
+    private void add(String part, String text) {
         add(part, text.hashCode());
     }
 
-    void add(String part, Formula f) {
+    private void add(String part, Formula f) {
         for (int i = 0; i < POINTS; i++) {
             for (int c = 0; c < f.nodes().size(); c++) {
                 double value;
@@ -67,17 +164,12 @@ final class Signature {
         }
     }
 
-    /** Stores the numbers, or refuses stored ones that differ by more than round-off. */
-    void exchange(State state, String file) {
-        if (state.value("parts", parts.size()) != parts.size()) throw differs(file, "problem");
+    /** Refuses stored numbers that differ by more than round-off. */
+    private void compare(State state, String file) {
+        if (state.value("parts", parts.size()) != parts.size()) throw Identity.differs(file, "problem");
         parts.forEach((name, value) -> {
             if (Math.abs(state.value(name, value.doubleValue()) - value) > 1e-10 * Math.abs(value) + 1e-13)
-                throw differs(file, name);
+                throw Identity.differs(file, name);
         });
-    }
-
-    private static EddyException differs(String file, String part) {
-        return new EddyException("The checkpoint " + file + " is of a run that differs from this one in its " + part
-                + ". Name another file, or delete this one to start again.");
     }
 }

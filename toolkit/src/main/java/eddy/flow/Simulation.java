@@ -7,6 +7,14 @@ public interface Simulation<S extends Solution> extends Stepper {
     /** The state as a solution, which later steps leave unchanged. */
     S solution(double time);
 
+    /**
+     * The order in time at which it follows forces and boundary values that change. A run of first order takes shorter
+     * default steps for them.
+     */
+    default int timeOrder() {
+        return 1;
+    }
+
     /** Makes the state the steady one and returns true, or returns false to have it found by marching. */
     default boolean solveSteady() {
         return false;

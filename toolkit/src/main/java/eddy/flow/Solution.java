@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 public abstract class Solution {
     final Map<String, Field> fields = new LinkedHashMap<>();
     final Map<String, Curve> histories = new LinkedHashMap<>();
+    final Map<String, Field> means = new LinkedHashMap<>(), variances = new LinkedHashMap<>();
     private final double time;
     long steps;
     long unknowns;
@@ -85,12 +86,33 @@ public abstract class Solution {
         return curve;
     }
 
+    /** A field's mean over time, from {@link Run#averagedFrom} up to this solution. */
+    public Field mean(String name) {
+        return averaged(means, name);
+    }
+
+    /** The variance of each of its components over that time. */
+    public Field variance(String name) {
+        return averaged(variances, name);
+    }
+
+    private Field averaged(Map<String, Field> statistics, String name) {
+        field(name);
+        Field found = statistics.get(name);
+        if (found == null)
+            throw new EddyException("The run has no statistics up to t = " + Text.number(time)
+                    + ". Add .averagedFrom(t), with an earlier t, before until(t).");
+        return found;
+    }
+
     /** Writes all fields as a .vtu file for ParaView. */
     public void save(String file) {
         Field.save(file, fields);
     }
 
-    /** Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time. */
+    /**
+     * Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time.
+     */
     public static void save(String file, List<? extends Solution> series) {
         if (!Output.extension(file).equals("pvd"))
             throw new EddyException("Cannot save a time series as \"" + file + "\". End the name in .pvd.");

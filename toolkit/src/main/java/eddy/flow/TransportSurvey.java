@@ -17,8 +17,7 @@ import java.util.Set;
 
 /** Samples a transport problem's data, to tell how fast it is and to refuse what has no solution. */
 final class TransportSurvey {
-    /** A velocity that vanishes at t = 0 shows itself at one of these. */
-    private static final double[] TIMES = {0, 0.37, 1.9};
+
     /** A normal velocity below this part of the speed is the error of a computed flow at a wall. */
     private static final double LEAK = 1e-3;
 
@@ -27,24 +26,45 @@ final class TransportSurvey {
     /** Each cell's centre and a point just inside each of its corners, as x, y, z. */
     private final double[] points;
 
+    final Timeline timeline;
     private final double[] times;
     private final double speed;
     private final double initialDiffusivity;
+    private final double effectiveDiffusivity;
     private final Set<Feature> features = EnumSet.noneOf(Feature.class);
 
-    TransportSurvey(Transport transport) {
+    TransportSurvey(Transport transport, Timeline timeline) {
+        this.timeline = timeline;
         this.transport = transport;
         mesh = transport.geometry().sample();
         Formula u = transport.velocity();
-        points = points(u.isConstant() && transport.diffusivity().isConstant() ? 1 : mesh.cellCount());
-        times = u.dependsOnTime() ? TIMES : new double[1];
+        points = points(
+                u.isConstant()
+                                && transport
+                                        .diffusivity()
+                                        .over(transport.capacity())
+                                        .isConstant()
+                        ? 1
+                        : mesh.cellCount());
+        times = u.dependsOnTime() ? timeline.times() : new double[1];
         Formula size = Formulas.magnitude(u);
         double largest = 0;
-        for (double t : times)
+        for (double t : u.dependsOnTime() ? timeline.peaks() : times)
             for (int i = 0; i < points.length; i += 3)
                 largest = Math.max(largest, size.value(0, points[i], points[i + 1], points[i + 2], t));
         speed = largest;
         initialDiffusivity = sampleDiffusivity(0);
+        double diffusivity =
+                Arrays.stream(timeline.peaks()).map(this::diffusivity).max().orElseThrow();
+        Formula perCapacity = transport.diffusivity().over(transport.capacity());
+        effectiveDiffusivity = transport.capacity().isConstant()
+                ? diffusivity / transport.capacity().at()
+                : transport.geometry().largest(perCapacity);
+    }
+
+    /** The largest diffusivity over the heat capacity, in all of the span. */
+    double effectiveDiffusivity() {
+        return effectiveDiffusivity;
     }
 
     private double[] points(int cells) {
@@ -62,6 +82,19 @@ final class TransportSurvey {
             }
         }
         return all.toArray();
+    }
+
+    /** The least diffusivity over the heat capacity at t = 0; of a tensor, the mean of its diagonal. */
+    double leastDiffusivity() {
+        Formula d = transport.diffusivity();
+        Formula mean = (d.rank() == 0
+                        ? d
+                        : Formulas.inner(d, Formulas.identity(d.size())).over(d.size()))
+                .over(transport.capacity());
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < points.length; i += 3)
+            least = Math.min(least, mean.value(0, points[i], points[i + 1], points[i + 2], 0));
+        return least;
     }
 
     double diffusivity(double time) {
@@ -108,14 +141,15 @@ final class TransportSurvey {
         if (diffuses)
             transport
                     .conditions()
-                    .checkComplete(mesh, "value or flux; flux(name, 0) makes an insulated wall or an outlet");
+                    .checkComplete(
+                            mesh, face -> true, "value or flux; flux(name, 0) makes an insulated wall or an outlet");
         BitSet free = new BitSet();
         for (int f : mesh.boundary()) free.set(f);
         transport.conditions().on(mesh).forEach((c, faces) -> {
             if (c.kind() == Condition.Kind.VALUE || diffuses) {
                 found.add(c.kind() == Condition.Kind.VALUE ? Feature.BOUNDARY_VALUE : Feature.BOUNDARY_FLUX);
                 for (int f : faces) free.clear(f);
-            } else if (!c.value().isZero()) {
+            } else if (transport.isHeldBy(c) || !c.value().isZero()) {
                 throw new EddyException("A boundary has the diffusive flux " + c.value()
                         + ", but the diffusivity is 0. Give a diffusivity, or a value where the flow enters.");
             }
@@ -141,7 +175,8 @@ final class TransportSurvey {
                     .filter(n -> Arrays.stream(mesh.boundary(n)).anyMatch(f -> f == face))
                     .toList();
             throw new EddyException("The flow enters through the boundary "
-                    + (names.isEmpty() ? "" : Text.names(names) + " ") + "at " + p + (t == 0 ? "" : " and t = " + t)
+                    + (names.isEmpty() ? "" : Text.names(names) + " ") + "at " + p
+                    + (t == 0 ? "" : " and t = " + Text.number(t, 3))
                     + ", which has no value. Give it one with value(name, f), or value(f) for all.");
         }
     }

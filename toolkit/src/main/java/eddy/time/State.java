@@ -1,20 +1,24 @@
 package eddy.time;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import java.util.Arrays;
-import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /**
- * The numbers that a stepper needs to go on, on their way to or from a checkpoint. One call serves both ways: when saving it
- * stores what it is given and returns it, and when restoring it returns what was stored under the name. Names are part of
- * the file's format.
+ * The numbers that a stepper needs to go on, on their way to or from a checkpoint. One call serves both ways: when
+ * saving it stores what it is given and returns it, and when restoring it returns what was stored under the name.
+ * Names are part of the file's format.
  */
 public final class State {
-    private final Map<String, Object> entries;
+    private final NavigableMap<String, Object> entries;
     private final String prefix;
     private final boolean restoring;
 
-    State(Map<String, Object> entries, String prefix, boolean restoring) {
+    State(NavigableMap<String, Object> entries, String prefix, boolean restoring) {
         this.entries = entries;
         this.prefix = prefix;
         this.restoring = restoring;
@@ -28,6 +32,14 @@ public final class State {
     /** The same state, with names of its own for a part of the stepper. */
     public State part(String name) {
         return new State(entries, prefix + name + "/", restoring);
+    }
+
+    /** The names of what {@link #values} has stored in it. */
+    @Internal
+    public Set<String> names() {
+        return Checkpoint.below(entries, prefix).keySet().stream()
+                .map(name -> name.substring(prefix.length()))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     /** Exchanges arrays of fixed lengths, in place. */

@@ -3,6 +3,7 @@ package eddy.time;
 import eddy.core.EddyException;
 import eddy.core.NotFiniteException;
 import eddy.core.Progress;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.linalg.Vectors;
@@ -11,21 +12,28 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /**
- * Advances a stepper in equal steps that end exactly at the time asked for. It shows progress, can be interrupted between
- * steps, and stops at a blow-up.
+ * Advances a stepper in equal steps that end exactly at the time asked for. It shows progress, can be interrupted
+ * between steps, and stops at a blow-up.
  */
 public final class TimeLoop {
-    /** Growth beyond this factor within {@link #MEMORY} steps, to beyond this size, is a blow-up. */
+    /** Growth beyond this factor within {@link #MEMORY} steps, to as far beyond the size of the data, is a blow-up. */
     private static final double GROWTH = 1e8;
 
     private static final int MEMORY = 200;
     private static final int REVIEW = 10;
     private static final double MOST_STEPS = 1e10;
+    /**
+     * A scheme that remembers earlier steps cannot take one that is so many times longer than the last. The steps then
+     * grow by the second factor each.
+     */
+    private static final double LEAP = 10, EASING = 2.5;
 
     private final Stepper stepper;
     private final List<DoubleConsumer> observers = new ArrayList<>();
     private double givenStep = Double.NaN;
     private double longestStep = Double.POSITIVE_INFINITY;
+    private StepSchedule schedule = new StepSchedule();
+    private double dataSize = 1;
     private double time;
     private double dt = Double.NaN;
     private long steps;
@@ -56,6 +64,17 @@ public final class TimeLoop {
     /** Limits the step that the loop chooses by itself. */
     public TimeLoop longestStep(double step) {
         longestStep = Require.positive("longest time step", step);
+        return this;
+    }
+
+    /**
+     * Limits the steps that it chooses by itself to those that follow the data, and tells how large these make the
+     * state.
+     */
+    @Internal
+    public TimeLoop following(StepSchedule limits, double size) {
+        schedule = limits;
+        dataSize = size;
         return this;
     }
 
@@ -92,7 +111,7 @@ public final class TimeLoop {
         double start = time;
         try (Progress progress = Progress.start("Time steps")) {
             while (time < end) {
-                if (taken == planned || to != end || isUnstable()) plan(end);
+                if (taken == planned || to > end || isUnstable()) plan(end);
                 step();
                 progress.update((time - start) / (end - start));
             }
@@ -106,14 +125,22 @@ public final class TimeLoop {
                 && dt > 1.2 * stepper.stableTimeStep();
     }
 
-    private void plan(double end) {
+    private void plan(double goal) {
         double wanted = Require.positive("time step", timeStep());
         if (wanted > stepper.timeStepLimit() * (1 + 1e-12)) {
             throw new EddyException("The time step " + Text.number(wanted) + " is past the method's limit of "
                     + Text.number(stepper.timeStepLimit())
                     + ". Use a smaller one, or leave out timeStep(...).");
         }
-        double count = Math.max(1, Math.ceil((end - time) / wanted * (1 - 1e-9)));
+        StepSchedule.Leg leg =
+                Double.isNaN(givenStep) ? schedule.leg(time, goal, wanted) : new StepSchedule.Leg(goal, wanted);
+        double end = leg.end();
+        double count = Math.max(1, Math.ceil((end - time) / leg.step() * (1 - 1e-9)));
+        boolean easing = planned == 1 && to < goal;
+        if (steps > 0 && count <= MOST_STEPS && (end - time) / count > (easing ? EASING : LEAP) * dt) {
+            end = time + Math.min(EASING * dt, (end - time) / 2);
+            count = 1;
+        }
         if (count > MOST_STEPS)
             throw steps > 0
                     ? blowUp("the stable time step has shrunk to " + Text.number(wanted, 3))
@@ -150,8 +177,8 @@ public final class TimeLoop {
         steps++;
         double size = size();
         if (!Double.isFinite(size)) throw blowUp("it holds values that are not finite");
-        if (size > GROWTH * Math.max(1, earlierSize)) throw blowUp("it has grown to " + Text.number(size, 2));
         if (steps == 1) earlierSize = Math.max(earlierSize, size);
+        if (size > GROWTH * Math.max(dataSize, earlierSize)) throw blowUp("it has grown to " + Text.number(size, 2));
         if (steps % MEMORY == 0) {
             earlierSize = Math.max(earlierSize, recentSize);
             recentSize = size;
@@ -167,10 +194,11 @@ public final class TimeLoop {
     }
 
     private EddyException blowUp(String symptom) {
-        return new EddyException("The solution blew up at t = " + Text.number(time) + ", after " + steps + " steps of "
-                + Text.number(dt, 3) + ": " + symptom + ". "
-                + (Double.isNaN(givenStep)
-                        ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)."
-                        : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
+        return new EddyException(
+                "The solution blew up at t = " + Text.number(time) + ", after " + steps + " steps, the last of "
+                        + Text.number(dt, 3) + ": " + symptom + ". "
+                        + (Double.isNaN(givenStep)
+                                ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)."
+                                : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
     }
 }

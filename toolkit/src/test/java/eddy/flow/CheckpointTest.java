@@ -33,7 +33,9 @@ public class CheckpointTest {
     @TempDir
     Path folder;
 
-    /** Breaks a run after some steps, resumes it, and compares it with one that was not broken and had no checkpoint. */
+    /**
+     * Breaks a run after some steps, resumes it, and compares it with one that was not broken and had no checkpoint.
+     */
     public static <S extends Solution> void assertResumes(Run<?, S> run, double end, Path folder) {
         String file = folder.resolve("run.checkpoint").toString();
         S whole = run.probe("time", Solution::time).until(end);
@@ -189,9 +191,9 @@ public class CheckpointTest {
             Files.write(path, bytes);
             assertRefused("damaged", () -> Checkpoint.read(path.toString()));
         }
-        whole[11] = 2;
+        whole[11] = 3;
         Files.write(path, whole);
-        assertRefused("version 2", () -> Checkpoint.read(path.toString()));
+        assertRefused("version 3", () -> Checkpoint.read(path.toString()));
     }
 
     @Test

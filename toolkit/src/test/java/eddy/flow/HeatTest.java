@@ -114,7 +114,8 @@ class HeatTest {
     void theTwoFormsOfARheologyAgree() {
         Rheology mud = Rheology.herschelBulkley(2, 0.5, 0.3).regularisation(10);
         assertEquals(2 / 0.4 + 0.3 * (1 - Math.exp(-1.6)) / 0.16, mud.viscosity(0.16), 1e-12);
-        assertEquals(mud.viscosity(0.16), mud.viscosity(vector("0.16*y", "0")).at(0.3, 0.3), 1e-10);
+        assertEquals(
+                mud.viscosity(0.16), mud.atSquaredRate(formula(0.16 * 0.16)).at(), 1e-10);
     }
 
     @Test

@@ -27,14 +27,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The parts of a flow's mesh between which no fluid passes, as they do not touch or a wall lies between them. The pressure jumps
- * across a wall inside the mesh, and has a free constant in each part that has no opening.
+ * The parts of a flow's mesh between which no fluid passes, as they do not touch or a wall lies between them. The
+ * pressure jumps across a wall inside the mesh, and has a free constant in each part that has no opening.
  */
 public final class Compartments {
     /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
     private static final double IMBALANCE = 0.01;
-    /** The balance is checked at these multiples of the flow's time scale. */
-    private static final double[] TIMES = {0, 0.37, 1.9, 23};
 
     private final Mesh mesh;
     private final Map<Condition, int[]> conditions;
@@ -92,8 +90,11 @@ public final class Compartments {
                 .toList();
     }
 
-    /** What a flow has of walls inside and of separate parts. It refuses a condition that means nothing inside a mesh. */
-    public static Set<Feature> features(Flow flow) {
+    /**
+     * What a flow has of walls inside and of separate parts. It refuses a condition that means nothing inside a mesh,
+     * and a closed part whose inflow does not balance at one of these times.
+     */
+    public static Set<Feature> features(Flow flow, double[] times) {
         Set<Feature> features = EnumSet.noneOf(Feature.class);
         Mesh mesh = flow.geometry().sample();
         if (mesh.hasHangingNodes()) return features;
@@ -107,7 +108,7 @@ public final class Compartments {
         for (String name : flow.scalars()) features.addAll(features(flow.scalar(name)));
         if (parts.count == 1 || parts.enclosed.isEmpty()) return features;
         features.add(Feature.SEPARATE_FLOWS);
-        for (int[] cells : parts.enclosed) for (double time : TIMES) parts.checkBalance(cells, time * flow.timeScale());
+        for (int[] cells : parts.enclosed) for (double time : times) parts.checkBalance(cells, time);
         return features;
     }
 

@@ -79,6 +79,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
+    public int timeOrder() {
+        return 2;
+    }
+
+    @Override
     public boolean solveSteady() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
         Mesh mesh = system.space.mesh();

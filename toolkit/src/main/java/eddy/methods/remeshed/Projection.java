@@ -22,8 +22,8 @@ final class Projection {
                 lattice,
                 6,
                 side -> conditions.apply(side).kind() == Condition.Kind.PRESSURE
-                        ? new Quantity.Side(End.VALUE, conditions.apply(side).value())
-                        : new Quantity.Side(End.SLOPE, Formulas.formula(0)));
+                        ? new Quantity.Side(End.VALUE, conditions.apply(side).value(), 0)
+                        : new Quantity.Side(End.SLOPE, Formulas.formula(0), 0));
         right = new double[lattice.counts[0] * lattice.counts[1]];
         solution = new double[right.length];
         inverse = end(0) == end(1) && end(2) == end(3)

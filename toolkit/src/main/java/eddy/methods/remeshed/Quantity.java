@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
 /** A component of the velocity, a scalar or the pressure on the lattice, with what each side gives it. */
 final class Quantity {
     /** A side's value, or its outward slope. */
-    record Side(End end, Formula given) {}
+    record Side(End end, Formula given, int precedence) {}
 
     final double[] values;
     final List<Side> sides;
     private final Lattice lattice;
     private final CompactDifferences[] differences;
     /**
-     * The order in which the sides are filled, of which the later sets a corner: zero values come after the others, and
-     * copies after both.
+     * The order in which the sides are filled, of which the later sets a corner: values by their precedence, and then
+     * copies.
      */
     private final int[] order;
 
@@ -33,7 +33,7 @@ final class Quantity {
         this.lattice = lattice;
         values = new double[lattice.size];
         sides = IntStream.range(0, 4)
-                .mapToObj(s -> lattice.isPeriodic(s) ? new Side(End.PERIODIC, Formulas.formula(0)) : onSide.apply(s))
+                .mapToObj(s -> lattice.isPeriodic(s) ? new Side(End.PERIODIC, Formulas.formula(0), 0) : onSide.apply(s))
                 .toList();
         differences = IntStream.range(0, 2)
                 .mapToObj(d -> CompactDifferences.of(
@@ -45,8 +45,8 @@ final class Quantity {
         }
         order = IntStream.range(0, 4)
                 .boxed()
-                .sorted(Comparator.comparingInt(s ->
-                        2 * sides.get(s).end.ordinal() + (sides.get(s).given.isZero() ? 1 : 0)))
+                .sorted(Comparator.<Integer, End>comparing(s -> sides.get(s).end)
+                        .thenComparing(s -> sides.get(s).precedence))
                 .mapToInt(s -> s)
                 .toArray();
     }

@@ -82,12 +82,18 @@ final class Remeshing implements Simulation<FlowSolution> {
     }
 
     private Quantity.Side side(int variable, int side) {
-        Condition c = on(variables.get(variable).conditions(), side);
+        Conditions all = variables.get(variable).conditions();
+        Condition c = on(all, side);
+        int beaten = (int) IntStream.range(0, 4)
+                .filter(other -> !lattice.isPeriodic(other) && all.precedence().compare(c, on(all, other)) > 0)
+                .count();
         return switch (c.kind()) {
-            case VALUE -> new Quantity.Side(End.VALUE, variable < 2 ? c.value().component(variable) : c.value());
-            case FLUX -> new Quantity.Side(End.SLOPE, c.value().over(diffusivities[variable]));
-            case SLIP -> new Quantity.Side(variable == side / 2 ? End.VALUE : End.SLOPE, formula(0));
-            case PRESSURE -> new Quantity.Side(End.SLOPE, formula(0));
+            case VALUE ->
+                new Quantity.Side(End.VALUE, variable < 2 ? c.value().component(variable) : c.value(), beaten);
+            case FLUX -> new Quantity.Side(End.SLOPE, c.value().over(diffusivities[variable]), beaten);
+            // No fluid passes a slip wall, not even in its corners.
+            case SLIP -> new Quantity.Side(variable == side / 2 ? End.VALUE : End.SLOPE, formula(0), Integer.MAX_VALUE);
+            case PRESSURE -> new Quantity.Side(End.SLOPE, formula(0), beaten);
         };
     }
 

@@ -274,6 +274,11 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         return 1 / (turbulence == null ? rate : Math.max(rate, turbulence.rate(velocity) / (damped() ? 2 : 1)));
     }
 
+    @Override
+    public int timeOrder() {
+        return method.bdf;
+    }
+
     private boolean damped() {
         return marching || method.dampedSources;
     }

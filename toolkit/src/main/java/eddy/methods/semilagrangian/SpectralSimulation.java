@@ -11,8 +11,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The method without sampling. A step is linear and its Wiener increment is independent of the field, so the mean of
- * infinitely many samples advances by the step's mean over that increment, which a quadrature gives.
+ * The method without sampling. A step is linear and its Wiener increment is independent of the field, so the mean
+ * of infinitely many samples advances by the step's mean over that increment, which a quadrature gives.
  */
 final class SpectralSimulation implements Simulation<TransportSolution> {
     private static final NormalRule CERTAIN = new NormalRule(new double[1], new double[] {1});
@@ -74,8 +74,9 @@ final class SpectralSimulation implements Simulation<TransportSolution> {
     }
 
     /**
-     * If all particles move alike, the step is a polynomial in the increment on each side of the one that turns the wind,
-     * and the rule is exact. Otherwise that place differs from face to face, and 1D can afford more points for it.
+     * If all particles move alike, the step is a polynomial in the increment on each side of the one that turns the
+     * wind, and the rule is exact. Otherwise that place differs from face to face, and 1D can afford more points for
+     * it.
      */
     private void chooseRules() {
         int half = Math.min(12, (grid.basis.size + 1) / 2 + (paths.uniform || grid.dimension == 2 ? 0 : 6));
@@ -114,6 +115,11 @@ final class SpectralSimulation implements Simulation<TransportSolution> {
     @Override
     public double stableTimeStep() {
         return paths.stableStep(now);
+    }
+
+    @Override
+    public int timeOrder() {
+        return method.timeOrder;
     }
 
     @Override

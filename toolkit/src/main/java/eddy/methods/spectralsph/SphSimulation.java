@@ -178,6 +178,11 @@ final class SphSimulation implements ParticleSimulation {
     }
 
     @Override
+    public int timeOrder() {
+        return method.euler ? 1 : 2;
+    }
+
+    @Override
     public PointCloud particles() {
         return cloud;
     }

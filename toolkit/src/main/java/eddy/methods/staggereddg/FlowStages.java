@@ -138,6 +138,11 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     }
 
     @Override
+    public int timeOrder() {
+        return order;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         double[][] nodal =
                 Arrays.stream(q).map(modal -> grid.output.nodal(modal, 0, 1)).toArray(double[][]::new);

@@ -31,6 +31,8 @@ abstract class Stages implements Stepper {
 
     /** The side of the square that two mean triangles make. */
     final double spacing;
+    /** That of the tableau. */
+    final int order;
 
     private final double[][] explicit;
     private final double[][] implicit;
@@ -52,6 +54,7 @@ abstract class Stages implements Stepper {
         Mesh mesh = grid.mesh;
         operators = new Staggering(grid);
         spacing = Math.sqrt(2) * StepLimits.meanCell(mesh);
+        order = tableau.order();
         int stages = tableau.stages();
         explicit = IntStream.range(0, stages).mapToObj(tableau::explicit).toArray(double[][]::new);
         implicit = IntStream.range(0, stages).mapToObj(tableau::implicit).toArray(double[][]::new);

@@ -54,6 +54,11 @@ final class TransportStages extends Stages implements Simulation<TransportSoluti
     }
 
     @Override
+    public int timeOrder() {
+        return order;
+    }
+
+    @Override
     public TransportSolution solution(double time) {
         return new TransportSolution(transport, time, grid.field(q[0]));
     }

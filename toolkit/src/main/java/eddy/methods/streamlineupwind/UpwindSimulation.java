@@ -84,6 +84,11 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
     }
 
     @Override
+    public int timeOrder() {
+        return 2;
+    }
+
+    @Override
     public boolean solveSteady() {
         // Without a boundary value, the total is that of the initial data, which only marching knows.
         if (!transport.features().contains(Feature.BOUNDARY_VALUE)) return false;
