@@ -6,6 +6,7 @@ import eddy.expr.internal.Node;
 import eddy.expr.internal.Op;
 import eddy.expr.internal.Parser;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
@@ -212,6 +213,80 @@ public final class Formulas {
                 f.rank() == 0
                         ? Node.of(Op.ABS, f.node(0))
                         : Node.of(Op.SQRT, inner(f, f).node(0)));
+    }
+
+    /** The vector product; of two plane vectors, its component along z. */
+    public static Formula cross(Expression left, Expression right) {
+        Formula a = left.formula().ofRank(1, "An argument of cross");
+        Formula b = right.formula().ofRank(1, "An argument of cross");
+        Formula product = Formula.of(
+                1,
+                3,
+                i -> a.node((i + 1) % 3)
+                        .times(b.node((i + 2) % 3))
+                        .minus(a.node((i + 2) % 3).times(b.node((i + 1) % 3))));
+        return a.size() < 3 && b.size() < 3 ? product.component(2) : product;
+    }
+
+    /** The sum of a tensor's diagonal. */
+    public static Formula trace(Expression tensor) {
+        Formula f = tensor.formula().ofRank(2, "The argument of trace");
+        return Formula.of(sum(f.size(), i -> f.node(i, i)));
+    }
+
+    /** A tensor's determinant. */
+    public static Formula det(Expression tensor) {
+        Formula f = tensor.formula().ofRank(2, "The argument of det");
+        return Formula.of(sum(f.size(), j -> f.node(0, j).times(cofactor(f, 0, j))));
+    }
+
+    /** A tensor's inverse. */
+    public static Formula inverse(Expression tensor) {
+        Formula f = tensor.formula().ofRank(2, "The argument of inverse");
+        return Formula.of(2, f.size(), k -> cofactor(f, k % f.size(), k / f.size()))
+                .over(det(f));
+    }
+
+    private static Node cofactor(Formula f, int row, int column) {
+        if (f.size() == 1) return Node.ONE;
+        if (f.size() == 2) return f.node(1 - row, 1 - column).times(row == column ? 1 : -1);
+        int i = (row + 1) % 3, j = (column + 1) % 3, k = (row + 2) % 3, l = (column + 2) % 3;
+        return f.node(i, j).times(f.node(k, l)).minus(f.node(i, l).times(f.node(k, j)));
+    }
+
+    /** The sine of a scalar formula or field. */
+    public static Formula sin(Expression f) {
+        return function(Op.SIN, f);
+    }
+
+    /** The cosine of a scalar formula or field. */
+    public static Formula cos(Expression f) {
+        return function(Op.COS, f);
+    }
+
+    /** The hyperbolic tangent of a scalar formula or field. */
+    public static Formula tanh(Expression f) {
+        return function(Op.TANH, f);
+    }
+
+    /** The exponential of a scalar formula or field. */
+    public static Formula exp(Expression f) {
+        return function(Op.EXP, f);
+    }
+
+    /** The natural logarithm of a scalar formula or field. */
+    public static Formula log(Expression f) {
+        return function(Op.LOG, f);
+    }
+
+    /** The square root of a scalar formula or field. */
+    public static Formula sqrt(Expression f) {
+        return function(Op.SQRT, f);
+    }
+
+    private static Formula function(Op op, Expression argument) {
+        return Formula.of(Node.of(
+                op, argument.formula().scalar("The argument of " + op.name().toLowerCase(Locale.ROOT))));
     }
 
     private static Node sum(int count, IntFunction<Node> term) {

@@ -58,6 +58,7 @@ record Batch(int[][] cells, int[][] corners, int[] faces) {
                                         .distinct()
                                         .toArray(),
                         lanes);
+            case POINT -> List.of(ofCells(new int[] {measure.locate(mesh).cell()}));
             case BOUNDARY -> ofFaces(mesh, mesh.boundary(names), 1, lanes);
             case INTERIOR ->
                 ofFaces(

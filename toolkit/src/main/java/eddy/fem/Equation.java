@@ -14,6 +14,7 @@ import eddy.linalg.Newton;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Quadrature;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,8 @@ public final class Equation {
     private final Formula linear;
     private final Dirichlet dirichlet;
     private final Options options;
+    /** The two sides in LaTeX, if the equation was read from text. */
+    private final List<String> written;
 
     /** {@code iterate} is the field of a nonlinear equation, and {@code meanFree} a component or -1. */
     private record Options(
@@ -34,7 +37,9 @@ public final class Equation {
             double time,
             @Nullable Field iterate) {}
 
-    private Equation(Space space, Formula bilinear, Formula linear, Dirichlet dirichlet, Options options) {
+    private Equation(
+            Space space, Formula bilinear, Formula linear, Dirichlet dirichlet, Options options, List<String> written) {
+        this.written = written;
         this.space = space;
         this.bilinear = bilinear;
         this.linear = linear;
@@ -62,7 +67,8 @@ public final class Equation {
                 bilinear.formula(),
                 linear.formula(),
                 Dirichlet.on(space),
-                new Options(null, Rule.ESTIMATED, -1, 0, null));
+                new Options(null, Rule.ESTIMATED, -1, 0, null),
+                List.of());
     }
 
     /** The equation a(u, v) = 0. */
@@ -83,7 +89,11 @@ public final class Equation {
     }
 
     private Equation with(Options changed) {
-        return new Equation(space, bilinear, linear, dirichlet, changed);
+        return new Equation(space, bilinear, linear, dirichlet, changed, written);
+    }
+
+    Equation written(List<String> sides) {
+        return new Equation(space, bilinear, linear, dirichlet, options, sides);
     }
 
     /** With this value on the whole boundary. */
@@ -109,13 +119,18 @@ public final class Equation {
     /** With a value on the whole boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, Expression value) {
         return new Equation(
-                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options);
+                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options, written);
     }
 
     /** With a value on a boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, String boundary, Expression value) {
         return new Equation(
-                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(boundary), value), options);
+                space,
+                bilinear,
+                linear,
+                dirichlet.with(unknown, space.mesh().boundary(boundary), value),
+                options,
+                written);
     }
 
     /** With the flux out of a boundary, such as ∂u/∂n = g: adds ∫ g v to the right-hand side. It may hold normal(). */
@@ -138,7 +153,8 @@ public final class Equation {
                 bilinear.plus(Forms.onBoundary(inner(alpha.times(space.trial()), v), boundary)),
                 linear.plus(Forms.onBoundary(inner(known, v), boundary)),
                 dirichlet,
-                options);
+                options,
+                written.isEmpty() ? written : FormLatex.withRobin(written, boundary, alpha.formula(), g.formula()));
     }
 
     /** With a constant α. */
@@ -255,6 +271,14 @@ public final class Equation {
                         })
                 .solve(x);
         return x;
+    }
+
+    /** The weak form in LaTeX, without dollar signs: as it was written, or else component by component. */
+    public String latex() {
+        if (!written.isEmpty()) return String.join(" = ", written);
+        return options.iterate == null
+                ? bilinear.latex() + " = " + linear.latex()
+                : minus(linear).latex() + " = 0";
     }
 
     @Override

@@ -11,6 +11,7 @@ import eddy.fem.Leaves.Place;
 import eddy.fem.Leaves.Quantity;
 import eddy.fem.Leaves.Value;
 import eddy.mesh.Mesh;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -43,6 +44,12 @@ public final class Forms {
     /** The term, integrated over the cells of these regions. */
     public static Formula onRegion(Expression term, String... names) {
         return on(term, Place.CELLS, names);
+    }
+
+    /** The term's value at a point, as if it were integrated with Dirac's delta: {@code atPoint(v, 0.5, 0.5)} is a unit source. */
+    public static Formula atPoint(Expression term, double... point) {
+        return term.times(Formula.of(Node.of(
+                new Measure(Place.POINT, List.of(), Arrays.stream(point).boxed().toList()))));
     }
 
     private static Formula on(Expression term, Place place, String... names) {

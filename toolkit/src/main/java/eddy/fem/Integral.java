@@ -14,6 +14,7 @@ import eddy.fem.Leaves.Place;
 import eddy.fem.Leaves.Quantity;
 import eddy.fem.Leaves.Role;
 import eddy.fem.Leaves.Value;
+import eddy.mesh.Locator;
 import eddy.mesh.Mesh;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
@@ -71,6 +72,7 @@ final class Integral {
         for (Batch batch : Batch.of(mesh, measure, lanes)) {
             int cell = batch.cells()[0][0];
             Piece like = known.computeIfAbsent(batch.kind(mesh), key -> {
+                if (measure.place() == Place.POINT) return atPoint(batch);
                 Quadrature rule = quadrature.cells() != null && measure.place() == Place.CELLS
                         ? quadrature.cells()
                         : Quadrature.of(
@@ -87,12 +89,19 @@ final class Integral {
         }
     }
 
+    /** A rule of one point, whose weight cancels the cell's Jacobian. */
+    private Piece atPoint(Batch batch) {
+        Locator found = measure.locate(mesh);
+        double jacobian = mesh.cellMap().at(found.cell(), found.reference()).determinant();
+        return new Piece(batch, new double[][][] {{found.reference()}}, new double[] {1 / jacobian});
+    }
+
     static void checkPlace(Symbol s, Place place) {
         int side = s instanceof Value v ? v.side() : s instanceof Geometry g ? g.side() : 0;
         if (side == 1 && place != Place.INTERIOR)
             throw new EddyException(
                     "Jumps, averages and neighbours exist on interior faces only. Put their terms into onFaces(...).");
-        if (place == Place.CELLS
+        if ((place == Place.CELLS || place == Place.POINT)
                 && s instanceof Geometry g
                 && (g.quantity() == Quantity.NORMAL || g.quantity() == Quantity.FACE_MEASURE)) {
             throw new EddyException(
@@ -181,7 +190,7 @@ final class Integral {
                 .toList();
     }
 
-    private static void checkHomogeneous(Node node, Role role) {
+    static void checkHomogeneous(Node node, Role role) {
         Node rest = node.replace(s -> s instanceof Value v && v.is(role) ? Node.ZERO : Node.of(s));
         if (!rest.isZero()) throw missing(role, rest);
     }

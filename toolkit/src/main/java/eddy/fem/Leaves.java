@@ -1,8 +1,11 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.core.Vector;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.Symbol;
+import eddy.mesh.Locator;
+import eddy.mesh.Mesh;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -126,16 +129,30 @@ final class Leaves {
     enum Place {
         CELLS,
         BOUNDARY,
-        INTERIOR
+        INTERIOR,
+        POINT
     }
 
     /** A factor that says where its term is integrated. */
-    record Measure(Place place, List<String> names) implements Local {
+    record Measure(Place place, List<String> names, List<Double> point) implements Local {
         static final Measure ALL_CELLS = new Measure(Place.CELLS, List.of());
+
+        Measure(Place place, List<String> names) { this(place, names, List.of()); }
+
+/** A locator that stands at the point. */
+        Locator locate(Mesh mesh) {
+            if (point.size() != mesh.dimension())
+                throw new EddyException("A point of a " + mesh.dimension() + "D mesh has " + mesh.dimension()
+                        + " coordinates, not " + point.size() + ".");
+            Vector place = Vector.of(point.stream().mapToDouble(x -> x).toArray());
+            Locator locator = mesh.locator();
+            locator.locate(place.x(), place.y(), place.z());
+            return locator;
+        }
 
         @Override
         public String label() {
-            return List.of("dV", "ds", "dS").get(place.ordinal());
+            return List.of("dV", "ds", "dS", "delta").get(place.ordinal());
         }
     }
 }

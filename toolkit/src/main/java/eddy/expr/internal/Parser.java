@@ -2,38 +2,36 @@ package eddy.expr.internal;
 
 import eddy.core.EddyException;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads a formula by recursive descent. It builds an expression and nothing else, so text cannot run code. */
-public final class Parser {
+public final class Parser<T> {
+    /** One side of an equation, and the index at which it starts. */
+    public record Side<T>(T value, int column) {}
+
     private static final int LENGTH_LIMIT = 100_000;
     private static final int NESTING_LIMIT = 100;
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
-    private static final Map<String, Op> FUNCTIONS = new TreeMap<>(
-            Map.of("ln", Op.LOG, "pow", Op.POW, "if", Op.IF, "arcsin", Op.ASIN, "arccos", Op.ACOS, "arctan", Op.ATAN));
-    private static final Set<String> DERIVED = Set.of("log10", "ceil", "mod", "hypot");
-
-    static {
-        for (Op op : EnumSet.range(Op.SIN, Op.ATAN2)) FUNCTIONS.put(op.label(), op);
-    }
+    /** Coordinates and constants, which multiply a parenthesis that follows them. */
+    private static final Set<String> RESERVED = Set.of("x", "y", "z", "t", "pi", "Pi", "PI", "e");
 
     private final String source;
     private final String text;
+    private final Meaning<T> meaning;
     private int at;
     private int nesting;
 
-    private Parser(String source) {
+    private Parser(String source, Meaning<T> meaning) {
+        if (source.length() > LENGTH_LIMIT)
+            throw new EddyException(
+                    "A formula has at most " + LENGTH_LIMIT + " characters; this one has " + source.length() + ".");
         this.source = source;
+        this.meaning = meaning;
         // One character for one, so that columns stay true.
         text = source.replaceAll("[−–]", "-")
                 .replaceAll("[×·⋅]", "*")
@@ -41,25 +39,57 @@ public final class Parser {
                 .replace('÷', '/');
     }
 
+    /** A scalar formula. */
     public static Node parse(String source) {
-        if (source.length() > LENGTH_LIMIT)
-            throw new EddyException(
-                    "A formula has at most " + LENGTH_LIMIT + " characters; this one has " + source.length() + ".");
-        Parser parser = new Parser(source);
-        Node node = parser.conditional();
-        char next = parser.peek();
-        if (parser.at == source.length()) return node;
-        throw parser.error(
-                next == ')'
-                        ? "this ')' closes nothing"
-                        : next == ','
-                                ? "unexpected ','. Decimals take a point, and vector(\"a\", \"b\") takes one text per component"
-                                : next == '='
-                                        ? "unexpected '='. Give the right-hand side alone, or compare with =="
-                                        : "expected an operator such as * before '" + next + "'");
+        return parse(source, new ScalarMeaning());
     }
 
-    static EddyException error(String source, int index, String problem) {
+    /** An expression with any meaning. */
+    public static <T> T parse(String source, Meaning<T> meaning) {
+        Parser<T> parser = new Parser<>(source, meaning);
+        T value = parser.conditional();
+        parser.finish("unexpected '='. Give the right-hand side alone, or compare with ==");
+        return value;
+    }
+
+    /** The two sides of an equation. */
+    public static <T> List<Side<T>> equation(String source, Meaning<T> meaning) {
+        Parser<T> parser = new Parser<>(source, meaning);
+        Side<T> left = parser.side();
+        if (!parser.eat("=")) {
+            parser.finish("");
+            throw parser.error("expected a single '=' and a right-hand side, which may be 0");
+        }
+        Side<T> right = parser.side();
+        parser.finish("an equation has one '='. Add up the equations of a system, each with its own test function");
+        return List.of(left, right);
+    }
+
+    /** Whether a name is that of a coordinate or a constant. */
+    public static boolean isReserved(String name) {
+        return RESERVED.contains(name);
+    }
+
+    private Side<T> side() {
+        int start = next();
+        return new Side<>(conditional(), start);
+    }
+
+    private void finish(String onEqualsSign) {
+        char next = peek();
+        if (at == source.length()) return;
+        throw error(
+                switch (next) {
+                    case ')' -> "this ')' closes nothing";
+                    case ',' ->
+                        "unexpected ','. Decimals take a point, and vector(\"a\", \"b\") takes one text per component";
+                    case '=' -> onEqualsSign;
+                    default -> "expected an operator such as * before '" + next + "'";
+                });
+    }
+
+    /** An error that points at an index of the text. */
+    public static EddyException error(String source, int index, String problem) {
         int from = Math.max(0, index - 60);
         String excerpt =
                 source.substring(from, Math.min(source.length(), index + 40)).replaceAll("\\s", " ");
@@ -71,14 +101,31 @@ public final class Parser {
         return error(source, at, problem);
     }
 
-    private char peek() {
+    /** Asks the meaning for something, and points at an index if it refuses. */
+    private <R> R pointingAt(int index, Supplier<R> question) {
+        try {
+            return question.get();
+        } catch (EddyException e) {
+            throw error(source, index, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private T apply(int index, String sign, List<T> operands) {
+        return pointingAt(index, () -> meaning.operator(sign, operands));
+    }
+
+    /** The index of the next character that is no space. */
+    private int next() {
         while (at < text.length() && text.charAt(at) == ' ') at++;
-        return at < text.length() ? text.charAt(at) : '\0';
+        return at;
+    }
+
+    private char peek() {
+        return next() < text.length() ? text.charAt(at) : '\0';
     }
 
     private boolean eat(String token) {
-        peek();
-        if (!text.startsWith(token, at)) return false;
+        if (!text.startsWith(token, next())) return false;
         at += token.length();
         return true;
     }
@@ -87,149 +134,160 @@ public final class Parser {
         if (!eat(token)) throw error("expected '" + token + "'");
     }
 
-    private Node nested(Supplier<Node> part) {
+    private T nested(Supplier<T> part) {
         if (++nesting > NESTING_LIMIT) throw error("more than " + NESTING_LIMIT + " levels of nesting");
-        Node node = part.get();
+        T value = part.get();
         nesting--;
-        return node;
+        return value;
     }
 
-    private Node conditional() {
-        Node condition = conjunction();
-        while (eat("||")) condition = Node.of(Op.IF, condition, Node.ONE, conjunction());
+    private T conditional() {
+        T condition = conjunction();
+        for (int sign = next(); eat("||"); sign = next())
+            condition = apply(sign, "||", List.of(condition, conjunction()));
+        int sign = next();
         if (!eat("?")) return condition;
-        Node then = nested(this::conditional);
+        T then = nested(this::conditional);
         expect(":");
-        return Node.of(Op.IF, condition, then, nested(this::conditional));
+        return apply(sign, "?", List.of(condition, then, nested(this::conditional)));
     }
 
-    private Node conjunction() {
-        Node node = comparison();
-        while (eat("&&")) node = Node.of(Op.IF, node, comparison(), Node.ZERO);
-        return node;
+    private T conjunction() {
+        T value = comparison();
+        for (int sign = next(); eat("&&"); sign = next()) value = apply(sign, "&&", List.of(value, comparison()));
+        return value;
     }
 
     /** {@code 0 < x < 1} means what it does in mathematics. */
-    private Node comparison() {
-        Node left = sum();
-        Node all = null;
+    private T comparison() {
+        T left = sum();
+        T all = null;
         while (true) {
+            int start = next();
             String sign = Stream.of("<=", ">=", "==", "!=", "<", ">", "≤", "≥")
                     .filter(this::eat)
                     .findFirst()
                     .orElse(null);
             if (sign == null) return all == null ? left : all;
-            Node right = sum();
-            Node test =
+            T right = sum();
+            T test =
                     switch (sign) {
-                        case "<" -> Node.of(Op.LESS, left, right);
-                        case ">" -> Node.of(Op.LESS, right, left);
-                        case "<=", "≤" -> Node.of(Op.AT_MOST, left, right);
-                        case ">=", "≥" -> Node.of(Op.AT_MOST, right, left);
-                        case "==" -> Node.of(Op.EQUAL, left, right);
-                        default -> Node.ONE.minus(Node.of(Op.EQUAL, left, right));
+                        case ">" -> apply(start, "<", List.of(right, left));
+                        case ">=", "≥" -> apply(start, "<=", List.of(right, left));
+                        case "≤" -> apply(start, "<=", List.of(left, right));
+                        default -> apply(start, sign, List.of(left, right));
                     };
-            all = all == null ? test : all.times(test);
+            all = all == null ? test : apply(start, "and", List.of(all, test));
             left = right;
         }
     }
 
-    private Node sum() {
-        Node node = product();
+    private T sum() {
+        T value = product();
         while (true) {
-            if (eat("+")) node = node.plus(product());
-            else if (eat("-")) node = node.minus(product());
-            else return node;
+            int sign = next();
+            if (eat("+")) value = apply(sign, "+", List.of(value, product()));
+            else if (eat("-")) value = apply(sign, "-", List.of(value, product()));
+            else return value;
         }
     }
 
-    private Node product() {
-        Node node = unary();
+    private T product() {
+        T value = unary();
         boolean divided = false;
         while (true) {
+            int sign = next();
             if (eat("*")) {
-                node = node.times(unary());
+                value = apply(sign, "*", List.of(value, unary()));
                 divided = false;
             } else if (eat("/")) {
-                node = node.over(unary());
+                value = apply(sign, "/", List.of(value, unary()));
                 divided = true;
             } else if (peek() == '(' || Character.isLetter(peek())) {
                 if (divided) throw error("a/bc can be read in two ways. Write a/(b*c) or a/b*c");
-                node = node.times(unary());
+                value = apply(sign, "*", List.of(value, unary()));
             } else {
-                return node;
+                return value;
             }
         }
     }
 
-    private Node unary() {
-        if (eat("-")) return nested(this::unary).negated();
+    private T unary() {
+        int start = next();
+        if (eat("-")) return apply(start, "-", List.of(nested(this::unary)));
         if (eat("+")) return nested(this::unary);
-        if (eat("!")) return Node.of(Op.EQUAL, nested(this::unary), Node.ZERO);
-        Node base = atom();
-        if (eat("²")) base = base.pow(Node.of(2));
-        else if (eat("³")) base = base.pow(Node.of(3));
-        return eat("^") || eat("**") ? base.pow(nested(this::unary)) : base;
+        if (eat("!")) return apply(start, "!", List.of(nested(this::unary)));
+        T base = indexed(atom());
+        int sign = next();
+        if (eat("²")) base = apply(sign, "^", List.of(base, meaning.number(2)));
+        else if (eat("³")) base = apply(sign, "^", List.of(base, meaning.number(3)));
+        sign = next();
+        return eat("^") || eat("**") ? apply(sign, "^", List.of(base, nested(this::unary))) : base;
     }
 
-    private Node atom() {
+    /** Reads the indices of {@code u[0]}, {@code A[0, 1]} or {@code A[0][1]}. */
+    private T indexed(T whole) {
+        T value = whole;
+        for (int bracket = next(); eat("["); bracket = next()) {
+            do {
+                value = apply(bracket, "[]", List.of(value, nested(this::sum)));
+            } while (eat(","));
+            expect("]");
+        }
+        return value;
+    }
+
+    private T atom() {
         if (eat("(")) {
-            Node inner = nested(this::conditional);
+            T inner = nested(this::conditional);
             expect(")");
             return inner;
         }
-        if (eat("π")) return Node.PI;
+        int start = next();
+        if (eat("π")) return meaning.name("pi", source, start);
         Matcher number = NUMBER.matcher(text).region(at, text.length());
         if (number.lookingAt()) {
             at = number.end();
-            return Node.of(Double.parseDouble(number.group().replaceAll("[dD]", "e")));
+            return meaning.number(Double.parseDouble(number.group().replaceAll("[dD]", "e")));
         }
         if (!Character.isLetter(peek()))
             throw error("expected a number, a name or '('" + (at == text.length() ? ", but the formula ends" : ""));
-        int start = at;
-        while (at < text.length() && (Character.isLetterOrDigit(text.charAt(at)) || text.charAt(at) == '_')) at++;
-        String name = text.substring(start, at);
-        return switch (name) {
-            case "x", "y", "z", "t" -> Node.of(Coordinate.valueOf(name.toUpperCase(Locale.ROOT)));
-            case "pi", "Pi", "PI" -> Node.PI;
-            case "e" -> Node.E;
-            default -> named(name, start);
-        };
+        String name = word();
+        if (!isReserved(name) && eat("(")) return call(name, start);
+        if (meaning.needsArguments(name)) throw error("expected '(' after " + name);
+        return pointingAt(start, () -> meaning.name(name, source, start));
     }
 
-    private Node named(String name, int start) {
-        String function = name.toLowerCase(Locale.ROOT);
-        Op op = FUNCTIONS.get(function);
-        boolean known = op != null || DERIVED.contains(function);
-        if (!eat("(")) {
-            if (known) throw error("expected '(' after " + name);
-            return Node.of(new Parameter(name, source, start));
+    private String word() {
+        int start = next();
+        while (at < text.length() && (Character.isLetterOrDigit(text.charAt(at)) || text.charAt(at) == '_')) at++;
+        return text.substring(start, at);
+    }
+
+    private T call(String function, int start) {
+        boolean labelled = pointingAt(start, () -> {
+            meaning.checkFunction(function);
+            return meaning.takesLabels(function);
+        });
+        List<T> arguments = new ArrayList<>(List.of(nested(this::conditional)));
+        List<String> labels = new ArrayList<>();
+        while (eat(",")) {
+            if (labelled) labels.add(label());
+            else arguments.add(nested(this::conditional));
         }
-        if (!known)
-            throw error(
-                    source,
-                    start,
-                    "there is no function \"" + name + "\". For a product write " + name + "*(...). The functions are "
-                            + String.join(", ", FUNCTIONS.keySet()) + ", " + String.join(", ", new TreeSet<>(DERIVED)));
-        List<Node> args = new ArrayList<>();
-        do {
-            args.add(nested(this::conditional));
-        } while (eat(","));
         expect(")");
-        int arity = op != null ? op.arity : function.equals("mod") || function.equals("hypot") ? 2 : 1;
-        if (args.size() != arity)
-            throw error(
-                    source,
-                    start,
-                    name + " takes " + arity + (arity == 1 ? " argument" : " arguments") + ", not " + args.size());
-        if (op != null) return Node.of(op, args.toArray(Node[]::new));
-        Node a = args.get(0);
-        Node b = args.get(arity - 1);
-        return switch (function) {
-            case "log10" -> Node.of(Op.LOG, a).over(Node.of(Op.LOG, Node.of(10)));
-            case "ceil" -> Node.of(Op.FLOOR, a.negated()).negated();
-            case "mod" -> a.minus(b.times(Node.of(Op.FLOOR, a.over(b))));
-            default -> Node.of(Op.SQRT, a.pow(Node.of(2)).plus(b.pow(Node.of(2))));
-        };
+        return pointingAt(start, () -> meaning.call(function, arguments, labels));
+    }
+
+    /** A word, or any text in single or double quotes. */
+    private String label() {
+        char quote = peek();
+        if (Character.isLetterOrDigit(quote)) return word();
+        if (quote != '\'' && quote != '"') throw error("expected the name of a boundary or a region");
+        int end = text.indexOf(quote, at + 1);
+        if (end < 0) throw error("this quote is never closed");
+        String label = source.substring(at + 1, end);
+        at = end + 1;
+        return label;
     }
 }

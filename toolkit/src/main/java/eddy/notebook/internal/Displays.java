@@ -2,6 +2,7 @@ package eddy.notebook.internal;
 
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
+import eddy.fem.Equation;
 import eddy.fem.Field;
 import eddy.fem.VectorField;
 import eddy.flow.Solution;
@@ -31,6 +32,7 @@ final class Displays {
 
     static void register(Renderer renderer) {
         on(renderer, Formula.class, (formula, data) -> data.putLatex("$\\displaystyle " + formula.latex() + "$"));
+        on(renderer, Equation.class, (equation, data) -> data.putLatex("$\\displaystyle " + equation.latex() + "$"));
         on(renderer, Figure.class, Displays::figure);
         on(renderer, Mesh.class, (mesh, data) -> captioned(mesh.plot(), mesh, data));
         on(
