@@ -28,6 +28,7 @@
     <jspecify.version>1.0.0</jspecify.version>
     <jtransforms.version>3.2</jtransforms.version>
     <junit.version>5.14.4</junit.version>
+    <arpack.version>0.1</arpack.version>
     <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
     <slf4j.version>2.0.17</slf4j.version>

@@ -52,6 +52,12 @@
       <artifactId>hipparchus-core</artifactId>
       <version>${hipparchus.version}</version>
     </dependency>
+    <!-- Netlib's ARPACK and LAPACK in Java. -->
+    <dependency>
+      <groupId>net.sourceforge.f2j</groupId>
+      <artifactId>arpack_combined_all</artifactId>
+      <version>${arpack.version}</version>
+    </dependency>
     <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>

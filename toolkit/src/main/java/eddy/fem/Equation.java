@@ -15,7 +15,6 @@ import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Quadrature;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
@@ -169,13 +168,7 @@ public final class Equation {
 
     /** The same for one scalar part, given by its trial function, such as the pressure of an enclosed flow. */
     public Equation zeroMean(Expression unknown) {
-        if (!(unknown.formula().scalar("An unknown with zero mean").symbol() instanceof Leaves.Value v
-                && v.is(Leaves.Role.TRIAL)))
-            throw new EddyException("zeroMean takes a trial function, not " + unknown + ".");
-        int component = IntStream.range(0, space.componentCount())
-                .filter(c -> space.offset(c) == v.offset())
-                .findFirst()
-                .orElseThrow();
+        int component = space.componentOf(unknown);
         return with(new Options(options.solver, options.quadrature, component, options.time, options.iterate));
     }
 

@@ -56,7 +56,7 @@ public final class FreeConstant {
         b[pinned] = 0;
     }
 
-    private boolean annihilates(SparseMatrix a) {
+    boolean annihilates(SparseMatrix a) {
         return Vectors.maxNorm(a.times(one)) <= 1e-10 * Vectors.maxNorm(a.values());
     }
 

@@ -142,4 +142,9 @@ final class HangingNodes {
                 hangs.stream().mapToDouble(i -> Math.abs(diagonal[i])).max().orElse(0);
         return gather.times(a).times(spread).plus(scale > 0 ? scale : 1, ties);
     }
+
+    /** Pᵀ A P alone, as the mass matrix of an eigenproblem needs it. */
+    SparseMatrix withoutTies(SparseMatrix a) {
+        return gather.times(a).times(spread);
+    }
 }

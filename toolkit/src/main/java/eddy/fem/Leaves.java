@@ -137,9 +137,11 @@ final class Leaves {
     record Measure(Place place, List<String> names, List<Double> point) implements Local {
         static final Measure ALL_CELLS = new Measure(Place.CELLS, List.of());
 
-        Measure(Place place, List<String> names) { this(place, names, List.of()); }
+        Measure(Place place, List<String> names) {
+            this(place, names, List.of());
+        }
 
-/** A locator that stands at the point. */
+        /** A locator that stands at the point. */
         Locator locate(Mesh mesh) {
             if (point.size() != mesh.dimension())
                 throw new EddyException("A point of a " + mesh.dimension() + "D mesh has " + mesh.dimension()

@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.expr.Formulas.vector;
+
 import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
@@ -141,6 +143,16 @@ public final class Space {
     int firstComponent(int part) {
         part(part);
         return parts.stream().limit(part).mapToInt(Space::componentCount).sum();
+    }
+
+    /** The component that a scalar trial function is. */
+    int componentOf(Expression unknown) {
+        for (int c = 0; c < maps.size(); c++)
+            if (new Value(new Argument(this, Role.TRIAL), maps.get(c), offsets[c])
+                    .equals(unknown.formula()
+                            .scalar("An unknown with zero mean")
+                            .symbol())) return c;
+        throw new EddyException("zeroMean takes a trial function, not " + unknown + ".");
     }
 
     Space single(String role) {
