@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.fem.Forms.integral;
+
 import eddy.core.EddyException;
 import eddy.core.internal.Parallel;
 import eddy.fem.Integral.Block;
@@ -28,7 +30,8 @@ final class Assembler {
                 integral.mesh,
                 integral.blocks.isEmpty()
                         ? List.of()
-                        : integral.pieces.stream().map(Piece::batch).toList());
+                        : integral.pieces.stream().map(Piece::batch).toList(),
+                integral.blocks.stream().anyMatch(b -> b.test().map().isGlobal()));
         byTest = integral.blocks.stream()
                 .collect(Collectors.groupingBy(Block::test, LinkedHashMap::new, Collectors.toList()))
                 .values()
@@ -97,9 +100,10 @@ final class Assembler {
             int row = test.offset() + test.map().dofs[k];
             int rowStart = matrix.rowStart()[row];
             int rowEnd = matrix.rowStart()[row + 1];
-            index(matrix.columns(), rowStart, rowEnd, place);
+            if (!test.map().isGlobal()) index(matrix.columns(), rowStart, rowEnd, place);
             for (Block block : blocks) {
                 Slot trial = Objects.requireNonNull(block.trial());
+                if (test.map().isGlobal()) lookUp(matrix, row, trial, cells[trial.side()][lane], place);
                 addRow(
                         trial,
                         cells[trial.side()][lane],
@@ -113,6 +117,13 @@ final class Assembler {
                         rowEnd);
             }
         }
+    }
+
+    /** Indexes one cell's columns alone, in a row that is too long to index for each cell. */
+    private static void lookUp(SparseMatrix matrix, int row, Slot trial, int cell, int[] place) {
+        DofMap map = trial.map();
+        for (int j = map.start[cell]; j < map.start[cell + 1]; j++)
+            place[trial.offset() + map.dofs[j]] = matrix.indexOf(row, trial.offset() + map.dofs[j]);
     }
 
     private static void index(int[] columns, int from, int to, int[] place) {

@@ -7,18 +7,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The basis functions of one element, and their physical derivatives, at a frame's point. Each is computed on demand. */
 final class BasisValues {
-    private static final int CODES = 13;
+    private static final int CODES = Basis.CODES;
 
     final Basis basis;
     private final Frame frame;
     private final double[][] registers = new double[CODES][];
     private final double[][] onReference = new double[CODES][];
-    private final double[][][] physical = new double[CODES][][];
+    private final double[][][] physical = new double[3 * CODES][][];
     private final long[] referenceMove = new long[CODES];
-    private final long[] physicalMove = new long[CODES];
+    private final long[] physicalMove = new long[3 * CODES];
     private final double[] scratch;
     private final double[] curvature;
     private @Nullable CellwiseBasis cellwise;
+    private @Nullable PiolaValues mapped;
 
     BasisValues(Frame frame, Basis basis) {
         this.frame = frame;
@@ -47,10 +48,10 @@ final class BasisValues {
         Tape tape = basis.tape(code);
         if (registers[code] == null) {
             registers[code] = tape.registers();
-            onReference[code] = new double[basis.size];
+            onReference[code] = new double[basis.size * basis.width];
         }
         tape.run(registers[code], point[0], point[1], point[2], 0);
-        for (int i = 0; i < basis.size; i++) onReference[code][i] = registers[code][tape.output(i)];
+        for (int i = 0; i < basis.size * basis.width; i++) onReference[code][i] = registers[code][tape.output(i)];
     }
 
     /** A derivative of each function in each cell. */
@@ -59,7 +60,10 @@ final class BasisValues {
         physicalMove[code] = frame.moves;
         if (physical[code] == null) physical[code] = new double[basis.size][frame.capacity];
         double[][] out = physical[code];
-        if (!basis.parametric) {
+        if (basis.piola != null) {
+            if (mapped == null) mapped = new PiolaValues(frame, this, basis.piola);
+            mapped.evaluate(code / CODES, code % CODES, out);
+        } else if (!basis.parametric) {
             if (cellwise == null) cellwise = new CellwiseBasis(frame, basis);
             cellwise.evaluate(code, out);
         } else if (code == 0) {

@@ -30,6 +30,7 @@ public final class Condensation implements Solver {
         int[] number = new int[size];
         IntList remaining = new IntList();
         for (int c = 0; c < space.componentCount(); c++) {
+            if (!space.hasOwnUnknowns(c)) continue;
             DofMap map = space.map(c);
             for (int i = space.offset(c); i < space.offset(c) + map.size; i++) {
                 number[i] = map.size == map.dofs.length ? -1 : remaining.size();

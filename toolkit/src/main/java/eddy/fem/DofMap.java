@@ -35,12 +35,22 @@ final class DofMap {
         start = new int[cells + 1];
         dofs = new int[Require.length("A space on " + cells + " cells", (double) findStarts(bases), 4)];
         int count = 0;
-        for (int d = 0; d <= mesh.dimension(); d++) {
+        for (int d = 0; d <= mesh.dimension() && !isGlobal(); d++) {
             int dimension = d;
             if (shapes.stream().map(s -> element.on(s).first[dimension]).anyMatch(f -> f[f.length - 1] > f[0]))
                 count = number(d, bases, count);
         }
-        size = count;
+        size = isGlobal() ? 1 : count;
+    }
+
+    /** Whether all cells share its one unknown. */
+    boolean isGlobal() {
+        return element.equals(Element.CONSTANT);
+    }
+
+    /** Whether each unknown is part of all components of a vector. */
+    boolean isVector() {
+        return element.piola != null;
     }
 
     private long findStarts(Basis[] bases) {
@@ -51,7 +61,7 @@ final class DofMap {
 
     private int number(int dimension, Basis[] bases, int firstFree) {
         Entities entities = mesh.entities(dimension);
-        if (Arrays.stream(bases).allMatch(b -> b == null || hasOneOnEach(b.first[dimension]))) {
+        if (!isVector() && Arrays.stream(bases).allMatch(b -> b == null || hasOneOnEach(b.first[dimension]))) {
             Parallel.each(mesh.cellCount(), 1 << 13, (c, worker) -> {
                 int first = start[c] + bases[mesh.shape(c).ordinal()].first[dimension][0] - entities.start()[c];
                 for (int k = entities.start()[c]; k < entities.start()[c + 1]; k++)
@@ -82,7 +92,7 @@ final class DofMap {
                 firstOf[id] = next;
                 next += n;
             }
-            int[] order = n > 1 && dimension > 0 && dimension < mesh.dimension()
+            int[] order = (n > 1 || isVector()) && dimension > 0 && dimension < mesh.dimension()
                     ? basis.orientation(dimension, e, agreedOrder(c, basis.shape.sharedEntities(dimension)[e]))
                     : null;
             for (int i = 0; i < n; i++) {

@@ -1,6 +1,7 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
 import eddy.expr.internal.Coordinate;
@@ -14,9 +15,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A scalar finite element: polynomials, and the functionals that are its unknowns. Neighbouring cells share those on
+ * A finite element: polynomials, the functionals that are its unknowns and, if they are vectors, how they are mapped.
+ * Neighbouring cells share those on
  * their common vertices, edges and faces. To define one:
  *
  * <pre>{@code
@@ -26,7 +30,10 @@ import java.util.function.ToIntFunction;
 public final class Element {
     private static final Map<String, Element> STANDARD = new ConcurrentHashMap<>();
 
-    /** The element on one shape. The polynomials are in reference coordinates, and may already be dual to the functionals. */
+    /** A function that is one constant on the whole mesh. */
+    static final Element CONSTANT = new Element("Constant", shape -> NodalElements.discontinuous(shape, 0));
+
+    /** The element on one shape. The polynomials are in reference coordinates, a vector's components one after the other, and may already be dual to the functionals. */
     record Definition(
             List<Node> polynomials, Function<Shape, List<Functional>> functionals, boolean dual, boolean parametric) {}
 
@@ -34,7 +41,15 @@ public final class Element {
     private final Function<Shape, Definition> definition;
     private final Map<Shape, Basis> bases = new ConcurrentHashMap<>();
 
+    /** Null for a scalar element. */
+    final @Nullable Piola piola;
+
     private Element(String name, Function<Shape, Definition> definition) {
+        this(name, null, definition);
+    }
+
+    private Element(String name, @Nullable Piola piola, Function<Shape, Definition> definition) {
+        this.piola = piola;
         this.name = name;
         this.definition = definition;
     }
@@ -77,6 +92,33 @@ public final class Element {
                 }));
     }
 
+    /** The polynomials of {@link #discontinuous} on each face on its own, for hybrid methods. Their values mean something only on faces. */
+    public static Element discontinuousFacets(int degree) {
+        if (degree < 0 || degree > 8)
+            throw new EddyException("Elements on faces have degrees 0 to 8, not " + degree + ".");
+        return STANDARD.computeIfAbsent(
+                "DiscontinuousFacets" + degree,
+                name -> new Element(name, shape -> NodalElements.onFaces(shape, degree)));
+    }
+
+    /** Vectors with a continuous normal component, whose divergence and normal component have this degree. The lowest is 0. */
+    public static Element raviartThomas(int degree) {
+        if (degree < 0 || degree > 4)
+            throw new EddyException("Raviart-Thomas elements have degrees 0 to 4, not " + degree + ".");
+        return STANDARD.computeIfAbsent(
+                "RaviartThomas" + degree,
+                name -> new Element(name, Piola.CONTRAVARIANT, shape -> FluxElements.raviartThomas(shape, degree)));
+    }
+
+    /** Brezzi, Douglas and Marini's element on triangles and tetrahedra: all vectors of this degree, with a continuous normal component. */
+    public static Element bdm(int degree) {
+        if (degree < 1 || degree > 4) throw new EddyException("BDM elements have degrees 1 to 4, not " + degree + ".");
+        return STANDARD.computeIfAbsent(
+                "BDM" + degree,
+                name -> new Element(
+                        name, Piola.CONTRAVARIANT, shape -> FluxElements.brezziDouglasMarini(shape, degree)));
+    }
+
     /**
      * The polynomials up to a total degree in each cell on its own, whatever its shape: on a quadrilateral (k + 1)(k + 2)/2,
      * where {@link #discontinuous} has (k + 1)². They are polynomials in x, y and z on any straight cell, and the unknowns are values at
@@ -108,13 +150,32 @@ public final class Element {
 
     /** An element spanned by these polynomials, in coordinates that run from -1 to 1. Give it as many functionals. */
     public static Element of(String name, Shape shape, String... polynomials) {
-        List<Node> span = Arrays.stream(polynomials)
-                .map(text -> Formulas.formula(text)
-                        .node(0)
-                        .replace(s ->
-                                s instanceof Coordinate ? Node.of(s).times(2).minus(Node.ONE) : Node.of(s)))
+        return spannedBy(
+                name,
+                shape,
+                null,
+                onReference(Arrays.stream(polynomials).map(Formulas::formula).toList(), 1));
+    }
+
+    /** An element spanned by these vectors, and mapped in this way. Its functionals need a direction, such as {@link Functional#normal()}. */
+    public static Element of(String name, Shape shape, Piola mapping, Expression... vectors) {
+        List<Formula> span = Arrays.stream(vectors)
+                .map(v -> v.formula().ofRank(1, "A function of a vector element"))
                 .toList();
-        return new Element(name, cell -> {
+        return spannedBy(name, shape, mapping, onReference(span, shape.dimension()));
+    }
+
+    /** The components of functions of coordinates from -1 to 1, in those from 0 to 1. */
+    static List<Node> onReference(List<Formula> functions, int components) {
+        return functions.stream()
+                .flatMap(f -> IntStream.range(0, components).mapToObj(f::node))
+                .map(node -> node.replace(
+                        s -> s instanceof Coordinate ? Node.of(s).times(2).minus(Node.ONE) : Node.of(s)))
+                .toList();
+    }
+
+    private static Element spannedBy(String name, Shape shape, @Nullable Piola piola, List<Node> span) {
+        return new Element(name, piola, cell -> {
             if (cell != shape)
                 throw new EddyException(
                         "The element " + name + " lives on a " + shape + ", but the mesh has a " + cell + ".");
@@ -148,7 +209,7 @@ public final class Element {
 
     private Element with(String newName, ToIntFunction<Shape> dimension, Functional... functionals) {
         List<Functional> list = List.of(functionals);
-        return new Element(newName, cell -> {
+        return new Element(newName, piola, cell -> {
             Definition d = definition.apply(cell);
             return new Definition(
                     d.polynomials,
@@ -163,6 +224,7 @@ public final class Element {
      * any cell. The basis is then found for each cell.
      */
     public Element nonparametric(String newName) {
+        if (piola != null) throw new EddyException("Only a scalar element can be nonparametric, not " + name + ".");
         return new Element(newName, cell -> {
             Definition d = definition.apply(cell);
             return new Definition(d.polynomials, d.functionals, false, false);
@@ -181,17 +243,22 @@ public final class Element {
 
     /** The basis functions on a reference cell, in its coordinates from 0 to 1: those of vertices, edges, faces, the cell. */
     public List<Formula> basis(Shape shape) {
-        return on(shape).dual.stream().map(Formula::of).toList();
+        return on(shape).functions(on(shape).dual);
     }
 
     /** The functionals of {@link #basis}, as points of the reference cell with weights. */
     public List<Quadrature> functionals(Shape shape) {
+        if (piola != null)
+            throw new EddyException(
+                    "The functionals of " + name + " take vectors, so they are more than points with weights.");
         return on(shape).functionals;
     }
 
     Basis on(Shape shape) {
         Basis basis = bases.get(shape);
-        return basis != null ? basis : bases.computeIfAbsent(shape, s -> new Basis(name, s, definition.apply(s)));
+        return basis != null
+                ? basis
+                : bases.computeIfAbsent(shape, s -> new Basis(name, s, definition.apply(s), piola));
     }
 
     @Override

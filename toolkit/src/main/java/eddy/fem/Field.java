@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.expr.Formulas.minus;
+
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.DoubleList;
@@ -141,7 +143,7 @@ public final class Field implements Expression {
 
     private double value(int component, Probe probe) {
         return component < space.componentCount()
-                ? probe.value(space.map(component), store, offset + space.offset(component), 0)
+                ? probe.value(space.map(component), store, offset + space.offset(component), space.code(component))
                 : 0;
     }
 

@@ -2,6 +2,7 @@ package eddy.fem;
 
 import eddy.core.EddyException;
 import eddy.expr.Expression;
+import eddy.expr.Formula;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.Symbol;
 import eddy.fem.Leaves.Argument;
@@ -108,10 +109,13 @@ public final class Form {
     private List<Assembler> assemblers() {
         if (assemblers != null) return assemblers;
         Map<Measure, Node> parts = new LinkedHashMap<>();
-        parts.put(Measure.ALL_CELLS, integrand.replace(s -> s instanceof Measure ? Node.ZERO : Node.of(s)));
-        for (Symbol symbol : integrand.symbols()) {
+        Node whole = integrand.symbols().stream().anyMatch(Leaves.Share.class::isInstance)
+                ? integrand.replace(s -> s instanceof Leaves.Share ? Node.ONE : Node.of(s))
+                : integrand;
+        parts.put(Measure.ALL_CELLS, whole.replace(s -> s instanceof Measure ? Node.ZERO : Node.of(s)));
+        for (Symbol symbol : whole.symbols()) {
             if (!(symbol instanceof Measure measure)) continue;
-            Node part = integrand.derivative(s -> s.equals(measure) ? Node.ONE : Node.ZERO);
+            Node part = whole.derivative(s -> s.equals(measure) ? Node.ONE : Node.ZERO);
             if (part.symbols().stream().anyMatch(Measure.class::isInstance))
                 throw new EddyException(
                         "A term stands in onBoundary, onFaces or onRegion twice. Each term is integrated over one place.");
@@ -142,6 +146,26 @@ public final class Form {
     public double value() {
         expect(0);
         return assemblers().stream().mapToDouble(a -> a.value(time)).sum();
+    }
+
+    /** The integral over each cell: the form tested with the cells' indicator functions. */
+    double[] byCell() {
+        expect(0);
+        Formula indicator = Space.discontinuous(mesh, 0).test();
+        Node own = indicator.node(0);
+        Node other = Forms.neighbour(indicator).node(0);
+        Node onFaces = integrand.derivative(
+                s -> s instanceof Measure m && m.place() == Leaves.Place.INTERIOR ? Node.of(s) : Node.ZERO);
+        Node elsewhere = integrand.replace(
+                s -> s instanceof Measure m && m.place() == Leaves.Place.INTERIOR ? Node.ZERO : Node.of(s));
+        Node halved = onFaces.replace(s -> s instanceof Leaves.Share ? Node.ZERO : Node.of(s))
+                .times(own.plus(other))
+                .times(0.5);
+        Node sided = onFaces.derivative(
+                s -> s instanceof Leaves.Share share ? (share.side() == 0 ? own : other) : Node.ZERO);
+        return new Form(mesh, elsewhere.times(own).plus(halved).plus(sided), quadrature)
+                .at(time)
+                .vector(new double[mesh.cellCount()]);
     }
 
     /** The form applied to each test function. */

@@ -38,7 +38,11 @@ public final class Forms {
                 .map(n -> n.replace(s -> s instanceof Geometry g && g.quantity() == Quantity.NORMAL
                         ? Node.of(s).times(-1)
                         : Node.of(s)));
-        return onFaces(term.plus(behind)).plus(onBoundary(term));
+        return onFaces(term.times(share(0)).plus(behind.times(share(1)))).plus(onBoundary(term));
+    }
+
+    private static Formula share(int side) {
+        return Formula.of(Node.of(new Leaves.Share(side)));
     }
 
     /** The term, integrated over the cells of these regions. */
@@ -64,6 +68,19 @@ public final class Forms {
     /** The integral of a scalar over a mesh. */
     public static double integral(Mesh mesh, Expression integrand) {
         return Form.of(mesh, integrand).value();
+    }
+
+    /**
+     * The integral of a scalar that holds a field, cell by cell. The two cells of a face get half of a term in {@link #onFaces} each, and their
+     * own sides of one in {@link #onCellBoundaries}.
+     */
+    public static double[] cellIntegrals(Expression integrand) {
+        return Form.of(integrand).byCell();
+    }
+
+    /** The same on a mesh. */
+    public static double[] cellIntegrals(Mesh mesh, Expression integrand) {
+        return Form.of(mesh, integrand).byCell();
     }
 
     /** The unit normal of a face: out of the domain, or on an interior face towards the {@link #neighbour}. */

@@ -49,6 +49,10 @@ final class Interpolation {
 
     private static void apply(Basis basis, Evaluator evaluator, int components, double[][] local) {
         for (double[] lanes : local) Arrays.fill(lanes, 0);
+        if (basis.piola != null) {
+            applyToVector(basis, evaluator, local);
+            return;
+        }
         for (int i = 0; i < basis.size; i++) {
             Quadrature functional = basis.functionals.get(i);
             for (int q = 0; q < functional.size(); q++) {
@@ -60,6 +64,21 @@ final class Interpolation {
                             functional.weights()[q],
                             evaluator.result(c),
                             evaluator.frames[0].count);
+            }
+        }
+    }
+
+    private static void applyToVector(Basis basis, Evaluator evaluator, double[][] local) {
+        Frame frame = evaluator.frames[0];
+        for (int i = 0; i < basis.size; i++) {
+            double[][] points = basis.functionals.get(i).points();
+            for (int q = 0; q < points.length; q++) {
+                evaluator.evaluate(points[q], 1);
+                for (int axis = 0; axis < basis.width; axis++) {
+                    double[] values = evaluator.result(axis);
+                    for (int lane = 0; lane < frame.count; lane++)
+                        local[i][lane] += basis.weight(i, q, axis, frame, lane) * values[lane];
+                }
             }
         }
     }

@@ -26,11 +26,12 @@ final class Leaves {
                 throw new EddyException(
                         "A trial or test function has no time derivative. Write a difference, such as u.minus(old).over(dt).");
             if (axis >= dimension()) return Node.ZERO;
-            if (code >= 4)
+            int taken = code % Basis.CODES;
+            if (taken >= 4)
                 throw new EddyException(
                         "Finite element functions have derivatives up to the second. Integrate by parts.");
-            int next = code == 0 ? 1 + axis : 4 + 3 * Math.min(axis, code - 1) + Math.max(axis, code - 1);
-            return Node.of(new Value(owner, map, offset, next, side, frozen));
+            int next = taken == 0 ? 1 + axis : 4 + 3 * Math.min(axis, taken - 1) + Math.max(axis, taken - 1);
+            return Node.of(new Value(owner, map, offset, code - taken + next, side, frozen));
         }
 
         // A record's own equals and hashCode are linked at run time, which a first solve would wait for.
@@ -51,7 +52,8 @@ final class Leaves {
         }
 
         int order() {
-            return code == 0 ? 0 : code < 4 ? 1 : 2;
+            int taken = code % Basis.CODES;
+            return taken == 0 ? 0 : taken < 4 ? 1 : 2;
         }
 
         boolean is(Role role) {
@@ -69,13 +71,14 @@ final class Leaves {
         @Override
         public String label() {
             String name = (owner instanceof Data ? "w" : is(Role.TRIAL) ? "u" : "v")
-                    + (offset == 0 ? "" : Integer.toString(offset / map.size));
-            return code == 0
-                    ? name
-                    : name + "_"
-                            + (code < 4
-                                    ? "xyz".substring(code - 1, code)
-                                    : "" + "xyz".charAt((code - 4) / 3) + "xyz".charAt((code - 4) % 3));
+                    + (offset == 0 ? "" : Integer.toString(offset / map.size))
+                    + (map.isVector() ? "xyz".charAt(code / Basis.CODES) : "");
+            int taken = code % Basis.CODES;
+            if (taken == 0) return name;
+            return name + "_"
+                    + (taken < 4
+                            ? "" + "xyz".charAt(taken - 1)
+                            : "" + "xyz".charAt((taken - 4) / 3) + "xyz".charAt((taken - 4) % 3));
         }
 
         @Override
@@ -123,6 +126,14 @@ final class Leaves {
             return quantity == Quantity.NORMAL
                     ? "n_" + "xyz".charAt(index)
                     : quantity.name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** A factor of 1 that says which cell of an interior face its term belongs to, for integrals cell by cell. */
+    record Share(int side) implements Local {
+        @Override
+        public String label() {
+            return side == 0 ? "own" : "other";
         }
     }
 

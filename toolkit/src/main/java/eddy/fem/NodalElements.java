@@ -1,7 +1,9 @@
 package eddy.fem;
 
+import eddy.core.Vector;
 import eddy.expr.internal.Coordinate;
 import eddy.expr.internal.Node;
+import eddy.expr.internal.Op;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lagrange polynomials in product form, which needs no ill-conditioned inverse at a high degree. */
 final class NodalElements {
@@ -71,6 +74,44 @@ final class NodalElements {
         List<Functional> values = corner.functionals().apply(simplex);
         return new Element.Definition(
                 corner.polynomials(), entity -> entity == shape ? values : List.of(), true, shape == simplex);
+    }
+
+    /** Each function is that of its face on the face, and zero elsewhere. */
+    static Element.Definition onFaces(Shape shape, int degree) {
+        int d = shape.dimension();
+        List<Node> basis = new ArrayList<>();
+        for (int[] face : shape.faces()) {
+            Vector origin = Vector.of(shape.nodes()[face[0]]);
+            // The face's own axes, completed by its normal and by the axes that the cell lacks.
+            Vector first = d == 1
+                    ? new Vector(0, 1)
+                    : Vector.of(shape.nodes()[face[1]]).minus(origin);
+            Vector second = d < 3
+                    ? new Vector(0, 0, 1)
+                    : Vector.of(shape.nodes()[face[face.length - 1]]).minus(origin);
+            Vector normal = first.cross(second);
+            List<Node> own = Stream.of(second.cross(normal), normal.cross(first), normal)
+                    .map(dual -> affine(dual.times(1 / normal.dot(normal)), origin))
+                    .toList();
+            Node isOnFace = Node.of(Op.LESS, Node.of(Op.ABS, own.get(2)), Node.of(1e-9));
+            for (Node function :
+                    discontinuous(Shape.of(d - 1, face.length), degree).polynomials())
+                basis.add(Node.of(
+                        Op.IF, isOnFace, function.replace(s -> own.get(((Coordinate) s).ordinal())), Node.ZERO));
+        }
+        return new Element.Definition(
+                basis,
+                entity -> entity.dimension() == d - 1
+                        ? discontinuous(entity, degree).functionals().apply(entity)
+                        : List.of(),
+                true,
+                true);
+    }
+
+    private static Node affine(Vector slope, Vector origin) {
+        Node sum = Node.of(-slope.dot(origin));
+        for (int axis = 0; axis < 3; axis++) sum = sum.plus(coordinate(axis).times(slope.get(axis)));
+        return sum;
     }
 
     private static Node coordinate(int axis) {

@@ -17,9 +17,10 @@ final class Schedule {
     private final int perTask;
     private final Buckets byColour;
 
-    Schedule(Mesh mesh, List<Batch> all) {
+    /** If all cells share a row, there is only one task. */
+    Schedule(Mesh mesh, List<Batch> all, boolean sharedRow) {
         batches = all.size();
-        perTask = Math.max(1, Math.min(LONGEST_TASK, batches / TASKS));
+        perTask = Math.max(1, sharedRow ? batches : Math.min(LONGEST_TASK, batches / TASKS));
         int[] colours = new int[(batches + perTask - 1) / perTask];
         long[] used = new long[mesh.vertexCount()];
         int overflow = Long.SIZE;

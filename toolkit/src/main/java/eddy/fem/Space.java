@@ -1,8 +1,7 @@
 package eddy.fem;
 
-import static eddy.expr.Formulas.vector;
-
 import eddy.core.EddyException;
+import eddy.core.internal.Indices;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
@@ -20,7 +19,8 @@ import java.util.stream.IntStream;
 
 /**
  * Finite element functions on a mesh: scalar, vector, or a mixed space of such parts. Unknowns are numbered component by
- * component, and within one by vertices, edges, faces, then cells.
+ * component, and within one by vertices, edges, faces, then cells. The components of a vector element, such as Raviart and Thomas's,
+ * share their unknowns.
  */
 public final class Space {
     private final List<DofMap> maps;
@@ -29,20 +29,35 @@ public final class Space {
     /** Empty unless the space is mixed. */
     private final List<Space> parts;
 
-    private Space(List<DofMap> maps, boolean isVector, List<Space> parts) {
+    /** For each component, which one of its element's it is. */
+    private final int[] axes;
+
+    private Space(List<DofMap> maps, int[] axes, boolean isVector, List<Space> parts) {
+        this.axes = axes;
         this.maps = maps;
         this.isVector = isVector;
         this.parts = parts;
         offsets = new int[maps.size() + 1];
-        for (int c = 0; c < maps.size(); c++) offsets[c + 1] = Math.addExact(offsets[c], maps.get(c).size);
+        for (int c = 0; c < maps.size(); c++)
+            offsets[c + 1] =
+                    Math.addExact(offsets[c], c + 1 < maps.size() && !hasOwnUnknowns(c + 1) ? 0 : maps.get(c).size);
     }
 
-    /** The scalar space of an element. */
+    /** Whether a component does not share the unknowns of the one before. */
+    boolean hasOwnUnknowns(int component) {
+        return component == 0 || axes[component] == 0;
+    }
+
+    /** The code of a component's value; see {@link Basis}. */
+    int code(int component) {
+        return Basis.CODES * axes[component];
+    }
+
+    /** The space of an element. */
     public static Space of(Mesh mesh, Element element) {
-        return new Space(
-                List.of(Require.heap("A space on " + mesh.cellCount() + " cells", () -> new DofMap(mesh, element))),
-                false,
-                List.of());
+        DofMap map = Require.heap("A space on " + mesh.cellCount() + " cells", () -> new DofMap(mesh, element));
+        int components = map.isVector() ? mesh.dimension() : 1;
+        return new Space(Collections.nCopies(components, map), Indices.upTo(components), map.isVector(), List.of());
     }
 
     /** Continuous piecewise polynomials. */
@@ -55,23 +70,60 @@ public final class Space {
         return of(mesh, Element.discontinuous(degree));
     }
 
+    /** Vectors with a continuous normal component. Their divergences are those of {@code discontinuous(mesh, degree)}. */
+    public static Space raviartThomas(Mesh mesh, int degree) {
+        return of(mesh, Element.raviartThomas(degree));
+    }
+
+    /** All vectors of this degree with a continuous normal component. Their divergences are those of {@code discontinuous(mesh, degree - 1)}. */
+    public static Space bdm(Mesh mesh, int degree) {
+        return of(mesh, Element.bdm(degree));
+    }
+
+    /** One number for the whole mesh. As a part of a mixed space it is the multiplier of a global constraint. */
+    public static Space constant(Mesh mesh) {
+        return of(mesh, Element.CONSTANT);
+    }
+
     /** The product of scalar and vector spaces, such as a velocity's and a pressure's. */
     public static Space mixed(Space... parts) {
         Require.atLeast("number of parts", parts.length, 2);
         for (Space part : parts) {
-            part.single("A part of a mixed space");
+            part.single("A part of a mixed space").whole();
             if (!part.mesh().equals(parts[0].mesh()))
                 throw new EddyException(
                         "The parts of a mixed space live on different meshes. Make the mesh once, and all spaces from it.");
         }
-        return new Space(Arrays.stream(parts).flatMap(p -> p.maps.stream()).toList(), false, List.of(parts));
+        return new Space(
+                Arrays.stream(parts).flatMap(p -> p.maps.stream()).toList(),
+                Arrays.stream(parts).flatMapToInt(p -> Arrays.stream(p.axes)).toArray(),
+                false,
+                List.of(parts));
     }
 
     /** The vectors with a component from this scalar space for each dimension of the mesh. */
     public Space vector() {
         if (maps.size() > 1 || isVector)
             throw new EddyException("Only a scalar space makes a vector space, not " + this + ".");
-        return new Space(Collections.nCopies(mesh().dimension(), maps.get(0)), true, List.of());
+        return new Space(
+                Collections.nCopies(mesh().dimension(), whole().map(0)), new int[mesh().dimension()], true, List.of());
+    }
+
+    /** The same elements on another mesh. */
+    public Space on(Mesh other) {
+        if (!parts.isEmpty())
+            return mixed(parts.stream().map(part -> part.on(other)).toArray(Space[]::new));
+        Space space = of(other, whole().element(0));
+        return isVector && !space.isVector ? space.vector() : space;
+    }
+
+    /** This space, unless it is one component of a vector element, which can only be evaluated. */
+    Space whole() {
+        if (parts.isEmpty() && !isVector && map(0).isVector())
+            throw new EddyException(
+                    "One component of " + element(0)
+                            + " has no unknowns of its own. Use the whole vector, or a scalar space such as Space.discontinuous.");
+        return this;
     }
 
     /** The mesh. */
@@ -101,7 +153,7 @@ public final class Space {
 
     /** The scalar space of a component. */
     public Space component(int component) {
-        return new Space(List.of(maps.get(component)), false, List.of());
+        return new Space(List.of(maps.get(component)), new int[] {axes[component]}, false, List.of());
     }
 
     /** The number of parts; 1 unless the space is mixed. */
@@ -119,6 +171,7 @@ public final class Space {
     /** The unknowns of a cell, component by component, each in the order of {@link Element#basis}. */
     public int[] unknowns(int cell) {
         return IntStream.range(0, maps.size())
+                .filter(this::hasOwnUnknowns)
                 .flatMap(c -> Arrays.stream(map(c).dofs, map(c).start[cell], map(c).start[cell + 1])
                         .map(i -> offsets[c] + i))
                 .toArray();
@@ -126,7 +179,9 @@ public final class Space {
 
     /** For each of a cell's {@link #unknowns}, -1 if the cell's basis function is the negative of the global one, else 1. */
     public double[] signs(int cell) {
-        return maps.stream()
+        return IntStream.range(0, maps.size())
+                .filter(this::hasOwnUnknowns)
+                .mapToObj(maps::get)
                 .flatMapToDouble(map ->
                         IntStream.range(map.start[cell], map.start[cell + 1]).mapToDouble(map::sign))
                 .toArray();
@@ -185,7 +240,9 @@ public final class Space {
 
     Formula formula(Leaves.Owner owner, int offset) {
         return Formula.of(
-                isVector ? 1 : 0, maps.size(), c -> Node.of(new Value(owner, maps.get(c), offset + offsets[c])));
+                isVector ? 1 : 0,
+                maps.size(),
+                c -> Node.of(new Value(owner, maps.get(c), offset + offsets[c], code(c), 0, false)));
     }
 
     /** The field with these unknowns. It keeps the array, so later changes to it show in the field and its forms. */
@@ -208,7 +265,7 @@ public final class Space {
 
     /** The same at a time, which the field remembers. */
     public Field interpolate(Expression function, double time) {
-        return field(Interpolation.of(this, checked(function), time)).atTime(time);
+        return field(Interpolation.of(whole(), checked(function), time)).atTime(time);
     }
 
     /** The field that is nearest to a function in the L2 norm. */
@@ -230,7 +287,7 @@ public final class Space {
 
     private String describe() {
         return parts.isEmpty()
-                ? element(0) + (isVector ? " vector" : "")
+                ? element(0) + (isVector && !map(0).isVector() ? " vector" : "")
                 : parts.stream().map(Space::describe).collect(Collectors.joining(" x "));
     }
 }

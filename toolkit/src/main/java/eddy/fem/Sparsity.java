@@ -57,6 +57,7 @@ final class Sparsity {
             Space test, Space trial, List<Block> blocks, Sparsity[] workers, int[] start, int @Nullable [] columns) {
         boolean square = test.size() == trial.size();
         for (int c = 0; c < test.componentCount(); c++) {
+            if (!test.hasOwnUnknowns(c)) continue;
             int offset = test.offset(c);
             int size = test.map(c).size;
             Coupling[] couplings = couplings(blocks, offset);
