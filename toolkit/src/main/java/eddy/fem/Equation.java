@@ -49,18 +49,13 @@ public final class Equation {
     /** The equation of a bilinear form, in a trial and a test function, and a linear form, in the test function. */
     public static Equation of(Expression bilinear, Expression linear) {
         Node a = bilinear.formula().scalar("The bilinear form (use dot or inner to contract it)");
-        Node l = linear.formula().scalar("The right-hand side (use dot or inner to contract it)");
+
         Space space = Form.space(a, Leaves.Role.TRIAL);
         if (space == null || !space.equals(Form.space(a, Leaves.Role.TEST)))
             throw new EddyException(
                     "The first form of an equation needs the trial and the test function of one space, but it is " + a
                             + ".");
-        if (Form.space(l, Leaves.Role.TRIAL) != null
-                || !(l.isZero() || space.equals(Form.space(l, Leaves.Role.TEST)))) {
-            throw new EddyException(
-                    "The right-hand side needs the test function of the same space and no trial function, as in f.times(v), but it is "
-                            + l + ".");
-        }
+        checkRightSide(space, linear);
         return new Equation(
                 space,
                 bilinear.formula(),
@@ -68,6 +63,16 @@ public final class Equation {
                 Dirichlet.on(space),
                 new Options(null, Rule.ESTIMATED, -1, 0, null),
                 List.of());
+    }
+
+    private static void checkRightSide(Space space, Expression linear) {
+        Node l = linear.formula().scalar("The right-hand side (use dot or inner to contract it)");
+        if (Form.space(l, Leaves.Role.TRIAL) != null
+                || !(l.isZero() || space.equals(Form.space(l, Leaves.Role.TEST)))) {
+            throw new EddyException(
+                    "The right-hand side needs the test function of the same space and no trial function, as in f.times(v), but it is "
+                            + l + ".");
+        }
     }
 
     /** The equation a(u, v) = 0. */
@@ -228,6 +233,36 @@ public final class Equation {
             if (options.iterate != null) options.iterate.set(space.field(x));
             return space.field(x).atTime(options.time);
         });
+    }
+
+    /** Assembles and factorises the matrix once, with the values that its fields have now, for many solves. */
+    public FactoredEquation factored() {
+        if (options.iterate != null)
+            throw new EddyException(
+                    "A nonlinear equation has no one matrix to factorise. Use solve(), or put a known field into the nonlinear terms.");
+        return Require.heap(
+                "An equation with " + space.size() + " unknowns",
+                () -> new FactoredEquation(
+                        this,
+                        form(bilinear).matrix(),
+                        form(linear),
+                        dirichlet,
+                        options.meanFree < 0 ? null : new FreeConstant(space, options.meanFree),
+                        options.solver == null ? Solver.direct() : options.solver,
+                        options.time));
+    }
+
+    Space space() {
+        return space;
+    }
+
+    boolean matrixDependsOnTime() {
+        return bilinear.dependsOnTime();
+    }
+
+    Form load(Expression rightSide) {
+        checkRightSide(space, rightSide);
+        return form(rightSide.formula());
     }
 
     private double[] solveLinear(@Nullable FreeConstant constant) {

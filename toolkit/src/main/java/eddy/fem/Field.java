@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.expr.Formulas.vector;
+
 import static eddy.expr.Formulas.minus;
 
 import eddy.core.EddyException;
@@ -166,6 +168,16 @@ public final class Field implements Expression {
     /** The errors against a formula's text. */
     public Errors errors(String exact) {
         return errors(Formulas.formula(exact));
+    }
+
+    /** For each cell an estimate of the error, from the jumps across its faces, for {@link Mesh#bisected(double[], double)}. */
+    public double[] errorIndicator() {
+        return ErrorIndicator.of(this);
+    }
+
+    /** This field, mixed or not, interpolated into the same elements on another mesh. On a refinement of its own it stays the same function. */
+    public Field on(Mesh other) {
+        return Transfer.interpolated(this, other);
     }
 
     /** The L2 norm. */

@@ -37,10 +37,24 @@ public final class FreeConstant {
 
     /** Makes A x = b regular, as a Lagrange multiplier for the mean would. */
     void remove(SparseMatrix a, double[] b) {
+        pin(b, pin(a));
+    }
+
+    /** The part of that for the matrix. Tells whether right-hand sides have to be balanced. */
+    boolean pin(SparseMatrix a) {
         if (!annihilates(a))
             throw new EddyException(
                     "zeroMean() removes a free constant, but this equation has none: its boundary conditions already fix the level. Leave it out.");
-        if (annihilates(a.transpose())) {
+        boolean balanced = annihilates(a.transpose());
+        boolean[] fixed = new boolean[one.length];
+        fixed[pinned] = true;
+        a.fix(fixed);
+        return balanced;
+    }
+
+    /** The part of that for a right-hand side. */
+    void pin(double[] b, boolean balanced) {
+        if (balanced) {
             double imbalance = Vectors.dot(one, b);
             if (Math.abs(imbalance)
                     > IMBALANCE * Arrays.stream(b).map(Math::abs).sum()) {
@@ -50,9 +64,7 @@ public final class FreeConstant {
             }
             balance(b);
         }
-        boolean[] fixed = new boolean[b.length];
-        fixed[pinned] = true;
-        a.fix(fixed);
+
         b[pinned] = 0;
     }
 

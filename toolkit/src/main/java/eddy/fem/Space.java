@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.expr.Formulas.vector;
+
 import eddy.core.EddyException;
 import eddy.core.internal.Indices;
 import eddy.core.internal.Require;
@@ -272,6 +274,14 @@ public final class Space {
     public Field project(Expression function) {
         return Equation.of(Formulas.inner(trial(), test()), Formulas.inner(checked(function), test()))
                 .solve();
+    }
+
+    /**
+     * The projection of a field from another mesh of the same domain, with the same integral. Between straight cells it is integrated exactly,
+     * over their intersections, so that a discontinuous space keeps the integral over each of its cells.
+     */
+    public Field projectKeepingIntegral(Field field) {
+        return Transfer.conserved(field, this);
     }
 
     Formula checked(Expression function) {

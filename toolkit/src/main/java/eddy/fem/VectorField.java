@@ -58,6 +58,11 @@ public final class VectorField implements Expression {
         return field.errors(exact);
     }
 
+    /** For each cell an estimate of the error, as {@link Field#errorIndicator()} gives it. */
+    public double[] errorIndicator() {
+        return field.errorIndicator();
+    }
+
     /** The L2 norm. */
     public double norm() {
         return field.norm();

@@ -436,6 +436,19 @@ public final class Mesh {
         return LocalRefinement.of(this, c -> where.test(cellCentre(c)));
     }
 
+    /**
+     * With the fewest triangles or tetrahedra cut in two that hold this part of the sum of the indicator's squares, and as many more as leave
+     * no hanging nodes. Names, regions, curved walls and periods are kept.
+     */
+    public Mesh bisected(double[] indicator, double fraction) {
+        return Bisection.of(this, Bisection.marked(indicator, fraction, cellCount()));
+    }
+
+    /** The same for the cells whose centroid passes a test. */
+    public Mesh bisected(Predicate<Vector> where) {
+        return Bisection.of(this, cellsWhere(where));
+    }
+
     /** Whether a local refinement has left vertices in the middle of other cells' faces. */
     public boolean hasHangingNodes() {
         return hanging.pairs().length > 0;
