@@ -6,6 +6,7 @@ import time
 from typing import Any
 
 import ngsolve as ng
+import numpy as np
 from grids import cube, square
 from netgen.geom2d import SplineGeometry
 from netgen.meshing import Mesh as NetgenMesh
@@ -13,6 +14,7 @@ from ngsolve import div, dx, grad, x, y, z
 
 DRAG, PEAK_DRAG, PEAK_LIFT = 5.57953523384, 2.950921575, 0.47795
 NU = 1e-3
+L_SHAPE_ENERGY = 0.2140758036140825
 
 Report = dict[str, float]
 
@@ -63,6 +65,33 @@ def interior_penalty(n: int, variant: str) -> Report:
     solution = ng.GridFunction(space)
     solution.vec.data = a.Assemble().mat.Inverse(inverse=variant) * f.vec
     return {"unknowns": space.ndof, "error": math.sqrt(ng.Integrate((solution - exact) ** 2, mesh, order=8))}
+
+
+def adaptive(unknowns: int, variant: str) -> Report:
+    """Quadratics for -Δu = 1 in an L. The indicator is the gradient's distance from its average in H(div)."""
+    geometry = SplineGeometry()
+    corners = [geometry.AppendPoint(*p) for p in [(-1, -1), (0, -1), (0, 0), (1, 0), (1, 1), (-1, 1)]]
+    for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
+        geometry.Append(["line", start, end], bc="wall")
+    mesh = ng.Mesh(geometry.GenerateMesh(maxh=0.5))
+    while True:
+        space = ng.H1(mesh, order=2, dirichlet="wall")
+        u, v = space.TnT()
+        a = ng.BilinearForm(grad(u) * grad(v) * dx, symmetric=True).Assemble()
+        f = ng.LinearForm(v * dx).Assemble()
+        solution = ng.GridFunction(space)
+        solution.vec.data = a.mat.Inverse(space.FreeDofs(), inverse=variant) * f.vec
+        if space.ndof >= unknowns:
+            energy = ng.Integrate(2 * solution - grad(solution) * grad(solution), mesh, order=2)
+            return {"unknowns": space.ndof, "error": abs(L_SHAPE_ENERGY - energy)}
+        flux = ng.GridFunction(ng.HDiv(mesh, order=1))
+        flux.Set(grad(solution))
+        gap = flux - grad(solution)
+        squares = np.array(ng.Integrate(gap * gap, mesh, order=2, element_wise=True))
+        descending = np.sort(squares)[::-1]
+        least = descending[np.searchsorted(np.cumsum(descending), 0.5 * squares.sum())]
+        mesh.ngmesh.Elements2D().NumPy()["refine"] = squares >= least
+        mesh.Refine()
 
 
 class Cylinder:
@@ -147,6 +176,8 @@ def main() -> None:
             report = poisson(3 if case == "poisson3d" else 2, int(size), variant)
         elif case == "interior-penalty":
             report = interior_penalty(int(size), variant)
+        elif case == "adaptive":
+            report = adaptive(int(size), variant)
         elif case == "cylinder":
             report = steady_cylinder(float(size), variant)
         else:

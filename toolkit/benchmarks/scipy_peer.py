@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyamg
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, eigsh, splu
 from skfem import Basis, ElementTriP2, Functional, LinearForm, MeshTri, condense
 from skfem.models.poisson import laplace
 
@@ -28,15 +28,28 @@ def poisson(n: int) -> tuple[int, float]:
     return basis.N, float(error) ** 0.5
 
 
-def laplacian(n: int) -> tuple[int, float]:
+def factorised(n: int) -> tuple[Any, Any]:
     """SuperLU with the ordering and the mode that suit a symmetric matrix."""
     line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(n, n))
     matrix = sparse.kronsum(line, line, format="csc")
-    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return matrix, splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+
+def eigenvalues(n: int) -> tuple[int, float]:
+    """ARPACK about zero, on those factors and to Eddy's tolerance."""
+    matrix, factors = factorised(n)
+    found, _ = eigsh(matrix, 10, sigma=0, OPinv=LinearOperator(matrix.shape, factors.solve, dtype=float), tol=1e-8)
+    line = (2 * np.sin(np.arange(1, 11) * np.pi / (2 * n + 2))) ** 2
+    return n * n, float(abs(np.sort(found) / np.sort(np.add.outer(line, line).ravel())[:10] - 1).max())
+
+
+def laplacian(n: int) -> tuple[int, float]:
+    matrix, factors = factorised(n)
     return n * n, float(abs(factors.solve(matrix @ np.ones(n * n)) - 1).max())
 
 
 if __name__ == "__main__":
     start = time.perf_counter()
-    unknowns, error = {"poisson": poisson, "laplacian": laplacian}[sys.argv[1]](int(sys.argv[2]))
+    cases = {"poisson": poisson, "laplacian": laplacian, "eigenvalues": eigenvalues}
+    unknowns, error = cases[sys.argv[1]](int(sys.argv[2]))
     print(f"unknowns {unknowns} error {error:.4g} seconds {time.perf_counter() - start:.3f}")

@@ -1,7 +1,5 @@
 package eddy.fem;
 
-import static eddy.expr.Formulas.vector;
-
 import static eddy.expr.Formulas.minus;
 
 import eddy.core.EddyException;

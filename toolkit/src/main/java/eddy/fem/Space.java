@@ -1,7 +1,5 @@
 package eddy.fem;
 
-import static eddy.expr.Formulas.vector;
-
 import eddy.core.EddyException;
 import eddy.core.internal.Indices;
 import eddy.core.internal.Require;

@@ -14,13 +14,13 @@ final class Factors implements Operator {
     /** The smallest pivot of the scaled matrix. */
     final double smallestPivot;
 
-    private final FrontTree tree;
-    private final Block[] blocks;
-    private final double[] rowScale;
+    final FrontTree tree;
+    final Block[] blocks;
+    final double[] rowScale;
     private final double[] columnScale;
-    private final int[] rowAt;
+    final int[] rowAt;
     private final int[] columnAt;
-    private final int topStart;
+    final int topStart;
     private final double[] work;
     private final double[][] local;
     /** What each subtree adds to the rows of the top, kept apart so that subtrees can run side by side. */

@@ -81,8 +81,9 @@ final class ShiftInvert {
                 Factors factors = Require.heap(
                                 "Factorising a " + a, () -> Optional.ofNullable(Multifrontal.factor(shifted, true)))
                         .orElse(null);
-                if (factors != null && (shift < 0 || factors.smallestPivot > SAFE_PIVOT))
-                    return nearestOf(new Search(factors, shift, 0).find(count), shift, 0, count);
+                if (factors == null || (shift == 0 && factors.smallestPivot < SAFE_PIVOT)) continue;
+                List<Eigenpair> found = BlockLanczos.lowest(factors, m, shift, count);
+                return found.isEmpty() ? nearestOf(new Search(factors, shift, 0).find(count), shift, 0, count) : found;
             }
         }
         return nearest(0, 0, count);

@@ -7,6 +7,7 @@ import static eddy.expr.Formulas.laplacian;
 import static eddy.expr.Formulas.minus;
 import static eddy.expr.Formulas.vector;
 import static eddy.fem.Forms.average;
+import static eddy.fem.Forms.integral;
 import static eddy.fem.Forms.jump;
 import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
@@ -19,6 +20,7 @@ import eddy.fem.Space;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Run;
+import eddy.linalg.Eigenpair;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
@@ -28,9 +30,13 @@ import eddy.mesh.Mesh;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.study.Data;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Eddy's side of the solver benchmarks, through the default path. Arguments: the case, its size, and for some a variant. */
 public final class SolverCases {
+    private static final double L_SHAPE_ENERGY = 0.2140758036140825;
+
     private SolverCases() {}
 
     public static void main(String[] args) {
@@ -45,6 +51,8 @@ public final class SolverCases {
                     case "cylinder" -> steady(size);
                     case "shedding" -> unsteady(size, Integer.parseInt(args[2]));
                     case "laplacian" -> factorise(size);
+                    case "eigenvalues" -> eigenvalues(size);
+                    case "adaptive" -> adaptive(size);
                     default -> throw new IllegalArgumentException("No case " + args[0]);
                 };
         System.out.println(report + " seconds " + (System.nanoTime() - start) * 1e-9);
@@ -125,5 +133,39 @@ public final class SolverCases {
         double[] x = Solver.direct().solve(a, a.times(ones));
         Vectors.add(x, -1, ones);
         return "unknowns " + n * n + " error " + Vectors.maxNorm(x);
+    }
+
+    /** The ten lowest of the five-point matrix, against their closed form. */
+    private static String eigenvalues(int n) {
+        double[] ones = new double[n * n];
+        Arrays.fill(ones, 1);
+        List<Eigenpair> found = Eigenpair.smallest(fivePoint(n), SparseMatrix.diagonal(ones), 10);
+        double[] line = IntStream.rangeClosed(1, 10)
+                .mapToDouble(k -> Math.pow(2 * Math.sin(k * Math.PI / (2 * n + 2)), 2))
+                .toArray();
+        double[] exact = Arrays.stream(line)
+                .flatMap(a -> Arrays.stream(line).map(b -> a + b))
+                .sorted()
+                .toArray();
+        return "unknowns " + n * n + " error "
+                + IntStream.range(0, 10)
+                        .mapToDouble(k -> Math.abs(found.get(k).value() / exact[k] - 1))
+                        .max()
+                        .orElseThrow();
+    }
+
+    /** Quadratics for -Δu = 1 in an L, until there are so many unknowns. The error is that of the energy, which is the square of the H1 error. */
+    private static String adaptive(int unknowns) {
+        Mesh mesh = Domain.rectangle(-1, -1, 1, 1).triangles(4).keep(p -> p.x() < 0 || p.y() > 0, "corner");
+        while (true) {
+            Space space = Space.lagrange(mesh, 2);
+            Field u = Equation.of(dot(grad(space.trial()), grad(space.test())), space.test())
+                    .dirichlet(0)
+                    .solve();
+            if (space.size() >= unknowns)
+                return "unknowns " + space.size() + " error "
+                        + Math.abs(L_SHAPE_ENERGY - 2 * integral(u) + integral(dot(grad(u), grad(u))));
+            mesh = mesh.bisected(u.errorIndicator(), 0.8);
+        }
     }
 }

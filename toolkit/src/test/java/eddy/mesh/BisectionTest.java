@@ -1,7 +1,5 @@
 package eddy.mesh;
 
-import eddy.fem.Form;
-
 import static eddy.Refusals.assertRefused;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
@@ -15,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.core.Vector;
+import eddy.fem.Form;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
