@@ -26,6 +26,7 @@ import eddy.methods.montecarlo.*;
 import eddy.methods.multislope.*;
 import eddy.methods.lowmach.*;
 import eddy.methods.taylorhood.*;
+import eddy.methods.divergencefree.*;
 import eddy.methods.spectralsph.*;
 import eddy.methods.finitepoint.*;
 import eddy.methods.hybridpressure.*;

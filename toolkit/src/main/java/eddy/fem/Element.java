@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -234,6 +235,11 @@ public final class Element {
     /** The element's name. */
     public String name() {
         return name;
+    }
+
+    /** How its vectors are mapped from the reference cell; nothing for a scalar element. */
+    public Optional<Piola> mapping() {
+        return Optional.ofNullable(piola);
     }
 
     /** The degree of its polynomials: in all on a simplex, else in each direction. */

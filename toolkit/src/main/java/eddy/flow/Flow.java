@@ -101,7 +101,10 @@ public final class Flow implements Problem {
 
     /** The same flow on its mesh refined once. */
     public Flow refined() {
-        Geometry finer = geometry.refined();
+        return movedTo(geometry.refined());
+    }
+
+    Flow movedTo(Geometry finer) {
         Map<String, Transport> moved = new LinkedHashMap<>(carried);
         moved.replaceAll((name, data) -> data.movedTo(finer));
         return with(finer, f -> f.carried = moved);

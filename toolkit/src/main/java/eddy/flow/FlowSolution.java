@@ -65,6 +65,11 @@ public final class FlowSolution extends Solution {
         return this;
     }
 
+    @Override
+    double typicalSpeed() {
+        return flow.speed();
+    }
+
     /** The velocity. */
     public VectorField velocity() {
         return field("velocity").vector();

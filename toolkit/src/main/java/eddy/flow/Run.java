@@ -4,6 +4,8 @@ import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.core.internal.Warnings;
 import eddy.flow.internal.Catalogue;
+import eddy.flow.internal.MixedSimulation;
+import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -124,17 +126,71 @@ public final class Run<P extends Problem, S extends Solution> {
 
     /** The steady solution: solved for directly if the method can and the data do not hold t, else marched to. */
     public S steady() {
+        return computed(() -> List.of(steady(start(), null))).get(0);
+    }
+
+    /** The steady solution of a simulation, perhaps helped by that on another mesh. */
+    private S steady(Recording<S> recording, @Nullable S guess) {
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
-        return computed(() -> {
-                    Recording<S> recording = start();
-                    Simulation<S> simulation = recording.simulation;
-                    return List.of(recording.finish(
-                            !problem.dependsOnTime() && simulation.solveSteady()
-                                    ? simulation.solution(0)
-                                    : new Marching<>(simulation, recording.loop, problem.timeScale()).run()));
-                })
+        Simulation<S> simulation = recording.simulation;
+        boolean solved = !problem.dependsOnTime()
+                && ((simulation instanceof MixedSimulation mixed
+                                && guess instanceof FlowSolution flow
+                                && mixed.solveSteadyFrom(flow))
+                        || simulation.solveSteady());
+        return recording.finish(
+                solved
+                        ? simulation.solution(0)
+                        : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
+    }
+
+    /**
+     * The steady solution on triangles or tetrahedra that are bisected where its error is, until the estimated relative L2 error is within a
+     * tolerance, or the unknowns would pass a budget. With the tolerance 0 the budget is used up. Its history "error" has each round's estimate.
+     */
+    @SuppressWarnings("unchecked") // a flow or a transport problem is one on another mesh too
+    public S adapt(double tolerance, int unknowns) {
+        if (!method.features().contains(Feature.MESH))
+            throw refused(
+                    "it takes no mesh, so none can be adapted",
+                    m -> m.features().contains(Feature.MESH));
+        Adaptation<S> adaptation = new Adaptation<>(
+                (mesh, guess) -> {
+                    P moved = (P)
+                            (problem instanceof Flow flow
+                                    ? flow.movedTo(new Geometry(mesh))
+                                    : ((Transport) problem).movedTo(new Geometry(mesh)));
+                    return steady(start(moved), guess);
+                },
+                tolerance,
+                unknowns);
+        return computed(() -> List.of(adaptation.from(
+                        problem.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON, Shape.LINE))))
                 .get(0);
+    }
+
+    /**
+     * So many modes of small disturbances of the steady flow: those whose growth rate and angular frequency are nearest to 0 and to this one. The
+     * fastest growing comes first. Modes far from there are not looked at.
+     */
+    public List<FlowMode> stability(double angularFrequency, int count) {
+        Require.atLeast("number of modes", count, 1);
+        if (!(problem instanceof Flow flow) || flow.dependsOnTime())
+            throw new EddyException(
+                    "Stability is that of a steady flow, whose data do not hold t. For a scalar alone use Eigenproblem.");
+        Recording<S> recording = start();
+        if (!(recording.simulation instanceof MixedSimulation mixed))
+            throw new EddyException(
+                    method.name()
+                            + " has no Jacobian, which stability needs. Use TaylorHood, DivergenceFree, NonconformingPair or NodalUpwind.");
+        FlowSolution base = (FlowSolution) computed(() -> List.of(
+                        mixed.solveSteadyEvenIfFree()
+                                ? recording.finish(recording.simulation.solution(0))
+                                : steady(recording, null)))
+                .get(0);
+        return Require.heap(
+                "The stability of " + this, () -> FlowMode.near(mixed, flow, base, angularFrequency, count));
     }
 
     /** Does the work, gives its warnings to its solutions, and prints them. */
@@ -153,7 +209,11 @@ public final class Run<P extends Problem, S extends Solution> {
     }
 
     private Recording<S> start() {
-        Recording<S> recording = new Recording<>(method.start(problem, resolution), probes);
+        return start(problem);
+    }
+
+    private Recording<S> start(P stated) {
+        Recording<S> recording = new Recording<>(method.start(stated, resolution), probes);
         if (!Double.isNaN(timeStep)) recording.loop.timeStep(timeStep);
         return recording;
     }

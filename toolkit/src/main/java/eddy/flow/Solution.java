@@ -70,6 +70,15 @@ public abstract class Solution {
         return main().mesh();
     }
 
+    /** For each cell, an estimate of the relative L2 error of the velocity and the scalars together, for {@link Mesh#bisected(double[], double)}. */
+    public double[] errorIndicator() {
+        return Adaptation.indicator(this, typicalSpeed());
+    }
+
+    double typicalSpeed() {
+        return 0;
+    }
+
     /** What a probe recorded, against time. */
     public Curve history(String probe) {
         Curve curve = histories.get(probe);

@@ -5,6 +5,7 @@ import eddy.flow.FlowMethod;
 import eddy.flow.Transport;
 import eddy.flow.TransportMethod;
 import eddy.methods.crouzeixraviart.CrouzeixRaviart;
+import eddy.methods.divergencefree.DivergenceFree;
 import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.hybridpressure.HybridPressure;
 import eddy.methods.hybridvolume.HybridVolume;
@@ -37,6 +38,7 @@ public final class Methods {
     public static List<FlowMethod> forFlows() {
         List<FlowMethod> methods = new ArrayList<>();
         methods.add(TaylorHood.degree(2));
+        methods.add(DivergenceFree.degree(2));
         methods.add(NonconformingPair.of(NonconformingElements.Q2TB));
         methods.add(NonconformingPair.of(NonconformingElements.Q1T));
         methods.add(NodalUpwind.biquadratic());

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("slow")
+@net.jqwik.api.Tag("slow")
 class EigenproblemTest {
     private static final double PI2 = Math.PI * Math.PI;
 

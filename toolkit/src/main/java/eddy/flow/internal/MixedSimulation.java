@@ -1,6 +1,8 @@
 package eddy.flow.internal;
 
 import eddy.core.internal.Text;
+import eddy.fem.Field;
+import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
@@ -9,11 +11,15 @@ import eddy.flow.kit.StepLimits;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Newton;
 import eddy.linalg.Operator;
+import eddy.linalg.Preconditioner;
+import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.time.Bdf;
 import eddy.time.State;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,18 +80,86 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     @Override
     public double stableTimeStep() {
         Flow flow = system.flow;
-        double speed = StepLimits.speed(flow, system.unknown.part(0).values());
+        double speed = StepLimits.speed(flow, velocities());
         return StepLimits.resolving(flow, cellSize / 2, speed, flow.viscosity());
     }
 
-    @Override
-    public boolean solveSteady() {
+    /** The velocity's components at the nodes. */
+    private double[] velocities() {
+        Field velocity = system.unknown.part(MixedSystem.VELOCITY);
+        return (system.hasFluxes ? Space.lagrange(velocity.mesh(), 1).vector().interpolate(velocity) : velocity)
+                .values();
+    }
+
+    /** The equations M dx/dt + J x = 0 of small disturbances x, and the mixed field of such a vector. */
+    public record Linearised(SparseMatrix jacobian, SparseMatrix mass, Function<double[], Field> field) {}
+
+    /** The equations linearised about the state, which is steady. */
+    public Linearised linearised() {
+        // The Jacobian is J + rate M. At a rate that dwarfs J, the difference gives M without cancellation.
+        double rate = 1e9 / system.flow.timeScale();
+        SparseMatrix fast = jacobianAtRate(x, rate);
+        SparseMatrix jacobian = system.jacobian(x);
+        return new Linearised(jacobian, fast.plus(-1, jacobian).times(1 / rate), system::disturbance);
+    }
+
+    /** Makes the state the steady one by Newton's method from a solution on another mesh, or leaves it and returns false. */
+    public boolean solveSteadyFrom(FlowSolution guess) {
+        if (!isDetermined()) return false;
+        Field start = system.space.zero();
+        List<Field> fields = List.copyOf(guess.fields().values());
+        for (int part = 0; part < system.space.partCount(); part++)
+            start.part(part).set(system.space.part(part).interpolate(fields.get(part)));
+        return tryNewton(start.values(), system::factor);
+    }
+
+    /**
+     * As {@link #solveSteady}, but where no wall holds the fluid, it looks for the steady state nearest to the initial data, stable or not. The
+     * Jacobian of a very long time step leaves the mean velocity as it is.
+     */
+    public boolean solveSteadyEvenIfFree() {
+        if (isDetermined()) return solveSteady();
+        return tryNewton(
+                x.clone(), at -> Preconditioner.factors().of(jacobianAtRate(at, 1e-4 / system.flow.timeScale())));
+    }
+
+    /** J + rate M. */
+    private SparseMatrix jacobianAtRate(double[] at, double rate) {
+        system.rate = rate;
+        Vectors.combine(system.past, -rate, at, 0, at);
+        SparseMatrix matrix = system.jacobian(at).copy();
+        system.rate = 0;
+        Arrays.fill(system.past, 0);
+        return matrix;
+    }
+
+    private boolean tryNewton(double[] values, Function<double[], Operator> inverseJacobian) {
+        double[] before = x.clone();
+        system.imposeBoundaryValues(values);
+        try {
+            new Newton(system::residual, inverseJacobian).solve(values);
+            solved = true;
+        } catch (ConvergenceException tooFar) {
+            solved = false;
+        }
+        System.arraycopy(solved ? values : before, 0, x, 0, x.length);
+        return solved;
+    }
+
+    /** Whether the steady equations have a solution of their own, whatever the initial data. */
+    private boolean isDetermined() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
         Mesh mesh = system.space.mesh();
         if (!system.flow.conditions().have(Condition.Kind.VALUE, mesh)) return false;
         if (system.flow.viscosity() == 0) return false;
         for (String name : system.flow.scalars())
             if (!system.flow.scalar(name).conditions().have(Condition.Kind.VALUE, mesh)) return false;
+        return true;
+    }
+
+    @Override
+    public boolean solveSteady() {
+        if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
         double[] reached = Continuation.solve(
@@ -151,12 +225,15 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
 
     /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
     private double relativeSize(double[] change) {
+        double faceSize =
+                system.hasFluxes ? Math.pow(cellSize, system.space.mesh().dimension() - 1) : 1;
         double largest = 0;
         for (int part = 0; part + 1 < starts.length; part++) {
             if (part == MixedSystem.PRESSURE) continue;
             double top = 0;
             // A fluid that its pressure holds at rest has only round-off for a velocity.
-            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(system.flow.speed(), 2) : 0;
+            double bottom =
+                    part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(system.flow.speed() * faceSize, 2) : 0;
             for (int i = starts[part]; i < starts[part + 1]; i++) {
                 top += change[i] * change[i];
                 bottom += x[i] * x[i];

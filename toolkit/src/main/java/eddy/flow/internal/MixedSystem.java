@@ -4,6 +4,7 @@ import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.identity;
 import static eddy.expr.Formulas.inner;
 import static eddy.fem.Forms.cellMeasure;
 import static eddy.fem.Forms.derivative;
@@ -28,9 +29,9 @@ import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -121,13 +123,20 @@ public final class MixedSystem {
     private final @Nullable FreeConstant constant;
     private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
     private @Nullable SparseMatrix matrix;
+    /** Whether the velocity's unknowns are fluxes through faces, and not values. */
+    final boolean hasFluxes;
+
+    private final @Nullable FineLoad load;
+    private @Nullable BiFunction<Terms, Condition, Formula> weakTraction;
 
     /** The equations, with a method's own terms added to the residual; a quadrature degree below 0 is estimated. */
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
         this.flow = flow;
         this.quadrature = quadrature;
         List<Space> parts = new ArrayList<>(List.of(velocity, pressure));
-        parts.addAll(Collections.nCopies(flow.scalars().size(), velocity.component(0)));
+        hasFluxes = velocity.element(0).mapping().isPresent();
+        for (int i = 0; i < flow.scalars().size(); i++)
+            parts.add(hasFluxes ? continuous(velocity) : velocity.component(0));
         space = Space.mixed(parts.toArray(Space[]::new));
         x = new double[space.size()];
         past = new double[space.size()];
@@ -136,6 +145,8 @@ public final class MixedSystem {
         Formula u = unknown.part(0).formula();
         Formula wind = u.times(flow.convects() ? formula(() -> inertia) : formula(0));
         heat = 2 + flow.scalars().indexOf("temperature");
+        load = hasFluxes ? new FineLoad(flow.bodyForce(), space) : null;
+        Formula force = hasFluxes ? flow.bodyForce().times(0) : flow.bodyForce();
         Terms t = new Terms(
                 u,
                 unknown.part(1).formula(),
@@ -143,7 +154,7 @@ public final class MixedSystem {
                 space.test(1),
                 u.times(formula(() -> rate)).plus(history.part(0)),
                 wind,
-                heat < 2 ? flow.bodyForce() : flow.bodyForce().plus(flow.buoyancyAt(unknown.part(heat))),
+                heat < 2 ? force : force.plus(flow.buoyancyAt(unknown.part(heat))),
                 flow.viscosity());
         terms = t;
         Formula form = dot(t.acceleration.plus(dot(grad(u), wind)).minus(t.force), t.v)
@@ -160,7 +171,9 @@ public final class MixedSystem {
                 case PRESSURE -> form = form.plus(onBoundary(c.value().times(dot(normal(), t.v)), c.name()));
                 case SLIP -> {
                     int axis = commonNormal(entry.getValue());
-                    if (axis >= 0) given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
+                    if (hasFluxes) given = given.with(space.trial(0), entry.getValue(), formula(0));
+                    else if (axis >= 0)
+                        given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
                     else form = form.plus(onBoundary(weakSlip(t), c.name()));
                 }
             }
@@ -187,6 +200,19 @@ public final class MixedSystem {
         residual = form(form);
         jacobian = form(derivative(form, unknown));
         unknown.part(0).set(velocity.interpolate(flow.initial()));
+    }
+
+    /** The continuous functions of the degree to which a space of fluxes holds all polynomials. */
+    private static Space continuous(Space fluxes) {
+        Mesh mesh = fluxes.mesh();
+        int degree = fluxes.element(0).degree(mesh.shape(0));
+        return Space.lagrange(mesh, mesh.shapes().stream().allMatch(Shape::isSimplex) ? degree : degree - 1);
+    }
+
+    /** For walls that fix the normal velocity alone: what a method's own terms take from the fluid there, per area. Returns this system. */
+    public MixedSystem withWeakWalls(BiFunction<Terms, Condition, Formula> traction) {
+        weakTraction = traction;
+        return this;
     }
 
     private Form form(Formula integrand) {
@@ -237,11 +263,18 @@ public final class MixedSystem {
         dirichlet.impose(unknowns, time);
     }
 
+    /** The field of a change of the unknowns, whose pressure has no mean where that is free. */
+    Field disturbance(double[] change) {
+        if (constant != null) constant.removeMean(change);
+        return space.field(change);
+    }
+
     /** The residual at a point, which becomes the state. */
     void residual(double[] at, double[] r) {
         System.arraycopy(at, 0, x, 0, x.length);
         residual.at(time).vector(r);
         for (Borrowed term : borrowed) term.addTo(r, time);
+        if (load != null) load.subtractFrom(r, time);
         // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
         if (constant != null) constant.balance(r);
         dirichlet.clear(r);
@@ -249,12 +282,17 @@ public final class MixedSystem {
 
     /** The factors of the residual's derivative at a point, which becomes the state. */
     Operator factor(double[] at) {
+        return Preconditioner.factors().of(jacobian(at));
+    }
+
+    /** That derivative itself, which the next call overwrites. */
+    SparseMatrix jacobian(double[] at) {
         System.arraycopy(at, 0, x, 0, x.length);
         jacobian.at(time);
         matrix = matrix == null ? jacobian.matrix() : jacobian.matrix(matrix);
         for (Borrowed term : borrowed) term.addTo(matrix, time);
         matrix.fix(dirichlet.fixed());
-        return Preconditioner.factors().of(matrix);
+        return matrix;
     }
 
     /**
@@ -271,11 +309,33 @@ public final class MixedSystem {
         if (!solved) return solution;
         double[] reactions = residual.at(time).vector();
         for (Borrowed term : borrowed) term.addTo(reactions, time);
+        if (load != null) load.subtractFrom(reactions, time);
         if (heat >= 2) solution.withHeatFlows(name -> heatFlow(name, reactions));
         return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
                 .map(units -> Vector.of(Arrays.stream(units)
-                        .mapToDouble(e -> -Vectors.dot(e, reactions))
-                        .toArray())));
+                                .mapToDouble(e -> -Vectors.dot(e, reactions))
+                                .toArray())
+                        .plus(weakForce(name, values, now))));
+    }
+
+    /** The part of a body's force that is not in the residual of given unknowns, for a state. */
+    private Vector weakForce(String name, double[] state, double now) {
+        if (weakTraction == null) return new Vector(0, 0);
+        Formula u = space.field(state).part(VELOCITY).formula();
+        Terms then = new Terms(
+                u,
+                terms.p,
+                terms.v,
+                terms.q,
+                terms.acceleration,
+                u.times(flow.convects() ? 1 : 0),
+                terms.force,
+                terms.viscosity);
+        Formula traction = onBoundary(weakTraction.apply(then, flow.conditions().on(name)), name);
+        return Vector.of(IntStream.range(0, u.size())
+                .mapToDouble(d ->
+                        Form.of(space.mesh(), traction.component(d)).at(now).value())
+                .toArray());
     }
 
     /** The residual of a wall's unknowns, if it has a given temperature and touches no other such wall. */
@@ -285,7 +345,7 @@ public final class MixedSystem {
         walls.keySet().removeIf(c -> c.kind() != Condition.Kind.VALUE);
         if (walls.keySet().stream().noneMatch(c -> c.name().equals(name))
                 || touches(name, walls.values().stream().flatMapToInt(Arrays::stream))) return OptionalDouble.empty();
-        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), name), reactions));
+        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), formula(1), name), reactions));
     }
 
     private Optional<double[][]> unitVelocities(String name) {
@@ -294,7 +354,7 @@ public final class MixedSystem {
                 .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
         if (touches(name, Arrays.stream(mesh.boundary())) || !given) return Optional.empty();
         return Optional.of(IntStream.range(0, mesh.dimension())
-                .mapToObj(d -> unit(space.trial(0).component(d), name))
+                .mapToObj(d -> unit(space.trial(0), identity(mesh.dimension()).component(d), name))
                 .toArray(double[][]::new));
     }
 
@@ -311,12 +371,10 @@ public final class MixedSystem {
                 .anyMatch(own::contains);
     }
 
-    /** The unknowns that make one component 1 on a boundary. */
-    private double[] unit(Formula component, String name) {
+    /** The unknowns that give a part a unit value on a boundary. */
+    private double[] unit(Formula trial, Formula value, String name) {
         double[] unit = new double[x.length];
-        Dirichlet.on(space)
-                .with(component, space.mesh().boundary(name), formula(1))
-                .impose(unit, 0);
+        Dirichlet.on(space).with(trial, space.mesh().boundary(name), value).impose(unit, 0);
         return unit;
     }
 }
