@@ -112,12 +112,12 @@ public final class Eigenproblem {
 
     private List<Mode> solve(BiFunction<SparseMatrix, SparseMatrix, List<Eigenpair>> solver) {
         return Require.heap("An eigenproblem with " + space.size() + " unknowns", () -> {
-            SparseMatrix a = Form.of(stiffness).matrix();
-            SparseMatrix m = Form.of(mass).matrix();
+            SparseMatrix a = Form.of(stiffness).unconstrained().matrix();
+            SparseMatrix m = Form.of(mass).unconstrained().matrix();
             if (space.mesh().hasHangingNodes()) {
                 HangingNodes nodes = new HangingNodes(space, dirichlet.fixed());
                 a = nodes.restrict(a);
-                m = nodes.withoutTies(m);
+                m = nodes.restrict(m, nodes);
             }
             boolean[] fixed = (constant == null ? dirichlet : dirichlet.pin(constant.pinned())).fixed();
             int[] free = IntStream.range(0, fixed.length).filter(i -> !fixed[i]).toArray();

@@ -136,15 +136,15 @@ final class HangingNodes {
         System.arraycopy(gather.times(b), 0, b, 0, b.length);
     }
 
+    /** Pᵀ A Q, for a matrix whose columns belong to another space, with Q in place of P. */
+    SparseMatrix restrict(SparseMatrix a, HangingNodes columns) {
+        return gather.times(a).times(columns.spread);
+    }
+
     SparseMatrix restrict(SparseMatrix a) {
         double[] diagonal = a.diagonal();
         double scale =
                 hangs.stream().mapToDouble(i -> Math.abs(diagonal[i])).max().orElse(0);
         return gather.times(a).times(spread).plus(scale > 0 ? scale : 1, ties);
-    }
-
-    /** Pᵀ A P alone, as the mass matrix of an eigenproblem needs it. */
-    SparseMatrix withoutTies(SparseMatrix a) {
-        return gather.times(a).times(spread);
     }
 }

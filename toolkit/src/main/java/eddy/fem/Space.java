@@ -2,6 +2,7 @@ package eddy.fem;
 
 import eddy.core.EddyException;
 import eddy.core.internal.Indices;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Require;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
@@ -12,6 +13,7 @@ import eddy.fem.Leaves.Role;
 import eddy.fem.Leaves.Value;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -124,6 +126,12 @@ public final class Space {
                     "One component of " + element(0)
                             + " has no unknowns of its own. Use the whole vector, or a scalar space such as Space.discontinuous.");
         return this;
+    }
+
+    /** This scalar space, free to jump across some faces, and where cells touch in no face. */
+    @Internal
+    public Space cutAlong(BitSet faces) {
+        return new Space(List.of(Cut.of(maps.get(0), faces)), new int[1], false, List.of());
     }
 
     /** The mesh. */

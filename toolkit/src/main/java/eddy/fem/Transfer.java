@@ -42,6 +42,7 @@ final class Transfer {
                     + Text.number(field.mesh().measure()) + " and " + Text.number(mesh.measure())
                     + ". Use project(field).");
         double[] load = isStraight(mesh) && isStraight(field.mesh()) ? exactLoad(field, space) : null;
+        if (load != null && mesh.hasHangingNodes()) new HangingNodes(space, new boolean[space.size()]).restrict(load);
         Field result = load == null
                 ? space.project(field)
                 : space.field(Solver.direct()

@@ -139,10 +139,12 @@ public final class Run<P extends Problem, S extends Solution> {
                                 && guess instanceof FlowSolution flow
                                 && mixed.solveSteadyFrom(flow))
                         || simulation.solveSteady());
-        return recording.finish(
+        S found = recording.finish(
                 solved
                         ? simulation.solution(0)
                         : new Marching<>(simulation, recording.loop, problem.timeScale()).run());
+        found.steady = true;
+        return found;
     }
 
     /**
@@ -189,6 +191,7 @@ public final class Run<P extends Problem, S extends Solution> {
                                 ? recording.finish(recording.simulation.solution(0))
                                 : steady(recording, null)))
                 .get(0);
+        base.steady = true;
         return Require.heap(
                 "The stability of " + this, () -> FlowMode.near(mixed, flow, base, angularFrequency, count));
     }
@@ -197,6 +200,7 @@ public final class Run<P extends Problem, S extends Solution> {
     private List<S> computed(Supplier<List<S>> work) {
         Set<String> warnings = new LinkedHashSet<>();
         List<S> solutions = Warnings.gather(warnings, () -> Require.heap(toString(), work));
+        for (S solution : solutions) Warnings.gather(warnings, solution::review);
         for (S solution : solutions) solution.warnings = List.copyOf(warnings);
         warnings.forEach(Warnings::add);
         return solutions;

@@ -120,7 +120,7 @@ public final class MixedSystem {
     private final Dirichlet dirichlet;
     private final Form residual;
     private final Form jacobian;
-    private final @Nullable FreeConstant constant;
+    private final List<FreeConstant> constants;
     private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
     private @Nullable SparseMatrix matrix;
     /** Whether the velocity's unknowns are fluxes through faces, and not values. */
@@ -133,7 +133,8 @@ public final class MixedSystem {
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
         this.flow = flow;
         this.quadrature = quadrature;
-        List<Space> parts = new ArrayList<>(List.of(velocity, pressure));
+        Compartments compartments = new Compartments(flow, velocity.mesh());
+        List<Space> parts = new ArrayList<>(List.of(velocity, compartments.separate(pressure)));
         hasFluxes = velocity.element(0).mapping().isPresent();
         for (int i = 0; i < flow.scalars().size(); i++)
             parts.add(hasFluxes ? continuous(velocity) : velocity.component(0));
@@ -195,8 +196,9 @@ public final class MixedSystem {
             }
             s.set(parts.get(i).interpolate(data.initial()));
         }
-        constant = flow.isEnclosed() ? new FreeConstant(space, velocity.componentCount()) : null;
-        dirichlet = constant == null ? given : given.pin(constant.pinned());
+        constants = compartments.constants(space, velocity.componentCount());
+        for (FreeConstant constant : constants) given = given.pin(constant.pinned());
+        dirichlet = given;
         residual = form(form);
         jacobian = form(derivative(form, unknown));
         unknown.part(0).set(velocity.interpolate(flow.initial()));
@@ -265,7 +267,7 @@ public final class MixedSystem {
 
     /** The field of a change of the unknowns, whose pressure has no mean where that is free. */
     Field disturbance(double[] change) {
-        if (constant != null) constant.removeMean(change);
+        for (FreeConstant constant : constants) constant.removeMean(change);
         return space.field(change);
     }
 
@@ -276,7 +278,7 @@ public final class MixedSystem {
         for (Borrowed term : borrowed) term.addTo(r, time);
         if (load != null) load.subtractFrom(r, time);
         // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
-        if (constant != null) constant.balance(r);
+        for (FreeConstant constant : constants) constant.balance(r);
         dirichlet.clear(r);
     }
 
@@ -301,7 +303,7 @@ public final class MixedSystem {
      */
     FlowSolution solution(double now, boolean solved) {
         double[] values = x.clone();
-        if (constant != null) constant.removeMean(values);
+        for (FreeConstant constant : constants) constant.removeMean(values);
         Field copy = space.field(values);
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
         for (int i = 0; i < flow.scalars().size(); i++)
@@ -352,7 +354,8 @@ public final class MixedSystem {
         Mesh mesh = space.mesh();
         boolean given = flow.conditions().on(mesh).keySet().stream()
                 .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
-        if (touches(name, Arrays.stream(mesh.boundary())) || !given) return Optional.empty();
+        IntStream walls = flow.conditions().on(mesh).values().stream().flatMapToInt(Arrays::stream);
+        if (touches(name, walls) || !given) return Optional.empty();
         return Optional.of(IntStream.range(0, mesh.dimension())
                 .mapToObj(d -> unit(space.trial(0), identity(mesh.dimension()).component(d), name))
                 .toArray(double[][]::new));
