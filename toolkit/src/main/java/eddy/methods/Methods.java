@@ -38,7 +38,7 @@ public final class Methods {
     public static List<FlowMethod> forFlows() {
         List<FlowMethod> methods = new ArrayList<>();
         methods.add(TaylorHood.degree(2));
-        methods.add(DivergenceFree.degree(2));
+        methods.add(DivergenceFree.standard());
         methods.add(NonconformingPair.of(NonconformingElements.Q2TB));
         methods.add(NonconformingPair.of(NonconformingElements.Q1T));
         methods.add(NodalUpwind.biquadratic());

@@ -29,11 +29,14 @@ public final class DivergenceFree implements FlowMethod {
             Settings.Key.<Integer>of("degree").inName();
 
     private final Settings settings;
-    private final int degree;
 
     private DivergenceFree(Settings settings) {
         this.settings = settings;
-        degree = settings.get(DEGREE);
+    }
+
+    /** With the degree 2 in 2D, and 1 in 3D, where the factors of degree 2 take gigabytes for a few thousand cells. */
+    public static DivergenceFree standard() {
+        return new DivergenceFree(Settings.NONE);
     }
 
     /** With velocities of this degree, 1 to 4: BDM elements on triangles and tetrahedra, Raviart-Thomas elements on other meshes. */
@@ -45,7 +48,7 @@ public final class DivergenceFree implements FlowMethod {
 
     @Override
     public String name() {
-        return "DivergenceFree" + degree;
+        return "DivergenceFree" + settings.find(DEGREE).map(String::valueOf).orElse("");
     }
 
     @Override
@@ -81,6 +84,7 @@ public final class DivergenceFree implements FlowMethod {
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON);
+        int degree = settings.find(DEGREE).orElse(mesh.dimension() == 2 ? 2 : 1);
         boolean simplices = mesh.shapes().stream().allMatch(Shape::isSimplex);
         Space velocity = simplices ? Space.bdm(mesh, degree) : Space.raviartThomas(mesh, degree);
         Space pressure = Space.discontinuous(mesh, simplices ? degree - 1 : degree);
