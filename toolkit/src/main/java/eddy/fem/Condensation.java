@@ -11,8 +11,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Static condensation: a solver that first eliminates, cell by cell, the unknowns of a space's discontinuous components. They
- * must meet other cells only through the remaining ones, as in a hybrid method with {@link Element#facets}.
+ * Static condensation: a solver that first eliminates, cell by cell, the unknowns of a space's discontinuous
+ * components. They must meet other cells only through the remaining ones, as in a hybrid method with {@link
+ * Element#facets}.
  */
 public final class Condensation implements Solver {
     private static final int GRAIN = 128;
@@ -30,6 +31,7 @@ public final class Condensation implements Solver {
         int[] number = new int[size];
         IntList remaining = new IntList();
         for (int c = 0; c < space.componentCount(); c++) {
+            if (!space.hasOwnUnknowns(c)) continue;
             DofMap map = space.map(c);
             for (int i = space.offset(c); i < space.offset(c) + map.size; i++) {
                 number[i] = map.size == map.dofs.length ? -1 : remaining.size();

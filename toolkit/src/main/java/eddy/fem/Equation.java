@@ -14,17 +14,21 @@ import eddy.linalg.Newton;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Quadrature;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
-/** The problem to find u with a(u, v) = L(v) for all v, with its boundary conditions. Each call returns a new one. */
+/**
+ * The problem to find u with a(u, v) = L(v) for all v, with its boundary conditions. Each call returns a new one.
+ */
 public final class Equation {
     private final Space space;
     private final Formula bilinear;
     private final Formula linear;
     private final Dirichlet dirichlet;
     private final Options options;
+    /** The two sides in LaTeX, if the equation was read from text. */
+    private final List<String> written;
 
     /** {@code iterate} is the field of a nonlinear equation, and {@code meanFree} a component or -1. */
     private record Options(
@@ -34,7 +38,9 @@ public final class Equation {
             double time,
             @Nullable Field iterate) {}
 
-    private Equation(Space space, Formula bilinear, Formula linear, Dirichlet dirichlet, Options options) {
+    private Equation(
+            Space space, Formula bilinear, Formula linear, Dirichlet dirichlet, Options options, List<String> written) {
+        this.written = written;
         this.space = space;
         this.bilinear = bilinear;
         this.linear = linear;
@@ -45,24 +51,30 @@ public final class Equation {
     /** The equation of a bilinear form, in a trial and a test function, and a linear form, in the test function. */
     public static Equation of(Expression bilinear, Expression linear) {
         Node a = bilinear.formula().scalar("The bilinear form (use dot or inner to contract it)");
-        Node l = linear.formula().scalar("The right-hand side (use dot or inner to contract it)");
+
         Space space = Form.space(a, Leaves.Role.TRIAL);
         if (space == null || !space.equals(Form.space(a, Leaves.Role.TEST)))
             throw new EddyException(
                     "The first form of an equation needs the trial and the test function of one space, but it is " + a
                             + ".");
+        checkRightSide(space, linear);
+        return new Equation(
+                space,
+                bilinear.formula(),
+                linear.formula(),
+                Dirichlet.on(space),
+                new Options(null, Rule.ESTIMATED, -1, 0, null),
+                List.of());
+    }
+
+    private static void checkRightSide(Space space, Expression linear) {
+        Node l = linear.formula().scalar("The right-hand side (use dot or inner to contract it)");
         if (Form.space(l, Leaves.Role.TRIAL) != null
                 || !(l.isZero() || space.equals(Form.space(l, Leaves.Role.TEST)))) {
             throw new EddyException(
                     "The right-hand side needs the test function of the same space and no trial function, as in f.times(v), but it is "
                             + l + ".");
         }
-        return new Equation(
-                space,
-                bilinear.formula(),
-                linear.formula(),
-                Dirichlet.on(space),
-                new Options(null, Rule.ESTIMATED, -1, 0, null));
     }
 
     /** The equation a(u, v) = 0. */
@@ -83,7 +95,11 @@ public final class Equation {
     }
 
     private Equation with(Options changed) {
-        return new Equation(space, bilinear, linear, dirichlet, changed);
+        return new Equation(space, bilinear, linear, dirichlet, changed, written);
+    }
+
+    Equation written(List<String> sides) {
+        return new Equation(space, bilinear, linear, dirichlet, options, sides);
     }
 
     /** With this value on the whole boundary. */
@@ -109,13 +125,18 @@ public final class Equation {
     /** With a value on the whole boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, Expression value) {
         return new Equation(
-                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options);
+                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(), value), options, written);
     }
 
     /** With a value on a boundary for one part or component, given by its trial function. */
     public Equation dirichlet(Expression unknown, String boundary, Expression value) {
         return new Equation(
-                space, bilinear, linear, dirichlet.with(unknown, space.mesh().boundary(boundary), value), options);
+                space,
+                bilinear,
+                linear,
+                dirichlet.with(unknown, space.mesh().boundary(boundary), value),
+                options,
+                written);
     }
 
     /** With the flux out of a boundary, such as ∂u/∂n = g: adds ∫ g v to the right-hand side. It may hold normal(). */
@@ -138,7 +159,8 @@ public final class Equation {
                 bilinear.plus(Forms.onBoundary(inner(alpha.times(space.trial()), v), boundary)),
                 linear.plus(Forms.onBoundary(inner(known, v), boundary)),
                 dirichlet,
-                options);
+                options,
+                written.isEmpty() ? written : FormLatex.withRobin(written, boundary, alpha.formula(), g.formula()));
     }
 
     /** With a constant α. */
@@ -153,13 +175,7 @@ public final class Equation {
 
     /** The same for one scalar part, given by its trial function, such as the pressure of an enclosed flow. */
     public Equation zeroMean(Expression unknown) {
-        if (!(unknown.formula().scalar("An unknown with zero mean").symbol() instanceof Leaves.Value v
-                && v.is(Leaves.Role.TRIAL)))
-            throw new EddyException("zeroMean takes a trial function, not " + unknown + ".");
-        int component = IntStream.range(0, space.componentCount())
-                .filter(c -> space.offset(c) == v.offset())
-                .findFirst()
-                .orElseThrow();
+        int component = space.componentOf(unknown);
         return with(new Options(options.solver, options.quadrature, component, options.time, options.iterate));
     }
 
@@ -224,6 +240,36 @@ public final class Equation {
         });
     }
 
+    /** Assembles and factorises the matrix once, with the values that its fields have now, for many solves. */
+    public FactoredEquation factored() {
+        if (options.iterate != null)
+            throw new EddyException(
+                    "A nonlinear equation has no one matrix to factorise. Use solve(), or put a known field into the nonlinear terms.");
+        return Require.heap(
+                "An equation with " + space.size() + " unknowns",
+                () -> new FactoredEquation(
+                        this,
+                        form(bilinear).matrix(),
+                        form(linear),
+                        dirichlet,
+                        options.meanFree < 0 ? null : new FreeConstant(space, options.meanFree),
+                        options.solver == null ? Solver.direct() : options.solver,
+                        options.time));
+    }
+
+    Space space() {
+        return space;
+    }
+
+    boolean matrixDependsOnTime() {
+        return bilinear.dependsOnTime();
+    }
+
+    Form load(Expression rightSide) {
+        checkRightSide(space, rightSide);
+        return form(rightSide.formula());
+    }
+
     private double[] solveLinear(@Nullable FreeConstant constant) {
         LinearSystem system = assemble();
         if (constant != null) constant.remove(system.matrix(), system.rightSide());
@@ -258,6 +304,14 @@ public final class Equation {
                         })
                 .solve(x);
         return x;
+    }
+
+    /** The weak form in LaTeX, without dollar signs: as it was written, or else component by component. */
+    public String latex() {
+        if (!written.isEmpty()) return String.join(" = ", written);
+        return options.iterate == null
+                ? bilinear.latex() + " = " + linear.latex()
+                : minus(linear).latex() + " = 0";
     }
 
     @Override

@@ -1,5 +1,7 @@
 package eddy.fem;
 
+import static eddy.expr.Formulas.minus;
+
 import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Text;
@@ -16,9 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * A function of a finite element space; every method's solution is one. It can stand in formulas and forms, on other
- * meshes too. It changes only by {@link #set}, or with the array that was given to {@link Space#field}; the views that
- * its methods give change with it.
+ * A function of a finite element space; every method's solution is one. It can stand in formulas and forms, on
+ * other meshes too. It changes only by {@link #set}, or with the array that was given to {@link Space#field}; the
+ * views that its methods give change with it.
  */
 public final class Field implements Expression {
     final double[] store;
@@ -136,7 +138,7 @@ public final class Field implements Expression {
 
     private double value(int component, Probe probe) {
         return component < space.componentCount()
-                ? probe.value(space.map(component), store, offset + space.offset(component), 0)
+                ? probe.value(space.map(component), store, offset + space.offset(component), space.code(component))
                 : 0;
     }
 
@@ -165,6 +167,22 @@ public final class Field implements Expression {
     /** The errors against a formula's text. */
     public Errors errors(String exact) {
         return errors(Formulas.formula(exact));
+    }
+
+    /**
+     * For each cell an estimate of the error, from the jumps across its faces, for {@link Mesh#bisected(double[],
+     * double)}.
+     */
+    public double[] errorIndicator() {
+        return ErrorIndicator.of(this);
+    }
+
+    /**
+     * This field, mixed or not, interpolated into the same elements on another mesh. On a refinement of its own it
+     * stays the same function.
+     */
+    public Field on(Mesh other) {
+        return Transfer.interpolated(this, other);
     }
 
     /** The L2 norm. */
@@ -198,9 +216,9 @@ public final class Field implements Expression {
     }
 
     /**
-     * A scalar along a named boundary or line of a 2D mesh, against the arc length. A closed body is gone round clockwise from
-     * its leftmost vertex. An open wall is followed towards larger x, or larger y if it is taller than wide. Between the pieces of
-     * a boundary the curve has a gap.
+     * A scalar along a named boundary or line of a 2D mesh, against the arc length. A closed body is gone round
+     * clockwise from its leftmost vertex. An open wall is followed towards larger x, or larger y if it is taller than
+     * wide. Between the pieces of a boundary the curve has a gap.
      */
     public Curve along(String boundary) {
         return along(boundary, "s");
@@ -213,8 +231,8 @@ public final class Field implements Expression {
     }
 
     /**
-     * A scalar along a straight line, against x, y or z if the line follows that axis, else against the distance. Where the line
-     * crosses a hole, the curve has a gap.
+     * A scalar along a straight line, against x, y or z if the line follows that axis, else against the distance. Where
+     * the line crosses a hole, the curve has a gap.
      */
     public Curve along(Vector from, Vector to) {
         formula().scalar("A field that is sampled along a line (take a component)");

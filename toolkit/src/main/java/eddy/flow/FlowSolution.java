@@ -96,6 +96,11 @@ public final class FlowSolution extends Solution {
                 new EddyException("Only a flow with a meanVelocity(...) has a driving force, from its first step on."));
     }
 
+    @Override
+    double typicalSpeed() {
+        return flow.speed();
+    }
+
     /** The velocity. */
     public VectorField velocity() {
         return field("velocity").vector();

@@ -44,4 +44,9 @@ record FlowStatement(@Override Flow problem) implements Statement<Flow> {
     public void review(Flow prepared, Solution solution) {
         new FlowReview(prepared, (FlowSolution) solution).warn();
     }
+
+    @Override
+    public Statement<Flow> movedTo(Geometry place) {
+        return new FlowStatement(problem.movedTo(place));
+    }
 }

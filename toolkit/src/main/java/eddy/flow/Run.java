@@ -4,6 +4,8 @@ import eddy.core.EddyException;
 import eddy.core.internal.Require;
 import eddy.core.internal.Warnings;
 import eddy.flow.internal.Catalogue;
+import eddy.flow.internal.MixedSimulation;
+import eddy.mesh.Shape;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,6 +40,7 @@ public final class Run<P extends Problem, S extends Solution> {
         problem = statement.problem();
         resolution = problem.geometry().defaultResolution();
         prepared(
+                statement,
                 problem.dependsOnTime()
                         ? BEGINNING * statement.during(0, Offsets.NONE).timeScale()
                         : 0,
@@ -57,12 +60,12 @@ public final class Run<P extends Problem, S extends Solution> {
     }
 
     /** The problem for a run up to a time. It refuses data within that span that the method cannot take. */
-    private P prepared(double horizon, Offsets offsets) {
-        P stated = statement.during(horizon, Offsets.NONE);
-        method.refusal(stated).ifPresent(reason -> {
-            throw refused(stated, reason, m -> true);
+    private P prepared(Statement<P> stated, double horizon, Offsets offsets) {
+        P plain = stated.during(horizon, Offsets.NONE);
+        method.refusal(plain).ifPresent(reason -> {
+            throw refused(plain, reason, m -> true);
         });
-        return offsets.equals(Offsets.NONE) ? stated : statement.during(horizon, offsets);
+        return offsets.equals(Offsets.NONE) ? plain : stated.during(horizon, offsets);
     }
 
     private Run<P, S> with(Consumer<Run<P, S>> change) {
@@ -146,7 +149,7 @@ public final class Run<P extends Problem, S extends Solution> {
         String file = checkpoint;
         return computed(() -> {
             if (file != null) return resumed(new Archive(file, seconds), file, end, times);
-            P prepared = prepared(end, statement.offsets());
+            P prepared = prepared(statement, end, statement.offsets());
             return reviewed(
                     prepared,
                     Arrays.stream(times)
@@ -157,7 +160,7 @@ public final class Run<P extends Problem, S extends Solution> {
 
     private List<S> resumed(Archive archive, String file, double end, double[] times) {
         Identity identity = new Identity(statement, choices());
-        P prepared = prepared(end, archive.open(statement, identity, stored -> {
+        P prepared = prepared(statement, end, archive.open(statement, identity, stored -> {
             if (!Double.isNaN(averagedFrom)) throw Identity.differs(file, "statistics");
             Signature.check(stored, file, problem, method.name(), resolution, timeStep, probes.keySet());
         }));
@@ -171,33 +174,84 @@ public final class Run<P extends Problem, S extends Solution> {
      * until the data, the flow and every scalar have settled.
      */
     public S steady() {
+        return computed(() -> List.of(steady(statement, null))).get(0);
+    }
+
+    /** The steady solution of this problem or its like on another mesh, perhaps helped by that on a third. */
+    private S steady(Statement<P> stated, @Nullable S guess) {
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
         if (!Double.isNaN(averagedFrom))
             throw new EddyException("Statistics are for a run in time. Leave averagedFrom(...) out, or use until(t).");
-        return computed(() -> {
-                    double settled = problem.dependsOnTime() ? DataSteps.settlingTime(statement) : 0;
-                    if (Double.isNaN(settled))
-                        Warnings.add(
-                                "The data go on changing for ever, so there is no steady state, and this is only the state at which marching paused. Follow the problem in time with until(t).");
-                    // Some time after the last change, the data have their final size.
-                    P prepared = prepared(settled > 0 ? 2 * settled : Double.NaN, statement.offsets());
-                    Recording<S> recording = start(prepared, new double[0]);
-                    Simulation<S> simulation = recording.simulation;
-                    S found = !problem.dependsOnTime() && simulation.solveSteady()
-                            ? simulation.solution(0)
-                            : new Marching<>(simulation, recording.loop, prepared, statement.scalars())
-                                    .run(settled > 0 ? settled : 0);
-                    found.steady = true;
-                    return reviewed(prepared, List.of(recording.finish(found)));
-                })
-                .get(0);
+        double settled = problem.dependsOnTime() ? DataSteps.settlingTime(stated) : 0;
+        if (Double.isNaN(settled))
+            Warnings.add(
+                    "The data go on changing for ever, so there is no steady state, and this is only the state at which marching paused. Follow the problem in time with until(t).");
+        Offsets offsets = stated.offsets();
+        // Some time after the last change, the data have their final size.
+        P prepared = prepared(stated, settled > 0 ? 2 * settled : Double.NaN, offsets);
+        Recording<S> recording = start(prepared, new double[0]);
+        Simulation<S> simulation = recording.simulation;
+        boolean solved = !problem.dependsOnTime()
+                && ((simulation instanceof MixedSimulation mixed
+                                && guess instanceof FlowSolution flow
+                                && mixed.solveSteadyFrom(flow, offsets::of))
+                        || simulation.solveSteady());
+        S found = solved
+                ? simulation.solution(0)
+                : new Marching<>(simulation, recording.loop, prepared, stated.scalars()).run(settled > 0 ? settled : 0);
+        found.steady = true;
+        return reviewed(prepared, List.of(recording.finish(found))).get(0);
     }
 
     private List<S> reviewed(P prepared, List<S> solutions) {
         // What has gone wrong stays wrong, so the last solution speaks for all.
         if (!solutions.isEmpty()) statement.review(prepared, solutions.get(solutions.size() - 1));
         return solutions;
+    }
+
+    /**
+     * The steady solution on triangles or tetrahedra that are bisected where its error is, until the estimated relative
+     * L2 error is within a tolerance, or the unknowns would pass a budget. With the tolerance 0 the budget is used up.
+     * Its history "error" has each round's estimate.
+     */
+    public S adapt(double tolerance, int unknowns) {
+        if (!method.features().contains(Feature.MESH))
+            throw refused(
+                    problem,
+                    "it takes no mesh, so none can be adapted",
+                    m -> m.features().contains(Feature.MESH));
+        Adaptation<S> adaptation = new Adaptation<>(
+                (mesh, guess) -> steady(statement.movedTo(new Geometry(mesh)), guess), tolerance, unknowns);
+        return computed(() -> List.of(adaptation.from(
+                        problem.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON, Shape.LINE))))
+                .get(0);
+    }
+
+    /**
+     * So many modes of small disturbances of the steady flow: those whose growth rate and angular frequency are nearest
+     * to 0 and to this one. The fastest growing comes first. Modes far from there are not looked at.
+     */
+    public List<FlowMode> stability(double angularFrequency, int count) {
+        Require.atLeast("number of modes", count, 1);
+        if (!(problem instanceof Flow flow) || flow.dependsOnTime())
+            throw new EddyException(
+                    "Stability is that of a steady flow, whose data do not hold t. For a scalar alone use Eigenproblem.");
+        Recording<S> recording = start(prepared(statement, 0, statement.offsets()), new double[0]);
+        if (!(recording.simulation instanceof MixedSimulation mixed))
+            throw new EddyException(
+                    method.name()
+                            + " has no Jacobian, which stability needs. Use TaylorHood, DivergenceFree, NonconformingPair or NodalUpwind.");
+        FlowSolution base = (FlowSolution) computed(() -> {
+                    S found = mixed.solveSteadyEvenIfFree()
+                            ? recording.simulation.solution(0)
+                            : new Marching<>(recording.simulation, recording.loop, problem, statement.scalars()).run(0);
+                    found.steady = true;
+                    return reviewed(problem, List.of(recording.finish(found)));
+                })
+                .get(0);
+        return Require.heap(
+                "The stability of " + this, () -> FlowMode.near(mixed, flow, base, angularFrequency, count));
     }
 
     /** Does the work, gives its warnings to its solutions, and prints them. */

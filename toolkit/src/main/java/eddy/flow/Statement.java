@@ -11,6 +11,9 @@ interface Statement<P extends Problem> {
     /** The problem as a method gets it: with data that count up to a time, and less some offsets. */
     P during(double horizon, Offsets offsets);
 
+    /** The same problem on another mesh. */
+    Statement<P> movedTo(Geometry place);
+
     /** The course of the data of such a problem. */
     Timeline timeline(P prepared);
 

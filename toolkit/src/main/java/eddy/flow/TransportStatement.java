@@ -33,4 +33,9 @@ record TransportStatement(@Override Transport problem) implements Statement<Tran
 
     @Override
     public void review(Transport prepared, Solution solution) {}
+
+    @Override
+    public Statement<Transport> movedTo(Geometry place) {
+        return new TransportStatement(problem.movedTo(place));
+    }
 }

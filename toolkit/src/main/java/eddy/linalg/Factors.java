@@ -14,13 +14,13 @@ final class Factors implements Operator {
     /** The smallest pivot of the scaled matrix. */
     final double smallestPivot;
 
-    private final FrontTree tree;
-    private final Block[] blocks;
-    private final double[] rowScale;
+    final FrontTree tree;
+    final Block[] blocks;
+    final double[] rowScale;
     private final double[] columnScale;
-    private final int[] rowAt;
+    final int[] rowAt;
     private final int[] columnAt;
-    private final int topStart;
+    final int topStart;
     private final double[] work;
     private final double[][] local;
     /** What each subtree adds to the rows of the top, kept apart so that subtrees can run side by side. */
@@ -51,7 +51,10 @@ final class Factors implements Operator {
         spill = new double[tree.subtrees.size()][n - topStart];
     }
 
-    /** Numbers the blocks' rows or columns by their pivots, in this sequence of fronts, and returns the unknown at each step. */
+    /**
+     * Numbers the blocks' rows or columns by their pivots, in this sequence of fronts, and returns the unknown at each
+     * step.
+     */
     private int[] renumber(int[] sequence, Function<Block, int[]> labels) {
         int[] step = new int[work.length];
         int[] unknownAt = new int[work.length];

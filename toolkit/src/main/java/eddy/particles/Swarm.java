@@ -1,5 +1,7 @@
 package eddy.particles;
 
+import static eddy.expr.Formulas.vector;
+
 import eddy.core.EddyException;
 import eddy.core.Progress;
 import eddy.core.Vector;
@@ -34,7 +36,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The particles of a {@link Tracking}, which change as {@link #until} advances them. They keep their numbers, from 0. */
+/**
+ * The particles of a {@link Tracking}, which change as {@link #until} advances them. They keep their numbers, from
+ * 0.
+ */
 public final class Swarm {
     private static final int GRAIN = 256;
 
@@ -314,8 +319,8 @@ public final class Swarm {
     }
 
     /**
-     * A moment of the particles in the mesh: a mean, named by one of x, y, z for the position and u, v, w for the velocity, or a
-     * covariance, named by two, as in "xu". It is NaN if none is left.
+     * A moment of the particles in the mesh: a mean, named by one of x, y, z for the position and u, v, w for the
+     * velocity, or a covariance, named by two, as in "xu". It is NaN if none is left.
      */
     public Moment moment(String name) {
         int[] which = Moment.parse(name, dimension);
