@@ -7,6 +7,7 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.DoubleList;
 import eddy.core.internal.IntList;
+import eddy.core.internal.Internal;
 import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.expr.Formulas;
@@ -167,6 +168,12 @@ public final class Dirichlet {
     /** With one unknown held at zero, such as a pressure that is otherwise free by a constant. */
     public Dirichlet pin(int unknown) {
         return with(new Condition(Formulas.formula(0), new int[] {unknown}, new int[2], new double[0]));
+    }
+
+    /** With several unknowns held at zero. */
+    @Internal
+    public Dirichlet pinAll(int[] unknowns) {
+        return with(new Condition(Formulas.formula(0), unknowns, new int[unknowns.length + 1], new double[0]));
     }
 
     /** Which unknowns are given, as {@link SparseMatrix#fix} takes them. Do not change it. */

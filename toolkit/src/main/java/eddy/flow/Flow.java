@@ -371,6 +371,15 @@ public final class Flow implements Problem {
         return reduction().viscosity();
     }
 
+    /**
+     * The same, but for a non-Newtonian fluid at the flow's typical shear rate, which does not depend on the unit of
+     * time.
+     */
+    @Internal
+    public double typicalViscosity() {
+        return survey().viscosityAt(speed());
+    }
+
     /** The fluid's kinematic law, if it is not Newtonian. */
     public Optional<Rheology> rheology() {
         return reduction().rheology();
@@ -479,7 +488,7 @@ public final class Flow implements Problem {
 
     @Override
     public double timeScale() {
-        double rate = speed() / geometry.length() + 10 * viscosity() / (geometry.length() * geometry.length());
+        double rate = speed() / geometry.length() + 10 * typicalViscosity() / (geometry.length() * geometry.length());
         return rate > 0 ? 1 / rate : 1;
     }
 

@@ -10,8 +10,10 @@ import static eddy.expr.Formulas.sym;
 import static eddy.expr.Formulas.transpose;
 import static eddy.expr.Formulas.vector;
 import static eddy.fem.Forms.integral;
+import static eddy.fem.Forms.neighbour;
 import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
+import static eddy.fem.Forms.onFaces;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
@@ -25,11 +27,14 @@ import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.fem.VectorField;
 import eddy.fem.WallCurve;
+import eddy.flow.internal.Periods;
 import eddy.flow.internal.SlipWalls;
+import eddy.mesh.Domain;
 import eddy.plot.Curve;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -149,6 +154,7 @@ public final class FlowSolution extends Solution {
 
     /** The flux that is given on all of a boundary, or else the computed one. */
     private Formula conductionThrough(String boundary) {
+        if (isSolid(boundary)) return conduction();
         int[] faces = mesh().boundary(boundary);
         Condition[] held = flow.scalar(Scalars.TEMPERATURE).conditions().at(mesh(), faces);
         boolean given = held[0].kind() == Condition.Kind.FLUX
@@ -157,7 +163,10 @@ public final class FlowSolution extends Solution {
         return given ? flow.scalar(Scalars.TEMPERATURE).inflow(held[0], temperature()) : conduction();
     }
 
-    /** The heat that is conducted into the fluid through a boundary in unit time: the integral of α ∂T/∂n. */
+    /**
+     * The heat that is conducted into the fluid through a boundary, or out of a solid region, in unit time: the
+     * integral of α ∂T/∂n.
+     */
     public double heatFlow(String boundary) {
         return ownHeatFlows.apply(boundary).orElseGet(() -> onBothSides(conductionThrough(boundary), boundary));
     }
@@ -213,7 +222,24 @@ public final class FlowSolution extends Solution {
 
     /** As {@link #total}, but a wall inside the mesh counts with both its sides. */
     private double onBothSides(Formula flux, String boundary) {
+        if (isSolid(boundary)) return onSolid(flux.times(turn()), boundary);
         return Form.of(mesh(), BoundarySamples.onWall(mesh(), flux.times(turn()), boundary))
+                .at(time())
+                .value();
+    }
+
+    private boolean isSolid(String name) {
+        return flow.terms().get(FlowTerms.SOLIDS, Map.of()).containsKey(name)
+                && !mesh().boundaryNames().contains(name);
+    }
+
+    /** The integral of a flux along the normal over the surface of a solid region, on the fluid's side of it. */
+    private double onSolid(Formula flux, String region) {
+        Formula wet = flux.times(flow.medium().fluid()), solid = flow.geometry().indicator(region);
+        // Seen from the other side of a face, the normal points the other way.
+        return Form.of(
+                        mesh(),
+                        onFaces(wet.times(neighbour(solid)).minus(neighbour(wet).times(solid))))
                 .at(time())
                 .value();
     }
@@ -228,7 +254,7 @@ public final class FlowSolution extends Solution {
         return friction().plus(pressure().times(normal()));
     }
 
-    /** The force of the fluid on a boundary; on a wall inside the mesh, that on both its sides. */
+    /** The force of the fluid on a boundary or a solid region; on a wall inside the mesh, that on both its sides. */
     public Vector force(String boundary) {
         return ownForces
                 .apply(boundary)
@@ -251,9 +277,10 @@ public final class FlowSolution extends Solution {
     public Vector moment(String boundary, Vector point) {
         if (flow.isAxisymmetric()) return point.times(-1).cross(force(boundary));
         // The stress is integrated about the boundary's own centre, so that the long arm carries the more exact force.
-        double size = integral(mesh(), onBoundary(formula(1), boundary));
+        Formula place = isSolid(boundary) ? flow.geometry().indicator(boundary) : onBoundary(formula(1), boundary);
+        double size = integral(mesh(), place);
         Vector centre = Vector.of(List.of("x", "y", "z").stream()
-                .mapToDouble(x -> integral(mesh(), onBoundary(formula(x), boundary)) / size)
+                .mapToDouble(x -> integral(mesh(), formula(x).times(place)) / size)
                 .toArray());
         Formula arm = vector("x", "y", "z").minus(vector(centre.x(), centre.y(), centre.z()));
         double[] own = new double[3];
@@ -269,9 +296,24 @@ public final class FlowSolution extends Solution {
 
     /**
      * The volume that leaves through a boundary in unit time; negative at an inlet. Through a line or surface inside
-     * the mesh it counts outwards if that is closed, and else up the axis that it faces most.
+     * the mesh it counts outwards if that is closed, and else up the axis that it faces most. A periodic side goes by
+     * the name that it has in a rectangle or a box, such as "right".
      */
     public double flowRate(String boundary) {
+        for (int side = 0;
+                side < 2 * mesh().dimension() && !mesh().boundaryNames().contains(boundary);
+                side++) {
+            int axis = side / 2;
+            Optional<Vector> period = mesh().periods().stream()
+                    .filter(p -> p.get(axis) != 0)
+                    .max(Comparator.comparingDouble(p -> Math.abs(p.get(axis)) / p.norm()));
+            if (!Domain.side(axis, side % 2).equals(boundary) || period.isEmpty()) continue;
+            // Without divergence, each cut across the period carries the same flow, so their mean does too.
+            Vector across = Periods.across(mesh(), period.get())
+                    .times(Math.signum(period.get().get(axis)) * (side % 2 == 0 ? -1 : 1));
+            return integral(
+                    dot(velocity(), vector(across.x(), across.y(), across.z())).times(turn()));
+        }
         return total(dot(velocity(), normal()), boundary);
     }
 

@@ -119,9 +119,30 @@ final class FlowSurvey {
         return force * geometry.length() + pressures[1] - pressures[0];
     }
 
-    /** A head drives a flow until either inertia or friction balances it. */
+    /**
+     * A head drives a flow until either inertia or friction balances it. Friction does in a channel at U = head L/(8ν).
+     */
     private double driven(double by) {
-        return by == 0 ? 0 : Math.min(Math.sqrt(2 * by), by * flow.geometry().length() / (8 * flow.viscosity()));
+        if (by == 0) return 0;
+        double free = Math.sqrt(2 * by), balance = by * flow.geometry().length() / 8;
+        if (flow.rheology().isEmpty()) return Math.min(free, balance / flow.viscosity());
+        // U ν(U) grows with U, so halving the interval of log U finds it.
+        double low = 1e-12 * free, high = free;
+        for (int halving = 0; halving < 50; halving++) {
+            double middle = Math.sqrt(low * high);
+            if (middle * viscosityAt(middle) < balance) low = middle;
+            else high = middle;
+        }
+        return high;
+    }
+
+    /** The viscosity at the shear rate that a speed gives across the domain. */
+    double viscosityAt(double typicalSpeed) {
+        double rate = typicalSpeed / flow.geometry().length();
+        return flow.rheology()
+                .filter(law -> rate > 0)
+                .map(law -> law.forRatesNear(rate).viscosity(rate))
+                .orElseGet(flow::viscosity);
     }
 
     private Wall wall(Condition c, int[] faces) {
@@ -142,11 +163,12 @@ final class FlowSurvey {
                 Vector p = map.at(cell, mesh.shape(cell).embed(corners, points[q], mesh.dimension() - 1))
                         .point();
                 Vector u = c.value().vectorAt(p.x(), p.y(), p.z(), 0);
+                double share = weights[q] / total * (flow.isAxisymmetric() ? 2 * Math.PI * p.x() : 1);
                 for (int k = 0; k < times.length; k++) {
                     if (changes) u = c.value().vectorAt(p.x(), p.y(), p.z(), times[k]);
                     double outwards = u.dot(area) / area.norm();
-                    netOutflow[k] += weights[q] / total * u.dot(area);
-                    crossing[k] += weights[q] / total * Math.abs(u.dot(area));
+                    netOutflow[k] += share * u.dot(area);
+                    crossing[k] += share * Math.abs(u.dot(area));
                     if (outwards < -1e-3 * u.norm()) entering.merge(face, -outwards, Math::max);
                     largest = Math.max(largest, u.norm());
                     through = Math.max(through, Math.abs(outwards));
@@ -193,7 +215,7 @@ final class FlowSurvey {
 
     private void check() {
         flow.conditions().checkComplete(mesh, this::isWet, "velocity, noSlip, slip, outflow or pressure");
-        if (isEnclosed() && flow.density().isEmpty() && !flow.isAxisymmetric()) checkBalance();
+        if (isEnclosed() && flow.density().isEmpty()) checkBalance();
         if (flow.isAxisymmetric() && flow.terms().has(FlowTerms.EXACT_VELOCITY))
             throw new EddyException("An axisymmetric flow cannot be manufactured. Give its force with bodyForce(...).");
         if (flow.isAxisymmetric()

@@ -61,6 +61,17 @@ public final class Medium {
         return flow.terms().find(MEAN_VELOCITY);
     }
 
+    /**
+     * The fluid's law, if it is not Newtonian, with a least shear rate that suits this flow. A manufactured force has
+     * fixed that rate already.
+     */
+    public Optional<Rheology> rheology() {
+        if (flow.rheology().isEmpty() || flow.terms().has(FlowTerms.EXACT_VELOCITY) || flow.speed() == 0)
+            return flow.rheology();
+        return flow.rheology()
+                .map(law -> law.forRatesNear(flow.speed() / flow.geometry().length()));
+    }
+
     /** Whether the viscosity varies, so that the stress needs its transposed part. */
     public boolean viscosityVaries() {
         return flow.terms().has(VISCOSITY_FORMULA) || flow.terms().has(RHEOLOGY);
@@ -76,7 +87,7 @@ public final class Medium {
         // About an axis the hoop strain u/r is what the other two leave of a divergence of zero.
         Formula withHoop =
                 flow.isAxisymmetric() ? squaredRate.plus(div(velocity).pow(2).times(2)) : squaredRate;
-        return flow.rheology().orElseThrow().atSquaredRate(withHoop);
+        return rheology().orElseThrow().atSquaredRate(withHoop);
     }
 
     /** A formula of the data, with a velocity and the scalars in place of the names that stand for them. */
@@ -91,7 +102,7 @@ public final class Medium {
     }
 
     /** Whether a formula holds such names. */
-    boolean dependsOnSolution(Formula data) {
+    public boolean dependsOnSolution(Formula data) {
         return data.symbols().stream().anyMatch(Parameter.class::isInstance)
                 && !bound(data, flow.rest(), name -> formula(1)).nodes().equals(data.nodes());
     }

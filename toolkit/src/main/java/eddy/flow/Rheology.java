@@ -12,15 +12,20 @@ import eddy.expr.Formula;
  * γ. The second term is Papanastasiou's smooth form of the yield stress σ.
  */
 public final class Rheology {
-    /** Keeps the viscosity of a shear-thinning fluid at rest finite. */
+    /**
+     * Keeps the viscosity of a shear-thinning fluid at rest finite. In a run it is this part of the flow's typical
+     * rate.
+     */
     private static final double LEAST_RATE = 1e-8;
 
     private final double consistency;
     private final double index;
     private final double yieldStress;
     private final double regularisation;
+    private final double leastRate;
 
-    private Rheology(double consistency, double index, double yieldStress, double regularisation) {
+    private Rheology(double consistency, double index, double yieldStress, double regularisation, double leastRate) {
+        this.leastRate = leastRate;
         if (!(yieldStress >= 0 && Double.isFinite(yieldStress)))
             throw new EddyException("The yield stress must be positive or 0, not " + Text.number(yieldStress) + ".");
         this.consistency = Require.positive("consistency", consistency);
@@ -36,17 +41,17 @@ public final class Rheology {
 
     /** A fluid with a yield stress, and m = 1000. */
     public static Rheology herschelBulkley(double consistency, double index, double yieldStress) {
-        return new Rheology(consistency, index, yieldStress, 1000);
+        return new Rheology(consistency, index, yieldStress, 1000, LEAST_RATE);
     }
 
     /** With another m. */
     public Rheology regularisation(double m) {
-        return new Rheology(consistency, index, yieldStress, m);
+        return new Rheology(consistency, index, yieldStress, m, leastRate);
     }
 
     /** The viscosity at a shear rate, or at 1e-8 if the rate is lower. */
     public double viscosity(double shearRate) {
-        double rate = Math.max(shearRate, LEAST_RATE);
+        double rate = Math.max(shearRate, leastRate);
         double viscous = index == 1 ? consistency : consistency * Math.pow(rate, index - 1);
         return yieldStress == 0 ? viscous : viscous - yieldStress * Math.expm1(-regularisation * rate) / rate;
     }
@@ -57,14 +62,20 @@ public final class Rheology {
 
     /** The kinematic law of a fluid of this density, if this is its dynamic one. */
     Rheology over(double density) {
-        return new Rheology(consistency / density, index, yieldStress / density, regularisation);
+        return new Rheology(consistency / density, index, yieldStress / density, regularisation, leastRate);
+    }
+
+    /** The same fluid, for a flow of this typical shear rate. */
+    Rheology forRatesNear(double rate) {
+        return new Rheology(consistency, index, yieldStress, regularisation, LEAST_RATE * rate);
     }
 
     /** The viscosity as a formula of γ². */
     Formula atSquaredRate(Formula squared) {
-        Formula rate = squared.plus(LEAST_RATE * LEAST_RATE).pow(0.5);
+        Formula rate = squared.plus(leastRate * leastRate).pow(0.5);
         Formula viscous = rate.pow(index - 1).times(consistency);
-        return viscous.plus(formula("(1 - exp(-m*g))/g")
+        // Where m γ is small, the closed form would cancel.
+        return viscous.plus(formula("m*g < 1e-4 ? m*(1 - m*g/2) : (1 - exp(-m*g))/g")
                 .with("m", regularisation)
                 .with("g", rate)
                 .times(yieldStress));

@@ -291,7 +291,9 @@ public final class Transport implements Problem {
         return flux.value().minus(transfer(flux).times(value));
     }
 
-    Formula transfer(Condition flux) {
+    /** The coefficient h of a boundary's transfer; 0 for any other condition. */
+    @Internal
+    public Formula transfer(Condition flux) {
         return terms.get(TRANSFER, Map.of()).getOrDefault(flux.name(), formula(0));
     }
 

@@ -36,7 +36,9 @@ public final class Compartments {
 
     private final Mesh mesh;
     private final Map<Condition, int[]> conditions;
-    private final BitSet walls = new BitSet();
+    /** The faces inside the mesh that have a condition, and these with the surfaces of solids. */
+    private final BitSet thinWalls = new BitSet(), walls = new BitSet();
+
     /** The cells of each part that has no opening. */
     private final List<int[]> enclosed = new ArrayList<>();
 
@@ -50,12 +52,15 @@ public final class Compartments {
         BitSet atOpening = new BitSet();
         conditions.forEach((c, own) -> {
             for (int f : own) {
-                if (!faces.isBoundary(f)) walls.set(f);
+                if (!faces.isBoundary(f)) thinWalls.set(f);
                 else if (c.kind() != Kind.VALUE && c.kind() != Kind.SLIP) atOpening.set(faces.cell(f, 0));
             }
         });
-        BitSet seen = new BitSet();
-        for (int c = 0; c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
+        BitSet seen = flow.medium().solidCells();
+        walls.or(thinWalls);
+        for (int f : seen.isEmpty() ? new int[0] : faces.interior())
+            if (seen.get(faces.cell(f, 0)) != seen.get(faces.cell(f, 1))) walls.set(f);
+        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
             int[] cells = reached(c, seen);
             if (Arrays.stream(cells).noneMatch(atOpening::get)) enclosed.add(cells);
         }
@@ -104,7 +109,7 @@ public final class Compartments {
                 throw new EddyException("\"" + c.name() + "\" lies inside the mesh, where only a velocity can be given."
                         + " Use noSlip or velocity there, or mesh the wall as a thin hole.");
         });
-        if (!parts.walls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
+        if (!parts.thinWalls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
         for (String name : flow.scalars()) features.addAll(features(flow.scalar(name)));
         if (parts.count == 1 || parts.enclosed.isEmpty()) return features;
         features.add(Feature.SEPARATE_FLOWS);

@@ -1,24 +1,26 @@
 package eddy.flow.internal;
 
+import eddy.core.NotFiniteException;
 import eddy.core.internal.Text;
 import eddy.fem.Field;
 import eddy.fem.Space;
 import eddy.flow.Condition;
+import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.Transport;
 import eddy.flow.kit.StepLimits;
 import eddy.linalg.ConvergenceException;
-import eddy.linalg.Newton;
 import eddy.linalg.Operator;
-import eddy.linalg.Preconditioner;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
-import eddy.mesh.Mesh;
 import eddy.time.Bdf;
 import eddy.time.State;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     /** A step's iteration ends when its error is this part of the predictor's, which is that of the scheme. */
     private static final double STEP_TOLERANCE = 0.02;
 
+    private static final double LEAP = 10.5;
+    /** Factors are renewed when a correction is more than this part of the one before. */
     private static final double SLOW = 0.3;
+
     private static final int ITERATIONS = 30;
 
     private final MixedSystem system;
@@ -43,7 +48,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private final double[] oldSteps = new double[2];
     private final double[] correction;
     private final List<double[]> state;
-    private final double cellSize;
+    private final double cellSize, typicalUnknown;
     private int known;
     private @Nullable Operator factors;
     /** The unknowns and the past at which the factors were made, and the rate and the time then. */
@@ -51,6 +56,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     /** The first unknown of each part of the space, and the end of the last. */
     private final int[] starts;
 
+    private final boolean linear;
     private boolean solved;
 
     /** A simulation that starts from the system's state. */
@@ -61,9 +67,9 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         old = new double[3][x.length];
         correction = new double[x.length];
         factoredAt = new double[][] {x.clone(), x.clone(), new double[2]};
-        starts = new int[system.space.partCount() + 1];
-        for (int i = 1; i < starts.length; i++)
-            starts[i] = starts[i - 1] + system.space.part(i - 1).size();
+        starts = system.starts();
+        linear = system.isLinear();
+        typicalUnknown = system.typicalUnknown();
         cellSize = StepLimits.meanCell(system.space.mesh());
     }
 
@@ -82,7 +88,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     public double stableTimeStep() {
         Flow flow = system.flow;
         double speed = StepLimits.speed(flow, velocities());
-        return StepLimits.resolving(flow, cellSize / 2, speed, flow.viscosity());
+        return StepLimits.resolving(flow, cellSize / 2, speed, flow.typicalViscosity());
     }
 
     @Override
@@ -132,8 +138,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
      */
     public boolean solveSteadyEvenIfFree() {
         if (isDetermined()) return solveSteady();
-        return tryNewton(
-                x.clone(), at -> Preconditioner.factors().of(jacobianAtRate(at, 1e-4 / system.flow.timeScale())));
+        return tryNewton(x.clone(), at -> system.inverse(jacobianAtRate(at, 1e-4 / system.flow.timeScale())));
     }
 
     /** J + rate M. */
@@ -150,7 +155,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         double[] before = x.clone();
         system.imposeBoundaryValues(values);
         try {
-            new Newton(system::residual, inverseJacobian).solve(values);
+            newton(inverseJacobian).improve(values, 1e-10);
             solved = true;
         } catch (ConvergenceException tooFar) {
             solved = false;
@@ -159,15 +164,26 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         return solved;
     }
 
+    private Continuation newton(Function<double[], Operator> inverseJacobian) {
+        double speed = system.flow.speed();
+        return new Continuation(system::residual, inverseJacobian, starts, system.typicalUnknown(), speed * speed);
+    }
+
     /** Whether the steady equations have a solution of their own, whatever the initial data. */
     private boolean isDetermined() {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
-        Mesh mesh = system.space.mesh();
-        if (!system.flow.conditions().have(Condition.Kind.VALUE, mesh)) return false;
-        if (system.flow.viscosity() == 0) return false;
-        for (String name : system.flow.scalars())
-            if (!system.flow.scalar(name).conditions().have(Condition.Kind.VALUE, mesh)) return false;
-        return true;
+        Flow flow = system.flow;
+        boolean held = flow.conditions().have(Condition.Kind.VALUE, system.space.mesh())
+                || !Collections.disjoint(flow.features(), Set.of(Feature.SOLIDS, Feature.POROUS_REGIONS));
+        return held && flow.viscosity() > 0 && flow.scalars().stream().allMatch(this::isHeld);
+    }
+
+    /** A value on an open boundary does not count, as it holds only where the flow enters. */
+    private boolean isHeld(String scalar) {
+        Transport data = system.flow.scalar(scalar);
+        return data.conditions().on(system.space.mesh()).keySet().stream()
+                .anyMatch(c -> (c.kind() == Condition.Kind.VALUE && !system.flow.isOpen(c.name()))
+                        || !data.transfer(c).isZero());
     }
 
     @Override
@@ -175,8 +191,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
-        double[] reached = Continuation.solve(
-                new Newton(system::residual, system::factor), value -> system.inertia = value, start);
+        double[] reached = newton(system::factor).solve(value -> system.inertia = value, start);
         System.arraycopy(reached, 0, x, 0, x.length);
         solved = true;
         return true;
@@ -188,14 +203,22 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         System.arraycopy(old, 0, old, 1, 2);
         old[0] = recycled;
         System.arraycopy(x, 0, old[0], 0, x.length);
-        known = Math.min(3, known + 1);
+        // After a much shorter step the earlier states would mislead, so the formula starts afresh.
+        known = dt > LEAP * oldSteps[0] ? 1 : Math.min(3, known + 1);
         Bdf bdf = known == 1 ? Bdf.of(dt) : Bdf.of(dt, oldSteps[0]);
         system.rate = bdf.derivative(0);
         Vectors.combine(system.past, bdf.derivative(1), old[0], bdf.derivative(2), old[1]);
         system.time = time + dt;
         predict(known < 3 ? bdf : Bdf.of(dt, oldSteps[0], oldSteps[1]));
         system.imposeBoundaryValues(x);
-        iterate(dt);
+        try {
+            iterate(dt);
+        } catch (ConvergenceException | NotFiniteException tooFar) {
+            // Just after a sudden change, the last state is a better start than its extrapolation.
+            System.arraycopy(old[0], 0, x, 0, x.length);
+            system.imposeBoundaryValues(x);
+            iterateDamped(dt);
+        }
         oldSteps[1] = oldSteps[0];
         oldSteps[0] = dt;
         solved = true;
@@ -222,31 +245,45 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
             lengths[k] = relativeSize(correction);
-            boolean linear = !system.flow.convects() && system.flow.scalars().isEmpty();
-            if (linear || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12) return;
+
+            if (linear || lengths[k] <= 1e-12) return;
+            if (!Double.isFinite(lengths[k])) throw new NotFiniteException("The implicit step diverged.");
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
             if (contraction > SLOW) factors = null;
             if (contraction * lengths[k] <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01)) return;
         }
-        throw new ConvergenceException(
+        throw stuck(lengths, dt);
+    }
+
+    private void iterateDamped(double dt) {
+        factors = null;
+        double[] values = x.clone();
+        try {
+            newton(system::factor).improve(values, 1e-8);
+        } catch (ConvergenceException e) {
+            throw stuck(e.residuals(), dt);
+        }
+        System.arraycopy(values, 0, x, 0, x.length);
+    }
+
+    private ConvergenceException stuck(double[] residuals, double dt) {
+        return new ConvergenceException(
                 "The implicit step to t = " + Text.number(system.time),
-                lengths,
+                residuals,
                 "The time step " + Text.number(dt, 3)
                         + " is probably too large, or the mesh too coarse for this viscosity.");
     }
 
     /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
     private double relativeSize(double[] change) {
-        double faceSize =
-                system.hasFluxes ? Math.pow(cellSize, system.space.mesh().dimension() - 1) : 1;
+
         double largest = 0;
         for (int part = 0; part + 1 < starts.length; part++) {
             if (part == MixedSystem.PRESSURE) continue;
             double top = 0;
             // A fluid that its pressure holds at rest has only round-off for a velocity.
-            double bottom =
-                    part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(system.flow.speed() * faceSize, 2) : 0;
+            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(typicalUnknown, 2) : 0;
             for (int i = starts[part]; i < starts[part + 1]; i++) {
                 top += change[i] * change[i];
                 bottom += x[i] * x[i];

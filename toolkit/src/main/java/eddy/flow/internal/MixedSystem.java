@@ -1,15 +1,7 @@
 package eddy.flow.internal;
 
-import static eddy.expr.Formulas.div;
-import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
-import static eddy.expr.Formulas.grad;
-import static eddy.expr.Formulas.identity;
-import static eddy.expr.Formulas.inner;
-import static eddy.fem.Forms.cellMeasure;
 import static eddy.fem.Forms.derivative;
-import static eddy.fem.Forms.faceMeasure;
-import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
 
 import eddy.core.Vector;
@@ -20,34 +12,27 @@ import eddy.fem.Form;
 import eddy.fem.FreeConstant;
 import eddy.fem.Space;
 import eddy.flow.Condition;
+import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
-import eddy.flow.Transport;
+import eddy.flow.kit.StepLimits;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.SparseMatrix;
-import eddy.linalg.Vectors;
-import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient
- * form. The scalars that it carries follow, each in the space of a velocity component.
+ * The discrete equations of a flow in a pair of velocity and pressure spaces, whose weak form {@link MixedForms}
+ * has. The scalars that it carries follow, each in the space of a velocity component.
  */
 public final class MixedSystem {
     /** The pieces of the weak form, from which a method builds terms of its own. The wind is what convects u. */
@@ -94,10 +79,8 @@ public final class MixedSystem {
         }
     }
 
-    /** The parts of the space; the scalars follow. */
-    static final int VELOCITY = 0, PRESSURE = 1;
-
-    private static final double SLIP_PENALTY = 10;
+    /** The parts of the space. */
+    static final int VELOCITY = 0, PRESSURE = 1, FIRST_SCALAR = 2;
 
     final Flow flow;
     final Space space;
@@ -107,12 +90,12 @@ public final class MixedSystem {
     final double[] past;
 
     double rate;
-    /** The factor of the convection term, by which a steady flow is continued from Stokes's. */
+    /**
+     * The factor of convection and of all else that is not linear, by which a steady flow is continued from Stokes's.
+     */
     double inertia = 1;
 
     double time;
-    /** The part that is the temperature, or 1 if there is none. */
-    private final int heat;
 
     private final Terms terms;
     private final int quadrature;
@@ -121,7 +104,8 @@ public final class MixedSystem {
     private final Form residual;
     private final Form jacobian;
     private final List<FreeConstant> constants;
-    private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
+    private final Reactions reactions;
+    private final @Nullable MeanFlow meanFlow;
     private @Nullable SparseMatrix matrix;
     /** Whether the velocity's unknowns are fluxes through faces, and not values. */
     final boolean hasFluxes;
@@ -131,6 +115,17 @@ public final class MixedSystem {
 
     /** The equations, with a method's own terms added to the residual; a quadrature degree below 0 is estimated. */
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
+        this(flow, velocity, pressure, ownTerms, quadrature, false);
+    }
+
+    /** The same, perhaps with streamline upwinding. */
+    public MixedSystem(
+            Flow flow,
+            Space velocity,
+            Space pressure,
+            Function<Terms, Formula> ownTerms,
+            int quadrature,
+            boolean stabilised) {
         this.flow = flow;
         this.quadrature = quadrature;
         Compartments compartments = new Compartments(flow, velocity.mesh());
@@ -141,67 +136,29 @@ public final class MixedSystem {
         space = Space.mixed(parts.toArray(Space[]::new));
         x = new double[space.size()];
         past = new double[space.size()];
-        Field history = space.field(past);
         unknown = space.field(x);
-        Formula u = unknown.part(0).formula();
-        Formula wind = u.times(flow.convects() ? formula(() -> inertia) : formula(0));
-        heat = 2 + flow.scalars().indexOf("temperature");
         load = hasFluxes ? new FineLoad(flow.bodyForce(), space) : null;
-        Formula force = hasFluxes ? flow.bodyForce().times(0) : flow.bodyForce();
-        Terms t = new Terms(
-                u,
-                unknown.part(1).formula(),
-                space.test(0),
-                space.test(1),
-                u.times(formula(() -> rate)).plus(history.part(0)),
-                wind,
-                heat < 2 ? force : force.plus(flow.buoyancyAt(unknown.part(heat))),
-                flow.viscosity());
-        terms = t;
-        Formula form = dot(t.acceleration.plus(dot(grad(u), wind)).minus(t.force), t.v)
-                .plus(inner(grad(u), grad(t.v)).times(t.viscosity))
-                .minus(t.p.times(div(t.v)))
-                .minus(t.q.times(div(u)))
-                .plus(ownTerms.apply(t));
-        Dirichlet given = Dirichlet.on(space);
-        for (var entry : flow.conditions().on(space.mesh()).entrySet()) {
-            Condition c = entry.getKey();
-            switch (c.kind()) {
-                case VALUE -> given = given.with(space.trial(0), entry.getValue(), c.value());
-                case FLUX -> form = form.minus(onBoundary(dot(c.value(), t.v), c.name()));
-                case PRESSURE -> form = form.plus(onBoundary(c.value().times(dot(normal(), t.v)), c.name()));
-                case SLIP -> {
-                    int axis = commonNormal(entry.getValue());
-                    if (hasFluxes) given = given.with(space.trial(0), entry.getValue(), formula(0));
-                    else if (axis >= 0)
-                        given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
-                    else form = form.plus(onBoundary(weakSlip(t), c.name()));
-                }
-            }
-        }
-        for (int i = 2; i < parts.size(); i++) {
-            Transport data = flow.scalar(flow.scalars().get(i - 2));
-            Field s = unknown.part(i);
-            Formula w = space.test(i);
-            Formula change = s.times(formula(() -> rate))
-                    .plus(history.part(i))
-                    .plus(dot(u, grad(s)).times(formula(() -> inertia)));
-            form = form.plus(change.minus(data.source()).times(w)).plus(dot(data.diffusiveFlux(s), grad(w)));
-            for (var entry : data.conditions().on(space.mesh()).entrySet()) {
-                Condition c = entry.getKey();
-                if (c.kind() == Condition.Kind.VALUE) given = given.with(space.trial(i), entry.getValue(), c.value());
-                else
-                    form = form.minus(data.conditions()
-                            .onFacesOf(c, space.mesh(), c.value().times(w)));
-            }
-            s.set(parts.get(i).interpolate(data.initial()));
-        }
+        MixedForms forms = new MixedForms(
+                flow, unknown, space.field(past), formula(() -> rate), formula(() -> inertia), hasFluxes);
+        terms = forms.terms;
+        Formula form = forms.residual(stabilised).plus(ownTerms.apply(terms));
         constants = compartments.constants(space, velocity.componentCount());
-        for (FreeConstant constant : constants) given = given.pin(constant.pinned());
-        dirichlet = given;
+        dirichlet = forms.given()
+                .pinAll(constants.stream().mapToInt(FreeConstant::pinned).toArray());
         residual = form(form);
         jacobian = form(derivative(form, unknown));
-        unknown.part(0).set(velocity.interpolate(flow.initial()));
+        reactions = new Reactions(flow, space);
+        meanFlow = flow.medium()
+                .meanVelocity()
+                .map(mean -> new MeanFlow(mean, space, forms.fluidWeight(), dirichlet))
+                .orElse(null);
+        unknown.part(VELOCITY).set(velocity.interpolate(flow.initial()));
+        for (int part = FIRST_SCALAR; part < parts.size(); part++)
+            unknown.part(part)
+                    .set(parts.get(part)
+                            .interpolate(flow.scalar(flow.scalars().get(part - FIRST_SCALAR))
+                                    .initial()));
+        for (int solid : forms.solidUnknowns()) x[solid] = 0;
     }
 
     /** The continuous functions of the degree to which a space of fluxes holds all polynomials. */
@@ -235,37 +192,9 @@ public final class MixedSystem {
         return this;
     }
 
-    /** The axis that all these faces are normal to, or -1. */
-    private int commonNormal(int[] faces) {
-        int[] axes = Arrays.stream(faces)
-                .map(space.mesh().faces()::normalAxis)
-                .distinct()
-                .toArray();
-        return axes.length == 1 ? axes[0] : -1;
-    }
-
-    /** Nitsche's terms for u·n = 0, with the one that makes the natural condition zero shear on a curved wall too. */
-    private Formula weakSlip(Terms t) {
-        Formula n = normal();
-        Formula un = dot(t.u, n);
-        Formula vn = dot(t.v, n);
-        double degree = space.element(0).degree(space.mesh().shape(0));
-        Formula penalty = faceMeasure()
-                .over(cellMeasure())
-                .times(t.viscosity * degree * degree)
-                .plus(flow.speed())
-                .times(SLIP_PENALTY);
-        return dot(dot(n, grad(t.u)), t.v)
-                .minus(dot(n, dot(grad(t.u), n)).times(vn).times(2))
-                .minus(dot(n, dot(grad(t.v), n)).times(un))
-                .times(t.viscosity)
-                .plus(t.p.times(vn))
-                .plus(t.q.times(un))
-                .plus(penalty.times(un).times(vn));
-    }
-
     void imposeBoundaryValues(double[] unknowns) {
         dirichlet.impose(unknowns, time);
+        if (meanFlow != null) meanFlow.impose(unknowns, time);
     }
 
     /** The field of a change of the unknowns, whose pressure has no mean where that is free. */
@@ -287,7 +216,13 @@ public final class MixedSystem {
 
     /** The factors of the residual's derivative at a point, which becomes the state. */
     Operator factor(double[] at) {
-        return Preconditioner.factors().of(jacobian(at));
+        return inverse(jacobian(at));
+    }
+
+    /** The same of a matrix like that derivative. With a given mean velocity, its corrections keep that. */
+    Operator inverse(SparseMatrix derivative) {
+        Operator factors = Preconditioner.factors().of(derivative);
+        return meanFlow == null ? factors : meanFlow.constrained(factors);
     }
 
     /** That derivative itself, which the next call overwrites. */
@@ -310,17 +245,14 @@ public final class MixedSystem {
         Field copy = space.field(values);
         FlowSolution solution = new FlowSolution(flow, now, copy.part(0), copy.part(1));
         for (int i = 0; i < flow.scalars().size(); i++)
-            solution.with(flow.scalars().get(i), copy.part(2 + i));
+            solution.with(flow.scalars().get(i), copy.part(FIRST_SCALAR + i));
         if (!solved) return solution;
-        double[] reactions = residual.at(time).vector();
-        for (Borrowed term : borrowed) term.addTo(reactions, time);
-        if (load != null) load.subtractFrom(reactions, time);
-        if (heat >= 2) solution.withHeatFlows(name -> heatFlow(name, reactions));
-        return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
-                .map(units -> Vector.of(Arrays.stream(units)
-                                .mapToDouble(e -> -Vectors.dot(e, reactions))
-                                .toArray())
-                        .plus(weakForce(name, values, now))));
+        double[] left = residual.at(time).vector();
+        for (Borrowed term : borrowed) term.addTo(left, time);
+        if (load != null) load.subtractFrom(left, time);
+        if (meanFlow != null) solution.withDrivingForce(meanFlow.takeForce(left));
+        return solution.withHeatFlows(name -> reactions.heatFlow(name, left))
+                .withForces(name -> reactions.force(name, left).map(force -> force.plus(weakForce(name, values, now))));
     }
 
     /** The part of a body's force that is not in the residual of given unknowns, for a state. */
@@ -343,44 +275,33 @@ public final class MixedSystem {
                 .toArray());
     }
 
-    /** The residual of a wall's unknowns, if it has a given temperature and touches no other such wall. */
-    private OptionalDouble heatFlow(String name, double[] reactions) {
-        Map<Condition, int[]> walls =
-                new LinkedHashMap<>(flow.scalar("temperature").conditions().on(space.mesh()));
-        walls.keySet().removeIf(c -> c.kind() != Condition.Kind.VALUE);
-        if (walls.keySet().stream().noneMatch(c -> c.name().equals(name))
-                || touches(name, walls.values().stream().flatMapToInt(Arrays::stream))) return OptionalDouble.empty();
-        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), formula(1), name), reactions));
+    /** Whether one correction solves a time step, with factors of any earlier one of the same length. */
+    boolean isLinear() {
+        return !flow.convects()
+                && Collections.disjoint(
+                        flow.features(),
+                        Set.of(
+                                Feature.SCALARS,
+                                Feature.NON_NEWTONIAN,
+                                Feature.VARIABLE_VISCOSITY,
+                                Feature.POROUS_REGIONS,
+                                Feature.COUPLED_SOURCES));
     }
 
-    private Optional<double[][]> unitVelocities(String name) {
-        Mesh mesh = space.mesh();
-        boolean given = flow.conditions().on(mesh).keySet().stream()
-                .anyMatch(c -> c.kind() == Condition.Kind.VALUE && c.name().equals(name));
-        IntStream walls = flow.conditions().on(mesh).values().stream().flatMapToInt(Arrays::stream);
-        if (touches(name, walls) || !given) return Optional.empty();
-        return Optional.of(IntStream.range(0, mesh.dimension())
-                .mapToObj(d -> unit(space.trial(0), identity(mesh.dimension()).component(d), name))
-                .toArray(double[][]::new));
+    /** The first unknown of each part of the space, and the end of the last. */
+    int[] starts() {
+        int[] starts = new int[space.partCount() + 1];
+        for (int i = 1; i < starts.length; i++)
+            starts[i] = starts[i - 1] + space.part(i - 1).size();
+        return starts;
     }
 
-    /** Whether a boundary shares a vertex with any of these faces that is not its own. */
-    private boolean touches(String name, IntStream others) {
-        Faces all = space.mesh().faces();
-        int[] faces = space.mesh().boundary(name);
-        Set<Integer> own = Arrays.stream(faces)
-                .flatMap(f -> Arrays.stream(all.vertices(f)))
-                .boxed()
-                .collect(Collectors.toSet());
-        return others.filter(f -> Arrays.binarySearch(faces, f) < 0)
-                .flatMap(f -> Arrays.stream(all.vertices(f)))
-                .anyMatch(own::contains);
-    }
-
-    /** The unknowns that give a part a unit value on a boundary. */
-    private double[] unit(Formula trial, Formula value, String name) {
-        double[] unit = new double[x.length];
-        Dirichlet.on(space).with(trial, space.mesh().boundary(name), value).impose(unit, 0);
-        return unit;
+    /** The size of an unknown of the velocity at the flow's typical speed. */
+    double typicalUnknown() {
+        return flow.speed()
+                * (hasFluxes
+                        ? Math.pow(
+                                StepLimits.meanCell(space.mesh()), space.mesh().dimension() - 1)
+                        : 1);
     }
 }

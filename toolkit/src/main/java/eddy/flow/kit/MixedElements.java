@@ -19,14 +19,22 @@ public final class MixedElements {
     private final Space velocity;
     private final Space pressure;
 
-    private MixedElements(Space velocity, Space pressure) {
+    private final boolean stabilised;
+
+    private MixedElements(Space velocity, Space pressure, boolean stabilised) {
+        this.stabilised = stabilised;
         this.velocity = velocity;
         this.pressure = pressure;
     }
 
     /** With a vector space for the velocity and a scalar one for the pressure, on one mesh of the flow's geometry. */
     public static MixedElements of(Space velocity, Space pressure) {
-        return new MixedElements(velocity, pressure);
+        return new MixedElements(velocity, pressure, false);
+    }
+
+    /** With streamline upwinding for the velocity and the scalars, and a penalty on the divergence. */
+    public MixedElements stabilised() {
+        return new MixedElements(velocity, pressure, true);
     }
 
     /** What it handles if the velocity is continuous. */
@@ -37,11 +45,25 @@ public final class MixedElements {
                 Features.OPENINGS,
                 Features.HEAT,
                 Features.ANY_DIFFUSIVITY,
-                Set.of(Feature.THREE_DIMENSIONS, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
+                Set.of(
+                        Feature.THREE_DIMENSIONS,
+                        Feature.STOKES,
+                        Feature.SLIP,
+                        Feature.TRACTION,
+                        Feature.AXISYMMETRY,
+                        Feature.OPEN_BOUNDARY,
+                        Feature.NON_NEWTONIAN,
+                        Feature.VARIABLE_VISCOSITY,
+                        Feature.SOLIDS,
+                        Feature.POROUS_REGIONS,
+                        Feature.HEAT_CAPACITY,
+                        Feature.BOUNDARY_TRANSFER,
+                        Feature.MEAN_VELOCITY,
+                        Feature.COUPLED_SOURCES));
     }
 
     /** The simulation of a flow. */
     public Simulation<FlowSolution> start(Flow flow) {
-        return new MixedSimulation(new MixedSystem(flow, velocity, pressure, terms -> formula(0), -1));
+        return new MixedSimulation(new MixedSystem(flow, velocity, pressure, terms -> formula(0), -1, stabilised));
     }
 }

@@ -6,7 +6,6 @@ import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
 import eddy.flow.internal.Continuation;
 import eddy.flow.kit.StepLimits;
-import eddy.linalg.Newton;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.SparseMatrix;
@@ -86,19 +85,11 @@ final class EdgeSimulation implements Simulation<FlowSolution> {
         // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
         if (!flow.conditions().have(Condition.Kind.VALUE, system.space.mesh())) return false;
         system.dirichlet.impose(x, 0);
-        if (flow.convects()) {
-            double[] steady = Continuation.solve(
-                    new Newton(this::steadyResidual, at -> factor(0, inertia, at)), value -> inertia = value, x);
-            System.arraycopy(steady, 0, x, 0, x.length);
-            return true;
-        }
-        Operator inverse = factor(0, 0, x);
-        // The second pass removes the round-off of the first.
-        for (int pass = 0; pass < 2; pass++) {
-            steadyResidual(x, r);
-            inverse.apply(r, r);
-            Vectors.add(x, -1, r);
-        }
+        int[] starts = {0, old.length, x.length};
+        Continuation steady = new Continuation(
+                this::steadyResidual, at -> factor(0, inertia, at), starts, flow.speed(), flow.speed() * flow.speed());
+        if (flow.convects()) System.arraycopy(steady.solve(value -> inertia = value, x), 0, x, 0, x.length);
+        else steady.solveLinear(x);
         return true;
     }
 

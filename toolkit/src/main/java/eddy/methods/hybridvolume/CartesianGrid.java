@@ -19,8 +19,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A mesh of upright rectangles as finite volumes. Its nodes are the cells' centres, and after them the centres of the faces on
- * the boundary, which hold the boundary values. Equation numbers are those of Busto, Dumbser and Río-Martín (2021).
+ * A mesh of upright rectangles as finite volumes. Its nodes are the cells' centres, and after them the centres of
+ * the faces on the boundary, which hold the boundary values. Equation numbers are those of Busto, Dumbser and
+ * Río-Martín (2021).
  */
 final class CartesianGrid {
     final Mesh mesh;
@@ -127,8 +128,9 @@ final class CartesianGrid {
         return around;
     }
 
-    /** The corner gradients, one for each vertex: the mean of the differences across the faces that end there. If they are
-     * to be compact, two more rounds over the vertices follow, with what the means along x and along y have lost.
+    /**
+     * The corner gradients, one for each vertex: the mean of the differences across the faces that end there. If they
+     * are to be compact, two more rounds over the vertices follow, with what the means along x and along y have lost.
      */
     Stencils cornerStencils(double[] measures, boolean compact) {
         Stencils.Builder stencils = new Stencils.Builder();
@@ -202,7 +204,9 @@ final class CartesianGrid {
         return matrix.build();
     }
 
-    /** The largest rate at which the faces' normal velocities bring fluid into a cell: the inverse of the limit (46). */
+    /**
+     * The largest rate at which the faces' normal velocities bring fluid into a cell: the inverse of the limit (46).
+     */
     double inflowRate(double[] speed) {
         double fastest = 0;
         for (int c = 0; c < cells; c++) {
@@ -214,8 +218,20 @@ final class CartesianGrid {
         return fastest;
     }
 
-    /** A MUSCL-Hancock step of Section 3.2.2, upwinded by the faces' normal velocities. */
-    void convect(double[] q, double[] speed, Limiter limiter, double dt) {
+    /** The volume that the faces' normal velocities bring into each node in unit time. */
+    void inflow(double[] speed, double[] into) {
+        Arrays.fill(into, 0);
+        for (int f = 0; f < speed.length; f++) {
+            into[low[f]] -= speed[f] * area[f];
+            into[high[f]] += speed[f] * area[f];
+        }
+    }
+
+    /**
+     * A MUSCL-Hancock step of Section 3.2.2, upwinded by the faces' normal velocities. Its half step may be in
+     * advective form.
+     */
+    void convect(double[] q, double[] speed, Limiter limiter, double dt, boolean advective) {
         System.arraycopy(q, 0, middle, 0, q.length);
         if (!limiter.equals(Limiter.ZERO))
             Parallel.range(cells, CellBlocks.GRAIN / 2, (from, to) -> {
@@ -230,8 +246,8 @@ final class CartesianGrid {
                                         ? limiter.change(back, ahead)
                                         : limiter.change(ahead, back));
                         slope[k][c] = half;
-                        middle[c] -=
-                                dt / 2 * (speed[above] * (q[c] + half) - speed[below] * (q[c] - half)) / width[k][c];
+                        double own = advective ? 0 : q[c];
+                        middle[c] -= dt / 2 * (speed[above] * (own + half) - speed[below] * (own - half)) / width[k][c];
                     }
                 }
             });

@@ -46,6 +46,8 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     private final int[] boundary;
     private final double[][] w;
     private final double[] pressure, noPressure, speed, cornerShear, cellShear, cornerEddy;
+    private final AdvectiveForm advective;
+    private final double[] inflow;
     private final double leastRate;
     private final List<double[]> state;
 
@@ -74,6 +76,8 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
         cornerEddy = pressure.clone();
         cellShear = new double[grid.cells];
         speed = new double[grid.area.length];
+        advective = new AdvectiveForm(flow, variables, method.conservative, grid.volumes, grid.cells);
+        inflow = new double[grid.volumes.length];
         leastRate = flow.speed() / 4 / StepLimits.meanCell(mesh);
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
         conditions = new NodeConditions(
@@ -137,7 +141,12 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
 
     @Override
     public void step(double time, double dt) {
-        for (double[] values : w) grid.convect(values, speed, limiter, dt);
+        if (advective.isUsed()) grid.inflow(speed, inflow);
+        for (int v = 0; v < w.length; v++) {
+            if (advective.appliesTo(v)) advective.remember(w[v]);
+            grid.convect(w[v], speed, limiter, dt, advective.appliesTo(v));
+            if (advective.appliesTo(v)) advective.correct(v, w[v], inflow, dt);
+        }
         for (int v = 0; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
         conditions.addFluxes(time, dt, grid.volumes, w);
         impose(time + dt);

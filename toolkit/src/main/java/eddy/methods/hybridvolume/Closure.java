@@ -42,8 +42,8 @@ final class Closure {
     Closure(Flow flow, Mesh mesh, double[] points) {
         this.flow = flow;
         KEpsilon model = flow.turbulence().orElse(KEpsilon.standard());
-        nu = flow.viscosity();
-        rheology = flow.rheology().orElse(null);
+        nu = flow.typicalViscosity();
+        rheology = flow.medium().rheology().orElse(null);
         turbulent = flow.turbulence().isPresent();
         damped = model.isDamped();
         transposed = turbulent ? model.hasTranspose() : rheology != null;

@@ -35,6 +35,10 @@ final class DualFluxes {
     final double[][] gradients;
     private final double[][] divergences;
     private final double[][] sent;
+    private final @Nullable AdvectiveForm advective;
+    /** The volume that is sent by slot, and that which enters each control volume; empty in conservative form. */
+    private final double[] sentVolume, inflow;
+
     private final int[] boundary;
     private final double[][] boundaryArea;
     private final Worker[] workers = new Worker[Parallel.workers()];
@@ -47,7 +51,8 @@ final class DualFluxes {
             NumericalFlux flux,
             boolean convects,
             @Nullable Diffusion diffusion,
-            double[][] forcing) {
+            double[][] forcing,
+            @Nullable AdvectiveForm form) {
         this.mesh = mesh;
         this.w = w;
         this.flux = flux;
@@ -61,6 +66,9 @@ final class DualFluxes {
         divergences = new double[w.length][evolvesDiffusion() ? mesh.cells : 0];
         sent = new double[w.length][];
         Arrays.setAll(sent, v -> mesh.bySlot());
+        advective = convects && form != null && form.isUsed() ? form : null;
+        sentVolume = advective == null ? new double[0] : mesh.bySlot();
+        inflow = new double[advective == null ? 0 : mesh.dual.size()];
         Faces faces = mesh.dual.mesh().faces();
         int[] outer = faces.boundary();
         boundary = Arrays.stream(outer).map(mesh.dual::node).toArray();
@@ -87,7 +95,7 @@ final class DualFluxes {
         for (int v = from; v < to; v++) mesh.gradient(w[v], gradients[v]);
     }
 
-    /** (26) to (29) without pressure and sources. */
+    /** Advances all variables by their convective and diffusive fluxes: (26) to (29) without pressure and sources. */
     void advance(double step) {
         dt = step;
         Parallel.tasks(mesh.blocks.length, (b, worker) -> workers[worker].fluxes(mesh.blocks[b]));
@@ -98,15 +106,28 @@ final class DualFluxes {
             double leaving = 0;
             for (int k = 0; k < d; k++) leaving += w[k][i] * boundaryArea[k][f];
             for (int v = 0; v < w.length; v++) sent[v][mesh.slot[0][i]] -= leaving * w[v][i];
+            if (advective != null) sentVolume[mesh.slot[0][i]] -= leaving;
         }
         double[] volumes = mesh.dual.volumes();
         int[] one = mesh.slot[0], other = mesh.slot[1];
         Parallel.range(volumes.length, CellBlocks.GRAIN / 2, (from, to) -> {
-            for (int v = 0; v < w.length; v++) {
-                double[] value = w[v], parts = sent[v];
-                for (int i = from; i < to; i++) value[i] += step / volumes[i] * (parts[one[i]] + parts[other[i]]);
-            }
+            for (int v = 0; v < w.length; v++) if (advective == null || !advective.appliesTo(v)) update(v, from, to);
+            for (int i = from; i < Math.min(to, inflow.length); i++)
+                inflow[i] = sentVolume[one[i]] + sentVolume[other[i]];
         });
+        for (int v = d; advective != null && v < w.length; v++) {
+            if (!advective.appliesTo(v)) continue;
+            advective.remember(w[v]);
+            update(v, 0, volumes.length);
+            advective.correct(v, w[v], inflow, step);
+        }
+    }
+
+    private void update(int v, int from, int to) {
+        double[] value = w[v], parts = sent[v], volumes = mesh.dual.volumes();
+        int[] one = mesh.slot[0], other = mesh.slot[1];
+        double step = dt;
+        for (int i = from; i < to; i++) value[i] += step / volumes[i] * (parts[one[i]] + parts[other[i]]);
     }
 
     /** One thread's rows. The letters a and b count a cell's faces, and the dual face between them lies in the cell. */
@@ -116,6 +137,7 @@ final class DualFluxes {
         private final double[][][] slope = new double[w.length][d][N];
         private final double[][][][] slopeBeyond = new double[w.length][d + 1][d][N];
         private final double[][][] gain = new double[w.length][d + 1][N];
+        private final double[][] gainedVolume = new double[d + 1][N];
         private final double[][] rate = new double[w.length][N];
         private final double[][] mean = new double[w.length][N];
         private final double[][] meanVelocity = Arrays.copyOf(mean, d);
@@ -146,7 +168,10 @@ final class DualFluxes {
             }
             if (kind == Reconstruction.Kind.LADER) halfStep(block);
             boolean transposed = diffusion != null && diffusion.transposed;
+            for (int a = 0; a <= d && advective != null; a++) Arrays.fill(gainedVolume[a], 0, n, 0);
             for (int a = 0; a <= d; a++) for (int b = a + 1; b <= d; b++) dualFace(block, a, b);
+            for (int a = 0; a <= d && advective != null; a++)
+                System.arraycopy(gainedVolume[a], 0, sentVolume, a * mesh.cells + block.first, n);
             for (int v = 0; v < w.length; v++) {
                 if (transposed && v < d) transposedStress(block, v);
                 if (diffusion != null && !diffusion.twoPoint && !evolvesDiffusion())
@@ -237,7 +262,10 @@ final class DualFluxes {
                     kind == Reconstruction.Kind.CONSTANT ? nodeRight : right);
         }
 
-        /** (41). From node a to the centre of its face with b is as far as from the cell's centre to node b. */
+        /**
+         * The value at the dual face and half a step on (41). From node a to the centre of its face with b is as far as
+         * from the cell's centre to node b.
+         */
         private void extrapolate(double[] out, Block block, int v, int a, int b) {
             Lanes.combine(out, value[v][a], 1, rate[v], n);
             if (limiter.equals(Limiter.NONE)) {
@@ -249,7 +277,7 @@ final class DualFluxes {
             }
         }
 
-        /** (32), (38) and (45). */
+        /** The numerical flux of each variable: of first order (32), Kolgan's (38) or LADER's (45). */
         private void convect(int a, int b, double[][] l, double[][] r) {
             boolean kolgan = kind == Reconstruction.Kind.KOLGAN;
             Rows.dot(speedLeft, normal, l, n);
@@ -270,6 +298,9 @@ final class DualFluxes {
                 if (kolgan) Rows.addDifference(row, signal, l[v], r[v], n);
                 Rows.move(gain[v][a], gain[v][b], 0.5, row, n);
             }
+            if (advective == null) return;
+            Lanes.combine(row, weightLeft, 1, weightRight, n);
+            Rows.move(gainedVolume[a], gainedVolume[b], 0.5, row, n);
         }
 
         /** α times the face's area. Rusanov's scales with the area, which saves the root. */
@@ -339,7 +370,10 @@ final class DualFluxes {
             }
         }
 
-        /** (60) and (61). The cell's own divergence shifts its nodes alike, and drops out. */
+        /**
+         * The diffusive flux of the values half a step on, (60) and (61). The cell's own divergence shifts its nodes alike,
+         * and drops out.
+         */
         void evolvedDiffusion(Block block) {
             n = block.n;
             gatherEddy(block);

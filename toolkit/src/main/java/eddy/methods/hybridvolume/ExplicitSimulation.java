@@ -80,7 +80,8 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
                 method.flux,
                 flow.convects(),
                 new DualFluxes.Diffusion(variables, eddy, transposed, method.twoPoint),
-                forcing);
+                forcing,
+                new AdvectiveForm(flow, variables, method.conservative, dual.volumes(), dual.size()));
         lengths = mesh.lengths();
         stiffness = mesh.stiffness();
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();

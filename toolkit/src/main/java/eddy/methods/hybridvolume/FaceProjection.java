@@ -40,11 +40,7 @@ final class FaceProjection {
     }
 
     void apply(double[] speed) {
-        Arrays.fill(inflow, 0);
-        for (int f = 0; f < speed.length; f++) {
-            inflow[grid.low[f]] -= speed[f] * grid.area[f];
-            inflow[grid.high[f]] += speed[f] * grid.area[f];
-        }
+        grid.inflow(speed, inflow);
         poisson.solve(inflow, potential);
         for (int f : free) speed[f] -= (potential[grid.high[f]] - potential[grid.low[f]]) / grid.distance[f];
     }

@@ -30,7 +30,10 @@ public final class HybridVolume implements FlowMethod {
             Settings.Key.of("two-point diffusion", false).inName();
     private static final Settings.Key<Double> CFL = Settings.Key.of("CFL number", Double.NaN);
 
+    private static final Settings.Key<Boolean> CONSERVATIVE = Settings.Key.of("conservative scalars", false);
+
     private final Settings settings;
+    final boolean conservative;
     private final Reconstruction.Kind kind;
     private final Limiter limiter;
     final NumericalFlux flux;
@@ -39,6 +42,7 @@ public final class HybridVolume implements FlowMethod {
 
     private HybridVolume(Settings settings) {
         this.settings = settings;
+        conservative = settings.get(CONSERVATIVE);
         kind = settings.get(RECONSTRUCTION);
         limiter = settings.get(LIMITER);
         flux = settings.get(FLUX);
@@ -72,6 +76,14 @@ public final class HybridVolume implements FlowMethod {
      */
     public HybridVolume courant(double number) {
         return with(CFL, Require.positive("CFL number", number));
+    }
+
+    /**
+     * With the temperature and the species in the paper's conservative form. By default they are in advective form, as
+     * the velocity is not free of divergence in each control volume, and a uniform scalar would not stay uniform.
+     */
+    public HybridVolume conservativeScalars() {
+        return with(CONSERVATIVE, true);
     }
 
     @Override

@@ -28,7 +28,10 @@ public final class SemiImplicitHybrid implements FlowMethod {
     private static final Settings.Key<NumericalFlux> FLUX = Settings.Key.of("flux", NumericalFlux.RUSANOV);
     private static final Settings.Key<Boolean> THIN_LAYERS = Settings.Key.of("thin layers", false);
 
+    private static final Settings.Key<Boolean> CONSERVATIVE = Settings.Key.of("conservative scalars", false);
+
     private final Settings settings;
+    final boolean conservative;
     private final boolean cartesian;
     final Limiter limiter;
     final NumericalFlux flux;
@@ -36,6 +39,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
 
     private SemiImplicitHybrid(Settings settings) {
         this.settings = settings;
+        conservative = settings.get(CONSERVATIVE);
         cartesian = settings.get(CARTESIAN);
         limiter = settings.get(LIMITER);
         flux = settings.get(FLUX);
@@ -80,6 +84,14 @@ public final class SemiImplicitHybrid implements FlowMethod {
         if (!cartesian)
             throw new EddyException("The additions for thin layers are for a Cartesian grid. Start from cartesian().");
         return with(THIN_LAYERS, true);
+    }
+
+    /**
+     * With the temperature and the species in the paper's conservative form. By default they are in advective form, as
+     * the velocity is not free of divergence in each control volume, and a uniform scalar would not stay uniform.
+     */
+    public SemiImplicitHybrid conservativeScalars() {
+        return with(CONSERVATIVE, true);
     }
 
     @Override

@@ -80,7 +80,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
                 method.flux,
                 flow.convects(),
                 null,
-                new double[0][]);
+                new double[0][],
+                new AdvectiveForm(flow, variables, method.conservative, dual.volumes(), dual.size()));
         int vertices = mesh.linear.size();
         atVertices = new double[w.length][vertices];
         floors = new double[closure.turbulent ? 2 : 0][vertices];

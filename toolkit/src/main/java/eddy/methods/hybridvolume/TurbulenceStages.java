@@ -65,7 +65,7 @@ public final class TurbulenceStages {
 
     /** First-order upwind convection, (39). */
     public void convect(double[] k, double[] epsilon, double dt) {
-        for (double[] q : checked(k, epsilon)) grid.convect(q, speed, Limiter.ZERO, dt);
+        for (double[] q : checked(k, epsilon)) grid.convect(q, speed, Limiter.ZERO, dt, false);
     }
 
     /** Implicit diffusion by two-point fluxes, (40). */

@@ -42,6 +42,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The backward Euler step (42)-(47) of the Stokes equations, from and to polynomials in each cell. */
 final class StokesStep {
+    /**
+     * The pressure's jumps are penalised with β h/(ν + U L). The paper has 1 for U L, as its flows are of that size.
+     */
     private static final double BETA = 1e-6;
 
     /** The velocity, the pressure and, if hybrid, their values on the facets. */
@@ -102,7 +105,7 @@ final class StokesStep {
                             .minus(p)
                             .times(space.test(3).minus(q))
                             .times(cellSize())
-                            .times(BETA / (nu + 1)))));
+                            .times(BETA / (nu + flow.speed() * flow.geometry().length())))));
         Formula source = dot(flow.bodyForce(), w);
         Dirichlet values = Dirichlet.on(space);
         for (var entry : flow.conditions().on(mesh).entrySet()) {
@@ -221,8 +224,8 @@ final class StokesStep {
     }
 
     /**
-     * The flux (32) is conserved only against continuous functions, so its integral over a wall is of first order. The residual of
-     * the wall's own unknowns is better, if they belong to no other boundary.
+     * The flux (32) is conserved only against continuous functions, so its integral over a wall is of first order. The
+     * residual of the wall's own unknowns is better, if they belong to no other boundary.
      */
     private double[] forceWeights(String boundary, int axis) {
         Mesh mesh = space.mesh();

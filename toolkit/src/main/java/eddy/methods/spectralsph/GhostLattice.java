@@ -27,7 +27,7 @@ final class GhostLattice {
     /** A ghost's value is this multiple of its original's, plus 1 - that times the wall's velocity. */
     private final double[][][] mirror = new double[2][2][2];
 
-    private final Formula[][] wall = new Formula[2][2];
+    private final Formula[][] wall = new Formula[2][2], wallRate = new Formula[2][2];
     private final Domain domain;
     private final int[] n, stride;
     private final double[] spacing;
@@ -52,6 +52,7 @@ final class GhostLattice {
                 Condition c = flow.conditions().on(Domain.side(d, end));
                 boolean slip = c.kind() == Condition.Kind.SLIP;
                 wall[d][end] = slip ? Formulas.vector(0, 0) : c.value();
+                wallRate[d][end] = Formulas.dt(wall[d][end]);
                 mirror[d][end][d] = -1;
                 mirror[d][end][1 - d] = slip ? 1 : -1;
             }
@@ -100,16 +101,25 @@ final class GhostLattice {
      * and are then reflected through the sides, which decides what the corners under a lid hold.
      */
     void pad(double[] values, int component, double time, double[] out) {
+        pad(values, component, wall, time, out);
+    }
+
+    /** The same for a component of ∂u/∂t, whose ghosts mirror it about the walls' acceleration. */
+    void padRate(double[] values, int component, double time, double[] out) {
+        pad(values, component, wallRate, time, out);
+    }
+
+    private void pad(double[] values, int component, Formula[][] given, double time, double[] out) {
         for (int j = 0; j < n[1]; j++) System.arraycopy(values, j * n[0], out, place(0, j), n[0]);
         for (int d = 1; d >= 0; d--) {
             int beyond = d == 0 ? layers : 0;
             for (int end = 0; end < 2; end++) {
                 int outward = (2 * end - 1) * stride[d];
                 double sign = component == PRESSURE || domain.isPeriodic(d) ? 1 : mirror[d][end][component];
-                boolean moves = sign < 0 && component != d && !wall[d][end].isZero();
+                boolean moves = sign < 0 && component != d && !given[d][end].isZero();
                 for (int k = -beyond; k < n[1 - d] + beyond; k++) {
                     int edge = d == 0 ? place(end * (n[0] - 1), k) : place(k, end * (n[1] - 1));
-                    double shift = moves ? 2 * wallVelocity(d, end, k, component, time) : 0;
+                    double shift = moves ? 2 * onWall(given[d][end], d, end, k, component, time) : 0;
                     for (int l = 1; l <= layers; l++)
                         out[edge + l * outward] =
                                 shift + sign * out[edge + (domain.isPeriodic(d) ? l - n[d] : 1 - l) * outward];
@@ -118,12 +128,12 @@ final class GhostLattice {
         }
     }
 
-    private double wallVelocity(int d, int end, int k, int component, double time) {
+    private double onWall(Formula given, int d, int end, int k, int component, double time) {
         int m = n[1 - d];
         int inside = domain.isPeriodic(1 - d) ? Math.floorMod(k, m) : k < 0 ? -1 - k : k >= m ? 2 * m - 1 - k : k;
         double along = domain.lower().get(1 - d) + (inside + 0.5) * spacing[1 - d],
                 across = domain.lower().get(d) + end * domain.length(d);
-        return wall[d][end].value(component, d == 0 ? across : along, d == 0 ? along : across, 0, time);
+        return given.value(component, d == 0 ? across : along, d == 0 ? along : across, 0, time);
     }
 
     void apply(Stencil s, double[] padded, double[] out) {

@@ -118,12 +118,9 @@ final class SphSimulation implements ParticleSimulation {
         }
     }
 
-    /** Solves Δ result = factor ∇·w. */
-    private void solve(double[][] w, double factor, double time, double[] result) {
-        for (int d = 0; d < 2; d++) {
-            lattice.pad(w[d], d, time, padded[d]);
-            lattice.apply(lattice.gradient[d], padded[d], d == 0 ? source : term);
-        }
+    /** Solves Δ result = factor ∇·w, for the w in the padded arrays. */
+    private void solve(double factor, double[] result) {
+        for (int d = 0; d < 2; d++) lattice.apply(lattice.gradient[d], padded[d], d == 0 ? source : term);
         double mean = 0;
         for (int i = 0; i < source.length; i++) mean += source[i] + term[i];
         mean /= source.length;
@@ -144,7 +141,8 @@ final class SphSimulation implements ParticleSimulation {
                 rate[c] = e;
             }
             now += span;
-            solve(u, 1 / span, now, p);
+            for (int d = 0; d < 2; d++) lattice.pad(u[d], d, now, padded[d]);
+            solve(1 / span, p);
             iterations += Math.max(1, poisson.iterations());
             lattice.pad(p, GhostLattice.PRESSURE, now, product);
             for (int d = 0; d < 2; d++) {
@@ -197,8 +195,8 @@ final class SphSimulation implements ParticleSimulation {
     public double[] pressure() {
         double[] result = new double[p.length];
         evaluate(now);
-        // Only the ghosts of the normal component enter a divergence, and those hold no wall velocity.
-        solve(rate, 1, now, result);
+        for (int d = 0; d < 2; d++) lattice.padRate(rate[d], d, now, padded[d]);
+        solve(1, result);
         return result;
     }
 

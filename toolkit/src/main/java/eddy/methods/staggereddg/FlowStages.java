@@ -25,6 +25,7 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     private final Map<Integer, Diffusion> scalars = new TreeMap<>();
 
     private final Flow flow;
+    private final double typicalSpeed;
     private final Formula force, buoyancyAtZero;
     private final Diffusion viscosity;
     private final Projection projection;
@@ -37,6 +38,7 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     FlowStages(Flow flow, Triangles grid, ImexTableau tableau) {
         super(grid, tableau, 2 + flow.scalars().size());
         this.flow = flow;
+        typicalSpeed = flow.speed();
         Mesh mesh = grid.mesh;
         force = flow.bodyForce();
         buoyancyAtZero = flow.buoyancyAt(formula(0));
@@ -71,7 +73,8 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
     boolean enters(int edge, double x, double y, double time, double nx, double ny) {
         Condition condition = onEdge[edge];
         if (condition == null || condition.kind() == Condition.Kind.SLIP) return false;
-        return condition.kind() == Condition.Kind.PRESSURE || inwards(condition.value(), x, y, time, nx, ny);
+        return condition.kind() == Condition.Kind.PRESSURE
+                || inwards(condition.value(), typicalSpeed, x, y, time, nx, ny);
     }
 
     @Override

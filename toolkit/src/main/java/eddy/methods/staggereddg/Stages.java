@@ -82,10 +82,11 @@ abstract class Stages implements Stepper {
         });
     }
 
-    /** Whether a velocity points inwards at a point of the boundary. */
-    static boolean inwards(Formula velocity, double x, double y, double time, double nx, double ny) {
+    /** Whether a velocity points inwards at a point of the boundary, by more than round-off. */
+    static boolean inwards(
+            Formula velocity, double typicalSpeed, double x, double y, double time, double nx, double ny) {
         double u = velocity.value(0, x, y, 0, time), v = velocity.value(1, x, y, 0, time);
-        return u * nx + v * ny < -1e-9 * (Math.abs(u) + Math.abs(v)) - 1e-13;
+        return u * nx + v * ny < -1e-9 * (Math.abs(u) + Math.abs(v)) - 1e-13 * typicalSpeed;
     }
 
     /** Whether the flow enters at a point of a boundary edge with this normal. */

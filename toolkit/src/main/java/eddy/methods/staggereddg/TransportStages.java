@@ -12,6 +12,7 @@ import java.util.Map;
 /** A scalar in a prescribed flow (Section 4.1). */
 final class TransportStages extends Stages implements Simulation<TransportSolution> {
     private final Transport transport;
+    private final double typicalSpeed;
     private final Formula velocity;
     private final Formula source;
     private final Diffusion diffusion;
@@ -19,6 +20,7 @@ final class TransportStages extends Stages implements Simulation<TransportSoluti
     TransportStages(Transport transport, Triangles grid, ImexTableau tableau) {
         super(grid, tableau, 1);
         this.transport = transport;
+        typicalSpeed = transport.speed();
         velocity = transport.velocity();
         source = transport.source();
         Map<Condition, int[]> conditions = transport.conditions().on(grid.mesh);
@@ -30,7 +32,7 @@ final class TransportStages extends Stages implements Simulation<TransportSoluti
 
     @Override
     boolean enters(int edge, double x, double y, double time, double nx, double ny) {
-        return inwards(velocity, x, y, time, nx, ny);
+        return inwards(velocity, typicalSpeed, x, y, time, nx, ny);
     }
 
     @Override

@@ -10,6 +10,7 @@ import eddy.flow.TransportMethod;
 import eddy.flow.TransportSolution;
 import eddy.flow.kit.Features;
 import eddy.mesh.Mesh;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -57,8 +58,17 @@ public final class StreamlineUpwind implements TransportMethod {
                         Feature.TWO_DIMENSIONS,
                         Feature.THREE_DIMENSIONS,
                         Feature.CONSERVATIVE_FORM,
+                        Feature.HEAT_CAPACITY,
+                        Feature.BOUNDARY_TRANSFER,
                         Feature.SOURCE,
                         Feature.BOUNDARY_FLUX));
+    }
+
+    @Override
+    public Optional<String> objection(Transport transport) {
+        return transport.isConservative() && transport.features().contains(Feature.HEAT_CAPACITY)
+                ? Optional.of("it takes a heat capacity in advective form only")
+                : Optional.empty();
     }
 
     /** That of the time steps; a steady state converges with between degree + 1/2 and degree + 1. */

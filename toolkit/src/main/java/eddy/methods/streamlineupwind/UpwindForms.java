@@ -3,10 +3,7 @@ package eddy.methods.streamlineupwind;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
-import static eddy.expr.Formulas.inner;
 import static eddy.expr.Formulas.minus;
-import static eddy.fem.Forms.cellMeasure;
-import static eddy.fem.Forms.cellSize;
 import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
 
@@ -17,6 +14,7 @@ import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Conditions;
 import eddy.flow.Transport;
+import eddy.flow.internal.Upwinding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +34,10 @@ final class UpwindForms {
         Formula phi = space.trial();
         Formula v = space.test();
         Formula u = transport.velocity();
-        Formula upwind = dot(u, grad(v)).times(intrinsicTime(transport, degree));
+        Formula capacity = transport.capacity();
+        Formula upwind = dot(u, grad(v))
+                .times(Upwinding.intrinsicTime(
+                        u, transport.diffusivity().over(capacity), space.mesh().dimension(), degree));
         Formula un = dot(u, normal());
         // Integrated by parts, the conservative form keeps the total whatever the error of quadrature.
         Formula carried = transport.isConservative()
@@ -45,7 +46,7 @@ final class UpwindForms {
                                 space.mesh().boundary().length == 0
                                         ? formula(0)
                                         : onBoundary(un.times(phi).times(v)))
-                : dot(u, grad(phi)).times(v);
+                : dot(u, grad(phi)).times(capacity).times(v);
         Formula left = carried.plus(dot(transport.diffusiveFlux(phi), grad(v)))
                 .plus(transport.operator(phi).times(upwind));
         Formula right = transport.source().times(v.plus(upwind));
@@ -54,43 +55,28 @@ final class UpwindForms {
         for (var entry : conditions.on(space.mesh()).entrySet()) {
             Condition c = entry.getKey();
             if (c.kind() == Condition.Kind.FLUX) {
+                // The part of a transfer that grows with φ is on the left.
+                left = left.plus(conditions.onFacesOf(
+                        c, space.mesh(), transport.transfer(c).times(phi).times(v)));
                 right = right.plus(
                         conditions.onFacesOf(c, space.mesh(), c.value().times(v)));
             } else if (!transport.diffusivity().isZero()) {
                 given = given.with(phi, entry.getValue(), c.value());
             } else {
-                Formula entering = formula("max(-w, 0)").with("w", un).times(v);
+                Formula entering =
+                        formula("max(-w, 0)").with("w", un).times(capacity).times(v);
                 left = left.plus(conditions.onFacesOf(c, space.mesh(), entering.times(phi)));
                 right = right.plus(conditions.onFacesOf(c, space.mesh(), entering.times(c.value())));
             }
         }
         dirichlet = given;
         int rule = 2 * degree + 1;
-        mass = Form.of(phi.times(v.plus(upwind))).quadrature(rule);
+        mass = Form.of(phi.times(capacity).times(v.plus(upwind))).quadrature(rule);
         // The mass term, times a zero that is not simplified away, keeps this a form when nothing moves.
         stiffness = Form.of(left.isZero() ? phi.times(v).times(formula(() -> 0)) : left)
                 .quadrature(rule);
         load = right.isZero() ? null : Form.of(space.mesh(), right).quadrature(rule);
         loadChanges = right.dependsOnTime();
-    }
-
-    /**
-     * τ, which for linear elements in 1D tends to the optimal h/(2|u|) and h²/(12 D). Diffusion sees a cell's
-     * thickness.
-     */
-    private static Formula intrinsicTime(Transport transport, int degree) {
-        Formula u = transport.velocity();
-        Formula d = transport.diffusivity();
-        Formula length = cellSize().over(degree);
-        Formula thickness = cellMeasure()
-                .over(cellSize().pow(transport.geometry().dimension() - 1))
-                .over(degree);
-        return dot(u, u)
-                .times(4)
-                .over(length.pow(2))
-                .plus(inner(d, d).times(144).over(thickness.pow(4)))
-                .plus(1e-200)
-                .pow(-0.5);
     }
 
     void load(double time, double[] into) {

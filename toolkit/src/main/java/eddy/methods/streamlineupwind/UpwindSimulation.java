@@ -1,6 +1,5 @@
 package eddy.methods.streamlineupwind;
 
-import eddy.flow.Feature;
 import eddy.flow.Simulation;
 import eddy.flow.Transport;
 import eddy.flow.TransportSolution;
@@ -44,8 +43,10 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
     UpwindSimulation(Transport transport, UpwindForms forms) {
         this.transport = transport;
         this.forms = forms;
-        coefficientsChange =
-                transport.velocity().dependsOnTime() || transport.diffusivity().dependsOnTime();
+        coefficientsChange = transport.velocity().dependsOnTime()
+                || transport.diffusivity().dependsOnTime()
+                || transport.conditions().on(forms.space.mesh()).keySet().stream()
+                        .anyMatch(c -> transport.transfer(c).dependsOnTime());
         x = forms.space.interpolate(transport.initial()).values();
         state = List.of(x);
         known = new double[x.length];
@@ -90,8 +91,8 @@ final class UpwindSimulation implements Simulation<TransportSolution> {
 
     @Override
     public boolean solveSteady() {
-        // Without a boundary value, the total is that of the initial data, which only marching knows.
-        if (!transport.features().contains(Feature.BOUNDARY_VALUE)) return false;
+        // Without a boundary value or a transfer, the total is that of the initial data, which only marching knows.
+        if (!transport.isHeld()) return false;
         SparseMatrix a = stiffness.copy();
         double[] b = load.clone();
         forms.dirichlet.apply(a, b, 0);

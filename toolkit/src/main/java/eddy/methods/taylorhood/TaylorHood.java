@@ -21,6 +21,9 @@ public final class TaylorHood implements FlowMethod {
     private static final Settings.Key<Integer> DEGREE =
             Settings.Key.<Integer>of("degree").inName();
 
+    private static final Settings.Key<Boolean> STABILISED =
+            Settings.Key.of("stabilisation", false).inName();
+
     private final Settings settings;
     private final int degree;
 
@@ -36,9 +39,17 @@ public final class TaylorHood implements FlowMethod {
         return new TaylorHood(Settings.NONE.with(DEGREE, degree));
     }
 
+    /**
+     * With streamline upwinding and a penalty on the divergence, for cells that are too coarse for the Reynolds or
+     * Péclet number. It keeps the order.
+     */
+    public TaylorHood stabilised() {
+        return new TaylorHood(settings.with(STABILISED, true));
+    }
+
     @Override
     public String name() {
-        return "TaylorHood" + degree;
+        return "TaylorHood" + degree + (settings.get(STABILISED) ? "-stabilised" : "");
     }
 
     @Override
@@ -61,8 +72,8 @@ public final class TaylorHood implements FlowMethod {
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         Mesh mesh = flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.HEXAHEDRON);
-        return MixedElements.of(Space.lagrange(mesh, degree).vector(), Space.lagrange(mesh, degree - 1))
-                .start(flow);
+        MixedElements pair = MixedElements.of(Space.lagrange(mesh, degree).vector(), Space.lagrange(mesh, degree - 1));
+        return (settings.get(STABILISED) ? pair.stabilised() : pair).start(flow);
     }
 
     @Override

@@ -41,7 +41,8 @@ public final class VolumeBenchmark {
                 NumericalFlux.RUSANOV,
                 true,
                 new DualFluxes.Diffusion(variables, new double[0], false, false),
-                new double[0][]);
+                new double[0][],
+                null);
         return timed(mesh.cellCount(), () -> {
             fluxes.differentiate(0, 3);
             fluxes.advance(1e-5);
