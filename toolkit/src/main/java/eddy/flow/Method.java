@@ -16,6 +16,14 @@ public interface Method<P extends Problem, S extends Solution> {
     /** The order at which the L2 error of a smooth solution falls with the resolution, at the default time step. */
     double order();
 
+    /**
+     * The cell Reynolds or Péclet number U h/ν beside walls up to which it is reliable; a run beyond it warns. For
+     * Eddy's methods it is where the driven cavity's vortex is off by a fifth, or the run blows up.
+     */
+    default double cellReynoldsLimit() {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** A reason, beyond its features, why it cannot solve a problem, such as "it needs triangles". */
     default Optional<String> objection(P problem) {
         return Optional.empty();

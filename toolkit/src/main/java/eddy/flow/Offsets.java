@@ -33,7 +33,7 @@ record Offsets(double pressure, Map<String, Double> scalars) {
     }
 
     /** Data that are no further from zero than twice their spread lose nothing by staying as they are. */
-    private static double level(double[] range) {
+    static double level(double[] range) {
         return Math.abs(range[0]) > 2 * (range[1] - range[0]) ? range[0] : 0;
     }
 

@@ -178,7 +178,8 @@ public final class Run<P extends Problem, S extends Solution> {
     }
 
     /** The steady solution of this problem or its like on another mesh, perhaps helped by that on a third. */
-    private S steady(Statement<P> stated, @Nullable S guess) {
+    private S steady(Statement<P> given, @Nullable S guess) {
+        Statement<P> stated = given.forSteadyState();
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
         if (!Double.isNaN(averagedFrom))
@@ -206,7 +207,10 @@ public final class Run<P extends Problem, S extends Solution> {
 
     private List<S> reviewed(P prepared, List<S> solutions) {
         // What has gone wrong stays wrong, so the last solution speaks for all.
-        if (!solutions.isEmpty()) statement.review(prepared, solutions.get(solutions.size() - 1));
+        if (solutions.isEmpty()) return solutions;
+        S last = solutions.get(solutions.size() - 1);
+        statement.review(prepared, last);
+        if (prepared instanceof Flow flow) new CellReynolds(flow, method).review((FlowSolution) last);
         return solutions;
     }
 
@@ -279,6 +283,8 @@ public final class Run<P extends Problem, S extends Solution> {
     private Recording<S> start(P prepared, double[] outputs) {
         Recording<S> recording = new Recording<>(method.start(prepared, resolution), probes, averagedFrom);
         if (!Double.isNaN(timeStep)) recording.loop.timeStep(timeStep);
+        if (prepared instanceof Flow flow)
+            new CellReynolds(flow, method).ofData(resolution).ifPresent(recording.loop::blame);
         Timeline timeline = statement.timeline(prepared);
         // Data that start late may build up over the whole span, and a pressure goes with the square of a speed.
         double size = Math.pow(Math.max(1, timeline.largest() * Math.max(1, timeline.horizon)), 2);

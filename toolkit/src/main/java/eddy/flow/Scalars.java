@@ -170,7 +170,18 @@ final class Scalars {
         return range(name, new double[1]);
     }
 
-    /** The same over some times. */
+    /** The same, but without the zero that stands for a missing initial value if a boundary holds the scalar. */
+    double[] givenRange(String name) {
+        Transport data = stated(name);
+        if (data.terms().has(TransportTerms.INITIAL) || !data.isHeld()) return range(name);
+        DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+        forEachDatum(data, 0, (boundary, value, p) -> {
+            if (boundary != null) values.accept(value);
+        });
+        return values.getCount() == 0 ? range(name) : new double[] {values.getMin(), values.getMax()};
+    }
+
+    /** The same as {@link #range} over some times. */
     double[] range(String name, double[] times) {
         DoubleSummaryStatistics values = new DoubleSummaryStatistics();
         for (double time : times) forEachDatum(stated(name), time, (where, value, p) -> values.accept(value));

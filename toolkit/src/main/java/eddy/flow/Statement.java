@@ -11,6 +11,9 @@ interface Statement<P extends Problem> {
     /** The problem as a method gets it: with data that count up to a time, and less some offsets. */
     P during(double horizon, Offsets offsets);
 
+    /** A problem with the same steady state, and perhaps a better start for the way there. */
+    Statement<P> forSteadyState();
+
     /** The same problem on another mesh. */
     Statement<P> movedTo(Geometry place);
 

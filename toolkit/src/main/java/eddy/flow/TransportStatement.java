@@ -38,4 +38,9 @@ record TransportStatement(@Override Transport problem) implements Statement<Tran
     public Statement<Transport> movedTo(Geometry place) {
         return new TransportStatement(problem.movedTo(place));
     }
+
+    @Override
+    public Statement<Transport> forSteadyState() {
+        return this;
+    }
 }

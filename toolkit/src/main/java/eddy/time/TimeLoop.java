@@ -34,6 +34,7 @@ public final class TimeLoop {
     private double longestStep = Double.POSITIVE_INFINITY;
     private StepSchedule schedule = new StepSchedule();
     private double dataSize = 1;
+    private String likelyCause = "";
     private double time;
     private double dt = Double.NaN;
     private long steps;
@@ -76,6 +77,12 @@ public final class TimeLoop {
         schedule = limits;
         dataSize = size;
         return this;
+    }
+
+    /** Names the likely cause, should the run blow up. */
+    @Internal
+    public void blame(String sentence) {
+        likelyCause = sentence;
     }
 
     /** Calls an observer with the time after each step. */
@@ -197,8 +204,11 @@ public final class TimeLoop {
         return new EddyException(
                 "The solution blew up at t = " + Text.number(time) + ", after " + steps + " steps, the last of "
                         + Text.number(dt, 3) + ": " + symptom + ". "
-                        + (Double.isNaN(givenStep)
-                                ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)."
-                                : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
+                        + (!likelyCause.isEmpty()
+                                ? likelyCause
+                                        + (Double.isNaN(givenStep) ? "" : " The time step may be too large as well.")
+                                : Double.isNaN(givenStep)
+                                        ? "The resolution is probably too low for this problem; raise it, or give a smaller timeStep(...)."
+                                        : "The time step is probably too large; use a smaller one, or leave out timeStep(...)."));
     }
 }

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.core.EddyException;
 import eddy.mesh.Domain;
+import eddy.mesh.Mesh;
 import eddy.methods.finitepoint.FinitePoint;
 import eddy.methods.montecarlo.EulerianMonteCarlo;
 import eddy.methods.montecarlo.GlobalWalk;
@@ -19,10 +20,15 @@ import eddy.time.Checkpoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -157,6 +163,66 @@ public class CheckpointTest {
                         .until(1));
         assertRefused("until(t)", () -> run(cavity()).checkpoint(file).steady());
         assertArrayEquals(stored, Files.readAllBytes(path));
+    }
+
+    private void assertToldApart(String part, Flow first, Flow second) {
+        Path file =
+                folder.resolve("apart" + Objects.requireNonNull(folder.toFile().list()).length);
+        first.using(TaylorHood.degree(2))
+                .timeStep(0.5)
+                .checkpoint(file.toString())
+                .until(3);
+        first.using(TaylorHood.degree(2))
+                .timeStep(0.5)
+                .checkpoint(file.toString())
+                .until(3.5);
+        assertRefused(
+                part,
+                () -> second.using(TaylorHood.degree(2))
+                        .timeStep(0.5)
+                        .checkpoint(file.toString())
+                        .until(4));
+    }
+
+    @Test
+    void tellsLaterDataAnotherMeshAndAMovedBoundaryApart() {
+        Mesh square =
+                Domain.unitSquare().triangles(4).withRegion("a", "x < 0.5").withRegion("b", "x > 0.5");
+        BiFunction<Mesh, String, Flow> lid =
+                (mesh, speed) -> Flow.on(mesh).viscosity(0.05).noSlip().velocity("top", vector(speed, "0"));
+        assertToldApart("later times", lid.apply(square, "min(t, 2)"), lid.apply(square, "min(t, 3)"));
+        assertToldApart(
+                "later times", lid.apply(square, "sin(t)"), lid.apply(square, "t > 2.31 && t < 2.311 ? 0 : sin(t)"));
+        assertToldApart(
+                "geometry",
+                lid.apply(square, "1"),
+                lid.apply(Domain.unitSquare().graded("y", 1.1).triangles(4), "1"));
+        Function<String, Flow> inlet = where ->
+                lid.apply(square.named("in", where), "0").outflow("right").velocity("in", vector(1, 0));
+        assertToldApart("boundary values", inlet.apply("x < 1e-9 && y < 0.25"), inlet.apply("x < 1e-9 && y > 0.75"));
+        Flow plain = lid.apply(square, "1");
+        assertToldApart("porous", plain.porous("a", 1), plain.porous("b", 1));
+        assertToldApart("density", plain.density(2), plain);
+    }
+
+    @Test
+    void growsInProportionToItsOutputTimesAndIgnoresACutOffAppend() throws IOException {
+        long[] sizes = new long[2];
+        for (int k = 0; k < 2; k++) {
+            Path file = folder.resolve("many" + k);
+            double[] times =
+                    IntStream.rangeClosed(1, 40 << k).mapToDouble(i -> 0.05 * i).toArray();
+            Run<Flow, FlowSolution> run =
+                    run(cavity()).resolution(2).probe("time", Solution::time).checkpoint(file.toString());
+            run.at(times);
+            sizes[k] = Files.size(file);
+            Files.write(file, new byte[] {1, 2, 3}, StandardOpenOption.APPEND);
+            assertEquals(
+                    times.length + 1,
+                    run.until(times[times.length - 1] + 0.05).history("time").y().length);
+            assertEquals(7, run.until(times[6]).history("time").y().length);
+        }
+        assertTrue(sizes[1] < 3 * sizes[0], Arrays.toString(sizes));
     }
 
     /** The stored file must never be made again: it stands for those that users keep. */

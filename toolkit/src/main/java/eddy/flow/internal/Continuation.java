@@ -121,6 +121,6 @@ public final class Continuation {
                 "Newton's method, continued from Stokes flow to " + Text.number(100 * done, 2)
                         + "% of the Reynolds number,",
                 last.residuals(),
-                "Refine the mesh, or follow the flow in time with until(t): it may have no steady state.");
+                "The cells are probably too coarse for this Reynolds number: refine them, or add stabilisation, as TaylorHood.degree(2).stabilised() and edgeStabilisation(...) do. If the flow has no steady state, follow it in time with until(t).");
     }
 }

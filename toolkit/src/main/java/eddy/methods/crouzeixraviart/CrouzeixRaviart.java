@@ -88,6 +88,11 @@ public final class CrouzeixRaviart implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return gradient == Gradient.CLASSICAL ? 14 : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
     public Optional<String> objection(Flow flow) {
         return flow.geometry().isMesh() && !flow.geometry().sample().shapes().equals(Set.of(Shape.TRIANGLE))
                 ? Optional.of("it needs a mesh of triangles, which triangulated() makes of quadrilaterals")

@@ -136,6 +136,11 @@ public final class HybridPressure implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 18;
+    }
+
+    @Override
     public ParticleSimulation start(Flow flow, int resolution) {
         requireSolvable(flow);
         Geometry geometry = flow.geometry();

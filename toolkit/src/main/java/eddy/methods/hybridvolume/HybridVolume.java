@@ -109,6 +109,11 @@ public final class HybridVolume implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 16;
+    }
+
+    @Override
     public Optional<String> objection(Flow flow) {
         return Hybrids.objection(flow, true);
     }

@@ -120,6 +120,11 @@ public final class SemiImplicitHybrid implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return cartesian ? 11 : 24;
+    }
+
+    @Override
     public Optional<String> objection(Flow flow) {
         if (cartesian
                 && flow.geometry().isMesh()

@@ -152,7 +152,10 @@ final class Correction implements Simulation<FlowSolution> {
     private void begin(double time, double dt) {
         weigh(dt);
         Arrays.fill(outflow, 0);
-        if (mixture == null) projection.solve(fluid.faceDensity, mass, outflow, u, flux, impulse);
+        if (mixture == null) {
+            ImpulsiveStart.apply(flow, grid, walls, u);
+            projection.solve(fluid.faceDensity, mass, outflow, u, flux, impulse);
+        }
         prediction.assemble(dt, mass, flux, fluid.faceDensity, u);
         load(time, dt);
         prediction.residual(u, right);
@@ -192,6 +195,7 @@ final class Correction implements Simulation<FlowSolution> {
         }
         for (int c = 0; c < grid.cells; c++) outflow[c] = grid.volume[c] * (present[c] - fluid.density[c]) / dt;
         projection.solve(fluid.faceDensity, mass, outflow, u, flux, impulse);
+
         Vectors.add(p, 1 / dt, impulse);
         for (int b = 0; b < reactions.length; b++) {
             int i = walls.unknowns[b / grid.dimension];

@@ -116,6 +116,11 @@ public final class LowMach implements FlowMethod {
         return 1;
     }
 
+    @Override
+    public double cellReynoldsLimit() {
+        return 15;
+    }
+
     private Mesh mesh(Flow flow, int resolution) {
         Mesh mesh = simplices
                 ? flow.geometry().mesh(resolution, Shape.TRIANGLE, Shape.TETRAHEDRON)

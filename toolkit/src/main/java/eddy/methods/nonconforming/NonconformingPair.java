@@ -81,8 +81,8 @@ public final class NonconformingPair implements FlowMethod {
     }
 
     /**
-     * With the penalty (46) on the gradient's jumps, of weight max(γ ν h, γ* h²) on an edge of length h. By default
-     * there is none, but γ* = 0.01 without viscosity.
+     * With the penalty (46) on the gradient's jumps, of weight max(γ ν h, γ* h²) on an edge of length h. So γ* is a
+     * speed, best about 0.01 of the flow's. By default there is none, but that γ* without viscosity.
      */
     public NonconformingPair edgeStabilisation(double gamma, double gammaStar) {
         if (!(gamma >= 0 && gammaStar >= 0 && Double.isFinite(gamma + gammaStar)))
@@ -125,6 +125,11 @@ public final class NonconformingPair implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return isFirstOrder() ? 15 : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
     public Optional<String> objection(Flow flow) {
         return flow.geometry().isMesh() && !flow.geometry().sample().shapes().equals(Set.of(Shape.QUADRILATERAL))
                 ? Optional.of("it needs a mesh of quadrilaterals")
@@ -141,12 +146,12 @@ public final class NonconformingPair implements FlowMethod {
                 flow,
                 Space.of(mesh, velocity).vector(),
                 Space.of(mesh, pressureElement()),
-                this::stabilisation,
+                terms -> stabilisation(terms, flow.speed()),
                 quadrature));
     }
 
-    private Formula stabilisation(MixedSystem.Terms t) {
-        double star = settings.find(GAMMA_STAR).orElse(t.viscosity() == 0 ? INVISCID_STABILISATION : 0);
+    private Formula stabilisation(MixedSystem.Terms t, double speed) {
+        double star = settings.find(GAMMA_STAR).orElse(t.viscosity() == 0 ? INVISCID_STABILISATION * speed : 0);
         if (star == 0 && gamma == 0) return formula(0);
         Formula weight = formula("max(a*h, b*h^2)")
                 .with("a", gamma * t.viscosity())

@@ -66,6 +66,11 @@ public final class PressureMesh implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 16;
+    }
+
+    @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         return new Projection(alpha, flow, flow.geometry().mesh(resolution));

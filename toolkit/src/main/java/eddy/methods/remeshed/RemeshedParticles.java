@@ -77,6 +77,11 @@ public final class RemeshedParticles implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 12;
+    }
+
+    @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         return new Remeshing(

@@ -105,6 +105,11 @@ public final class SpectralSph implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 18;
+    }
+
+    @Override
     public ParticleSimulation start(Flow flow, int resolution) {
         requireSolvable(flow);
         return new SphSimulation(flow, resolution, this);

@@ -37,6 +37,11 @@ record FlowSolver(UpwindKernel kernel) implements FlowMethod {
     }
 
     @Override
+    public double cellReynoldsLimit() {
+        return 8;
+    }
+
+    @Override
     public Simulation<FlowSolution> start(Flow flow, int resolution) {
         requireSolvable(flow);
         return new CoupledFlow(
