@@ -3,6 +3,7 @@ package eddy.linalg;
 import eddy.core.EddyException;
 import eddy.core.Progress;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +11,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.netlib.arpack.Dnaupd;
-import org.netlib.arpack.Dneupd;
+import org.netlib.lapack.Dhseqr;
+import org.netlib.lapack.Dtrsen;
 import org.netlib.util.doubleW;
 import org.netlib.util.intW;
 
@@ -51,8 +53,11 @@ final class Arnoldi {
             // A Krylov space holds one direction of each eigenspace, so copies of a multiple eigenvalue may be missing.
             while (arnoldi.basis.size() < 2 * count + 2) {
                 double left = Vectors.maxNorm(arnoldi.iterate(1, SEARCH_VECTORS, SEARCH_TOLERANCE, progress).moduli);
-                if (left <= (1 + 1e-6) * arnoldi.largest(count)) break;
-                arnoldi.keep(arnoldi.iterate(1, SPARE_VECTORS, TOLERANCE, progress));
+                double bound = (1 + 1e-6) * arnoldi.largest(count);
+                if (left <= bound) break;
+                Found missed = arnoldi.iterate(1, SPARE_VECTORS, TOLERANCE, progress);
+                if (Vectors.maxNorm(missed.moduli) <= bound) break;
+                arnoldi.keep(missed);
             }
         }
         return arnoldi.basis;
@@ -99,8 +104,7 @@ final class Arnoldi {
         intW info = new intW(1);
         double[] x = new double[size];
         double[] y = new double[size];
-        double[] real = new double[ncv + 1];
-        double[] imaginary = new double[ncv + 1];
+
         synchronized (NETLIB) {
             while (true) {
                 Dnaupd.dnaupd(
@@ -134,58 +138,74 @@ final class Arnoldi {
                 System.arraycopy(y, 0, workd, ipntr[1] - 1, size);
             }
             if (info.val != 0 || iparam[4] < count) throw failure(iparam[4], count, info.val);
-            Dneupd.dneupd(
-                    true,
-                    "P",
-                    new boolean[ncv],
-                    0,
-                    real,
-                    0,
-                    imaginary,
-                    0,
-                    v,
-                    0,
-                    size,
-                    0,
-                    0,
-                    new double[3 * ncv],
-                    0,
-                    "I",
-                    size,
-                    "LM",
-                    new intW(count),
-                    tolerance,
-                    resid,
-                    0,
-                    ncv,
-                    v,
-                    0,
-                    size,
-                    iparam,
-                    0,
-                    ipntr,
-                    0,
-                    workd,
-                    0,
-                    workl,
-                    0,
-                    workl.length,
-                    info);
-            if (info.val != 0) throw failure(0, count, info.val);
+            return largestOf(Arrays.copyOfRange(workl, ipntr[4] - 1, ipntr[4] - 1 + ncv * ncv), v, ncv, count);
         }
-        int converged = iparam[4];
+    }
+
+    /**
+     * The Schur vectors of the largest Ritz values, from the Hessenberg matrix h of the Arnoldi vectors v. ARPACK's own dneupd, in this
+     * version, sometimes leaves unwanted ones in front.
+     */
+    private Found largestOf(double[] h, double[] v, int n, int count) {
+        // ARPACK keeps the residual's norm in this place below the subdiagonal.
+        h[2] = 0;
+        double[] real = new double[n];
+        double[] imaginary = new double[n];
+        double[] z = new double[n * n];
+        double[] work = new double[n * n];
+        intW info = new intW(0);
+        Dhseqr.dhseqr("S", "I", n, 1, n, h, 0, n, real, 0, imaginary, 0, z, 0, n, work, 0, work.length, info);
+        if (info.val != 0) throw failure(0, count, info.val);
+        double least = IntStream.range(0, n)
+                .mapToDouble(j -> Math.hypot(real[j], imaginary[j]))
+                .sorted()
+                .toArray()[n - count];
+        boolean[] wanted = new boolean[n];
+        for (int j = 0; j < n; j++) wanted[j] = Math.hypot(real[j], imaginary[j]) >= least;
+        intW found = new intW(0);
+        Dtrsen.dtrsen(
+                "N",
+                "V",
+                wanted,
+                0,
+                n,
+                h,
+                0,
+                n,
+                z,
+                0,
+                n,
+                real,
+                0,
+                imaginary,
+                0,
+                found,
+                new doubleW(0),
+                new doubleW(0),
+                work,
+                0,
+                work.length,
+                new int[1],
+                0,
+                1,
+                info);
+        if (info.val != 0) throw failure(0, count, info.val);
+        double[][] vectors = new double[found.val][size];
+        Parallel.range(size, 1024, (from, to) -> {
+            for (int j = 0; j < vectors.length; j++)
+                for (int k = 0; k < n; k++)
+                    for (int i = from; i < to; i++) vectors[j][i] += z[j * n + k] * v[k * size + i];
+        });
         return new Found(
-                IntStream.range(0, converged)
-                        .mapToObj(j -> Arrays.copyOfRange(v, j * size, (j + 1) * size))
-                        .toList(),
-                IntStream.range(0, converged)
+                List.of(vectors),
+                IntStream.range(0, vectors.length)
                         .mapToDouble(j -> Math.hypot(real[j], imaginary[j]))
                         .toArray());
     }
 
     private static EddyException failure(int converged, int count, int code) {
         return new EddyException(
-                "The eigenvalues did not converge: " + converged + " of " + count + " did (ARPACK's code " + code
+                "The eigenvalues did not converge: " + converged + " of " + count + " did (code  " + code
                         + "). They may lie close together, as seen from the shift. Move the shift nearer to them, or ask for another number of them.");
     }
 }

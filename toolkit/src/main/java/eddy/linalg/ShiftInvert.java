@@ -12,8 +12,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.netlib.lapack.Dgeev;
-import org.netlib.util.intW;
 
 /**
  * Solves A x = λ M x near a shift σ, where θ = 1/(λ - σ) are the largest eigenvalues of (A - σ M)⁻¹ M. The iteration runs on the
@@ -94,20 +92,23 @@ final class ShiftInvert {
         if (!Double.isFinite(shift + imaginaryShift))
             throw new EddyException("The shift of an eigenproblem must be a finite number.");
         double imaginary = symmetric ? 0 : imaginaryShift;
-        List<Eigenpair> found;
-        try {
-            found = new Search(inverse(shift, imaginary), shift, imaginary).find(count);
-        } catch (SingularMatrixException | Inexact e) {
-            // The shift may be an eigenvalue, beside which the others are lost in round-off.
-            double beside = shift - Math.max(NUDGE * typical, 1e-4 * Math.hypot(shift, imaginary));
+        // The shift may be an eigenvalue, beside which the others are lost in round-off. It then steps aside, and then
+        // further.
+        double step = Math.max(NUDGE * typical, 1e-4 * Math.hypot(shift, imaginary));
+        double[] shifts = {shift, shift - step, shift - 100 * step};
+        for (int attempt = 0; ; attempt++) {
             try {
-                found = new Search(inverse(beside, imaginary), beside, imaginary).find(count);
-            } catch (SingularMatrixException again) {
-                throw new EddyException(
-                        "A - λM is singular for every λ. An unknown is in neither form, or a pressure is free by a constant: remove that with zeroMean(p).");
+                Search search = new Search(inverse(shifts[attempt], imaginary), shifts[attempt], imaginary);
+                return nearestOf(search.find(count), shift, imaginary, count);
+            } catch (SingularMatrixException e) {
+                if (attempt == shifts.length - 1)
+                    throw new EddyException(
+                            "A - λM is singular for every λ. An unknown is in neither form, or a pressure is free by a constant: remove that with zeroMean(p).",
+                            e);
+            } catch (Inexact e) {
+                if (attempt == shifts.length - 1) throw e;
             }
         }
-        return nearestOf(found, shift, imaginary, count);
     }
 
     private void checkCount(int count) {
@@ -206,7 +207,7 @@ final class ShiftInvert {
                 images.add(whole.clone());
                 for (int i = 0; i < k; i++) projected[j * k + i] = Vectors.dot(basis.get(i), image);
             }
-            List<Eigenpair> small = dense(projected, k);
+            List<Eigenpair> small = DenseEigenpairs.of(projected, k);
             List<Eigenpair> found = new ArrayList<>();
             for (Eigenpair ritz : small) {
                 if (found.size() == count || modulus(ritz) <= NEGLIGIBLE * modulus(small.get(0))) break;
@@ -272,51 +273,5 @@ final class ShiftInvert {
         double[] sum = new double[vectors.get(0).length];
         for (int j = 0; j < weights.length; j++) if (weights[j] != 0) Vectors.add(sum, weights[j], vectors.get(j));
         return sum;
-    }
-
-    /** All eigenpairs of a small matrix in columns, with unit vectors, the largest first. */
-    private static List<Eigenpair> dense(double[] matrix, int n) {
-        double[] real = new double[n];
-        double[] imaginary = new double[n];
-        double[] vectors = new double[n * n];
-        intW info = new intW(0);
-        synchronized (Arnoldi.NETLIB) {
-            Dgeev.dgeev(
-                    "N",
-                    "V",
-                    n,
-                    matrix,
-                    0,
-                    n,
-                    real,
-                    0,
-                    imaginary,
-                    0,
-                    new double[1],
-                    0,
-                    1,
-                    vectors,
-                    0,
-                    n,
-                    new double[8 * n],
-                    0,
-                    8 * n,
-                    info);
-        }
-        if (info.val != 0) throw new Inexact(Double.NaN);
-        List<Eigenpair> pairs = new ArrayList<>();
-        for (int j = 0; j < n; j++) {
-            // LAPACK stores a conjugate pair's vector once, in two columns.
-            int column = imaginary[j] < 0 ? j - 1 : j;
-            double[] second = new double[n];
-            for (int i = 0; i < n && imaginary[j] != 0; i++)
-                second[i] = Math.signum(imaginary[j]) * vectors[(column + 1) * n + i];
-            pairs.add(new Eigenpair(
-                    real[j], imaginary[j], Arrays.copyOfRange(vectors, column * n, (column + 1) * n), second));
-        }
-        // Of a conjugate pair, the θ below the axis comes first, as its λ lies above.
-        pairs.sort(Comparator.comparingDouble((Eigenpair p) -> -modulus(p))
-                .thenComparingDouble(Eigenpair::imaginaryValue));
-        return pairs;
     }
 }

@@ -13,14 +13,12 @@ import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("slow")
-@net.jqwik.api.Tag("slow")
 class EigenproblemTest {
     private static final double PI2 = Math.PI * Math.PI;
 
@@ -52,14 +50,27 @@ class EigenproblemTest {
                         1e-9);
     }
 
-    @Property(tries = 4, seed = "1")
-    void aFreeDrumOfAnySizeHasAZeroMode(@ForAll long seed) {
-        double side = Math.pow(10, new SplittableRandom(seed).nextDouble(-6, 6));
+    @ParameterizedTest
+    @CsvSource({"1e-6, 1", "1, 2", "1e6, 3"})
+    void aFreeDrumOfAnySizeHasAZeroMode(double side, long seed) {
         Eigenproblem free = drum(Domain.rectangle(0, 0, side, side).triangles(6).perturbed(0.1, seed), 3);
         double unit = PI2 / (side * side);
         assertArrayEquals(new double[] {0, 1, 1, 2}, values(free.smallest(4), unit), 1e-3);
         assertArrayEquals(new double[] {0, 1, 1}, values(free.nearest(0, 3), unit), 1e-3);
         assertArrayEquals(new double[] {5, 5, 4}, values(free.nearest(4.9 * unit, 3), unit), 1e-2);
+    }
+
+    @Test
+    void aHundredModesAreFoundAtOnce() {
+        assertEquals(
+                145,
+                drum(Domain.unitSquare().triangles(20), 2)
+                                .dirichlet(0)
+                                .smallest(100)
+                                .get(99)
+                                .value()
+                        / PI2,
+                4);
     }
 
     @Test

@@ -4,6 +4,7 @@ import static eddy.Refusals.assertRefused;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
@@ -128,5 +129,21 @@ class StabilityTest {
             assertEquals(reynolds > 47, mode.growthRate() > 0, mode.toString());
             assertEquals(0.117, mode.angularFrequency() / (2 * Math.PI), 0.003);
         }
+    }
+
+    /** No wall holds this flow, so its drift is neutral. Long waves grow above the Reynolds number √2. */
+    @Test
+    void kolmogorovsFlowIsFoundThoughItIsUnstable() {
+        List<FlowMode> modes = Flow.on(
+                        Domain.rectangle(0, 0, 4 * Math.PI, 2 * Math.PI).periodic())
+                .viscosity(0.25)
+                .bodyForce(vector("0.25*sin(y)", "0"))
+                .using(TaylorHood.degree(3))
+                .resolution(5)
+                .stability(0, 4);
+        assertEquals(
+                0, modes.get(0).base().velocity().errors(vector("sin(y)", "0")).get("L2"), 0.02);
+        assertTrue(modes.get(1).growthRate() > 0.05, modes.toString());
+        assertEquals(0, modes.get(2).growthRate(), 1e-6);
     }
 }
