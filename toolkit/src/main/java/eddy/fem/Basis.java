@@ -25,8 +25,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element on one reference cell. Derivatives have codes: 0 none, 1 + a along axis a, 4 + 3a + b along a and b. Component c of a vector
- * element adds c times {@link #CODES}.
+ * An element on one reference cell. Derivatives have codes: 0 none, 1 + a along axis a, 4 + 3a + b along a and b.
+ * Component c of a vector element adds c times {@link #CODES}.
  */
 final class Basis {
     static final int CODES = 13;
@@ -121,7 +121,10 @@ final class Basis {
         return sum;
     }
 
-    /** The weight, in a vector element's functional, of one component of the function at the frame's point, which is the functional's q-th. */
+    /**
+     * The weight, in a vector element's functional, of one component of the function at the frame's point, which is the
+     * functional's q-th.
+     */
     double weight(int functional, int q, int axis, Frame frame, int lane) {
         double sum = 0;
         for (int r = 0; r < width; r++)
@@ -199,7 +202,9 @@ final class Basis {
         });
     }
 
-    /** A function of the element whose unknowns all differ. Its moments are exact, whichever way their rule is turned. */
+    /**
+     * A function of the element whose unknowns all differ. Its moments are exact, whichever way their rule is turned.
+     */
     private Formula vectorProbe() {
         List<Formula> functions = functions(dual);
         return IntStream.range(0, size)

@@ -5,7 +5,10 @@ import eddy.expr.internal.Tape;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The basis functions of one element, and their physical derivatives, at a frame's point. Each is computed on demand. */
+/**
+ * The basis functions of one element, and their physical derivatives, at a frame's point. Each is computed on
+ * demand.
+ */
 final class BasisValues {
     private static final int CODES = Basis.CODES;
 

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Given values of unknowns on boundaries. Where two conditions meet, the later one holds. */
 public final class Dirichlet {
-    /** The unknowns of one condition, each with the samples of its functional: x, y, z, a signed weight and the value's component. */
+    /**
+     * The unknowns of one condition, each with the samples of its functional: x, y, z, a signed weight and the value's
+     * component.
+     */
     private record Condition(Formula value, int[] unknowns, int[] start, double[] samples) {}
 
     private static final int SAMPLE = 5;
@@ -88,7 +91,10 @@ public final class Dirichlet {
                 Stream.concat(conditions.stream(), Stream.of(condition)).toList());
     }
 
-    /** The first component of a vector element's trial function, if the unknown is that function or its normal component. */
+    /**
+     * The first component of a vector element's trial function, if the unknown is that function or its normal
+     * component.
+     */
     private Leaves.@Nullable Value vectorElement(Formula unknown) {
         for (int part = 0; part < space.partCount(); part++) {
             if (!space.part(part).map(0).isVector()) continue;
@@ -141,7 +147,10 @@ public final class Dirichlet {
         return new Condition(value, unknowns.toArray(), start.toArray(), samples.toArray());
     }
 
-    /** The weights of a vector's components at one point of a functional, or that of a scalar which is the outward component. */
+    /**
+     * The weights of a vector's components at one point of a functional, or that of a scalar which is the outward
+     * component.
+     */
     private static double[] weights(Basis basis, int functional, int q, Frame frame, int cell, int rank) {
         frame.load(new int[] {cell}, 0, 1);
         frame.moveTo(basis.functionals.get(functional).points()[q]);

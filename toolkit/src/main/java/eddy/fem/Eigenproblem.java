@@ -18,8 +18,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The problem to find λ and u with a(u, v) = λ m(u, v) for all v. The forms need not be symmetric, and m may leave out some unknowns, such
- * as a pressure. Each call returns a new one. An eigenvalue that does not converge is an error.
+ * The problem to find λ and u with a(u, v) = λ m(u, v) for all v. The forms need not be symmetric, and m may leave
+ * out some unknowns, such as a pressure. Each call returns a new one. An eigenvalue that does not converge is an
+ * error.
  *
  * <pre>{@code
  * Eigenproblem.of(dot(grad(u), grad(v)), u.times(v)).dirichlet(0).smallest(6)
@@ -95,7 +96,10 @@ public final class Eigenproblem {
         return new Eigenproblem(space, stiffness, mass, dirichlet, new FreeConstant(space, space.componentOf(unknown)));
     }
 
-    /** The lowest modes in ascending order if the forms are symmetric; otherwise, and with a pressure, those nearest to zero. */
+    /**
+     * The lowest modes in ascending order if the forms are symmetric; otherwise, and with a pressure, those nearest to
+     * zero.
+     */
     public List<Mode> smallest(int count) {
         return solve((a, m) -> Eigenpair.smallest(a, m, count));
     }

@@ -34,7 +34,10 @@ public final class Element {
     /** A function that is one constant on the whole mesh. */
     static final Element CONSTANT = new Element("Constant", shape -> NodalElements.discontinuous(shape, 0));
 
-    /** The element on one shape. The polynomials are in reference coordinates, a vector's components one after the other, and may already be dual to the functionals. */
+    /**
+     * The element on one shape. The polynomials are in reference coordinates, a vector's components one after the
+     * other, and may already be dual to the functionals.
+     */
     record Definition(
             List<Node> polynomials, Function<Shape, List<Functional>> functionals, boolean dual, boolean parametric) {}
 
@@ -74,8 +77,8 @@ public final class Element {
     }
 
     /**
-     * The traces of {@link #lagrange} on the faces, for hybrid methods. It has no unknowns inside the cells, and its values
-     * mean something only on faces; see {@link Forms#onCellBoundaries} and {@link Condensation}.
+     * The traces of {@link #lagrange} on the faces, for hybrid methods. It has no unknowns inside the cells, and its
+     * values mean something only on faces; see {@link Forms#onCellBoundaries} and {@link Condensation}.
      */
     public static Element facets(int degree) {
         Element whole = lagrange(degree);
@@ -93,7 +96,10 @@ public final class Element {
                 }));
     }
 
-    /** The polynomials of {@link #discontinuous} on each face on its own, for hybrid methods. Their values mean something only on faces. */
+    /**
+     * The polynomials of {@link #discontinuous} on each face on its own, for hybrid methods. Their values mean
+     * something only on faces.
+     */
     public static Element discontinuousFacets(int degree) {
         if (degree < 0 || degree > 8)
             throw new EddyException("Elements on faces have degrees 0 to 8, not " + degree + ".");
@@ -102,7 +108,10 @@ public final class Element {
                 name -> new Element(name, shape -> NodalElements.onFaces(shape, degree)));
     }
 
-    /** Vectors with a continuous normal component, whose divergence and normal component have this degree. The lowest is 0. */
+    /**
+     * Vectors with a continuous normal component, whose divergence and normal component have this degree. The lowest is
+     * 0.
+     */
     public static Element raviartThomas(int degree) {
         if (degree < 0 || degree > 4)
             throw new EddyException("Raviart-Thomas elements have degrees 0 to 4, not " + degree + ".");
@@ -111,7 +120,10 @@ public final class Element {
                 name -> new Element(name, Piola.CONTRAVARIANT, shape -> FluxElements.raviartThomas(shape, degree)));
     }
 
-    /** Brezzi, Douglas and Marini's element on triangles and tetrahedra: all vectors of this degree, with a continuous normal component. */
+    /**
+     * Brezzi, Douglas and Marini's element on triangles and tetrahedra: all vectors of this degree, with a continuous
+     * normal component.
+     */
     public static Element bdm(int degree) {
         if (degree < 1 || degree > 4) throw new EddyException("BDM elements have degrees 1 to 4, not " + degree + ".");
         return STANDARD.computeIfAbsent(
@@ -121,9 +133,9 @@ public final class Element {
     }
 
     /**
-     * The polynomials up to a total degree in each cell on its own, whatever its shape: on a quadrilateral (k + 1)(k + 2)/2,
-     * where {@link #discontinuous} has (k + 1)². They are polynomials in x, y and z on any straight cell, and the unknowns are values at
-     * points inside it.
+     * The polynomials up to a total degree in each cell on its own, whatever its shape: on a quadrilateral (k + 1)(k +
+     * 2)/2, where {@link #discontinuous} has (k + 1)². They are polynomials in x, y and z on any straight cell, and the
+     * unknowns are values at points inside it.
      */
     public static Element totalDegree(int degree) {
         if (degree < 0 || degree > 8)
@@ -158,7 +170,10 @@ public final class Element {
                 onReference(Arrays.stream(polynomials).map(Formulas::formula).toList(), 1));
     }
 
-    /** An element spanned by these vectors, and mapped in this way. Its functionals need a direction, such as {@link Functional#normal()}. */
+    /**
+     * An element spanned by these vectors, and mapped in this way. Its functionals need a direction, such as {@link
+     * Functional#normal()}.
+     */
     public static Element of(String name, Shape shape, Piola mapping, Expression... vectors) {
         List<Formula> span = Arrays.stream(vectors)
                 .map(v -> v.formula().ofRank(1, "A function of a vector element"))
@@ -247,7 +262,10 @@ public final class Element {
         return on(shape).degree;
     }
 
-    /** The basis functions on a reference cell, in its coordinates from 0 to 1: those of vertices, edges, faces, the cell. */
+    /**
+     * The basis functions on a reference cell, in its coordinates from 0 to 1: those of vertices, edges, faces, the
+     * cell.
+     */
     public List<Formula> basis(Shape shape) {
         return on(shape).functions(on(shape).dual);
     }

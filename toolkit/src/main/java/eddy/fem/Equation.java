@@ -18,7 +18,9 @@ import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 
-/** The problem to find u with a(u, v) = L(v) for all v, with its boundary conditions. Each call returns a new one. */
+/**
+ * The problem to find u with a(u, v) = L(v) for all v, with its boundary conditions. Each call returns a new one.
+ */
 public final class Equation {
     private final Space space;
     private final Formula bilinear;

@@ -19,7 +19,10 @@ import java.util.Arrays;
 public final class ErrorIndicator {
     private ErrorIndicator() {}
 
-    /** For each cell, an estimate of the error's H1 seminorm; for an element that lacks some linear functions, of its L2 norm. */
+    /**
+     * For each cell, an estimate of the error's H1 seminorm; for an element that lacks some linear functions, of its L2
+     * norm.
+     */
     static double[] of(Field field) {
         return hasGradient(field) ? roots(field, ofGradient(field)) : inL2(field);
     }

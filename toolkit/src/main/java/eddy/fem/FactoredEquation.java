@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A linear equation whose matrix has been assembled and factorised, for many solves. Each reads the fields of the right-hand side and of
- * the boundary values anew. It is for one caller at a time.
+ * A linear equation whose matrix has been assembled and factorised, for many solves. Each reads the fields of the
+ * right-hand side and of the boundary values anew. It is for one caller at a time.
  *
  * <pre>{@code
  * var step = forms.with("old", u).equation("u*v + dt*dot(grad(u), grad(v)) = old*v").dirichlet(g).factored();

@@ -12,13 +12,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The elements of H(div). Their functionals are the classical moments, so that interpolation commutes with the divergence. On a face the
- * weights are Lagrange polynomials, which a turn of the face only permutes.
+ * The elements of H(div). Their functionals are the classical moments, so that interpolation commutes with the
+ * divergence. On a face the weights are Lagrange polynomials, which a turn of the face only permutes.
  */
 final class FluxElements {
     private FluxElements() {}
 
-    /** P_k vectors plus x times the terms of degree k; on boxes, Q_k with each component one degree higher along its own axis. */
+    /**
+     * P_k vectors plus x times the terms of degree k; on boxes, Q_k with each component one degree higher along its own
+     * axis.
+     */
     static Element.Definition raviartThomas(Shape shape, int degree) {
         if (shape == Shape.PRISM)
             throw new EddyException("Raviart-Thomas elements are not for prisms. Use tetrahedra or hexahedra.");
@@ -63,7 +66,9 @@ final class FluxElements {
                 .toList();
     }
 
-    /** The vectors of a degree with one monomial each; on a box the degree is changed along the component's own axis. */
+    /**
+     * The vectors of a degree with one monomial each; on a box the degree is changed along the component's own axis.
+     */
     private static List<Formula> vectors(Shape shape, int degree, int change) {
         int d = shape.dimension();
         List<Formula> vectors = new ArrayList<>();

@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A weak form, prepared for assembly: a matrix if it holds a trial and a test function, a vector if only a test
- * function, else a number. Each assembly reads the current values of its fields, so a time loop prepares a form once.
- * It uses all cores, and is for one caller at a time. On a mesh with hanging nodes its vectors and matrices hold the constraints,
- * so that the solution of A x = b is continuous.
+ * function, else a number. Each assembly reads the current values of its fields, so a time loop prepares a form
+ * once. It uses all cores, and is for one caller at a time. On a mesh with hanging nodes its vectors and matrices
+ * hold the constraints, so that the solution of A x = b is continuous.
  */
 public final class Form {
     private final Mesh mesh;

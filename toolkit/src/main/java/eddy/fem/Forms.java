@@ -32,7 +32,9 @@ public final class Forms {
         return on(term, Place.INTERIOR, names);
     }
 
-    /** The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face. */
+    /**
+     * The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face.
+     */
     public static Formula onCellBoundaries(Expression term) {
         return onFaces(term.times(share(0)).plus(behind(term).times(share(1)))).plus(onBoundary(term));
     }
@@ -54,7 +56,10 @@ public final class Forms {
         return on(term, Place.CELLS, names);
     }
 
-    /** The term's value at a point, as if it were integrated with Dirac's delta: {@code atPoint(v, 0.5, 0.5)} is a unit source. */
+    /**
+     * The term's value at a point, as if it were integrated with Dirac's delta: {@code atPoint(v, 0.5, 0.5)} is a unit
+     * source.
+     */
     public static Formula atPoint(Expression term, double... point) {
         return term.times(Formula.of(Node.of(
                 new Measure(Place.POINT, List.of(), Arrays.stream(point).boxed().toList()))));
@@ -75,8 +80,8 @@ public final class Forms {
     }
 
     /**
-     * The integral of a scalar that holds a field, cell by cell. The two cells of a face get half of a term in {@link #onFaces} each, and their
-     * own sides of one in {@link #onCellBoundaries}.
+     * The integral of a scalar that holds a field, cell by cell. The two cells of a face get half of a term in {@link
+     * #onFaces} each, and their own sides of one in {@link #onCellBoundaries}.
      */
     public static double[] cellIntegrals(Expression integrand) {
         return Form.of(integrand).byCell();

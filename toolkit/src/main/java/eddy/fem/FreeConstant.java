@@ -10,7 +10,10 @@ import eddy.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The constant that an equation leaves free in one component. One unknown is pinned, and the mean removed afterwards. */
+/**
+ * The constant that an equation leaves free in one component. One unknown is pinned, and the mean removed
+ * afterwards.
+ */
 @Internal
 public final class FreeConstant {
     /** An imbalance of the data above this part of their size is no error of quadrature. */

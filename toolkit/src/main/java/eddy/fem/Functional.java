@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A degree of freedom: a weighted sum of a function's values on a vertex, an edge, a face or a cell. Its coordinates x,
- * y and z run from -1 to 1 along that entity's own axes.
+ * A degree of freedom: a weighted sum of a function's values on a vertex, an edge, a face or a cell. Its
+ * coordinates x, y and z run from -1 to 1 along that entity's own axes.
  */
 public final class Functional {
     private static final int MOMENT_DEGREE = 9;
@@ -85,7 +85,10 @@ public final class Functional {
         });
     }
 
-    /** The same of a vector's product with another, whose components lie along the entity's own axes: on an edge, {@code vector(1)} is the tangent. */
+    /**
+     * The same of a vector's product with another, whose components lie along the entity's own axes: on an edge, {@code
+     * vector(1)} is the tangent.
+     */
     public Functional along(Expression vector) {
         Formula w = vector.formula().ofRank(1, "The direction of a functional");
         return new Functional(rule, (axes, p) -> {

@@ -30,8 +30,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a form that is integrated over one set of cells or faces, split symbolically into terms: a coefficient
- * times a derivative of a test function's component times one of a trial function's.
+ * The part of a form that is integrated over one set of cells or faces, split symbolically into terms: a
+ * coefficient times a derivative of a test function's component times one of a trial function's.
  */
 final class Integral {
     /** One component of an argument on one side; its unknowns are consecutive rows or columns of a local tensor. */

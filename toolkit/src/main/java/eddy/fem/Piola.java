@@ -2,7 +2,9 @@ package eddy.fem;
 
 import eddy.expr.internal.Lanes;
 
-/** How a vector element's functions are mapped from the reference cell, where J is the Jacobian of the cell's map. */
+/**
+ * How a vector element's functions are mapped from the reference cell, where J is the Jacobian of the cell's map.
+ */
 public enum Piola {
     /** u = J û / det J, which keeps normal components: for spaces in H(div). */
     CONTRAVARIANT,

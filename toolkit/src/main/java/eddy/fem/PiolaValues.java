@@ -4,7 +4,10 @@ import eddy.core.EddyException;
 import eddy.expr.internal.Lanes;
 import java.util.Arrays;
 
-/** Maps the functions of a vector element, and their derivatives, from the reference cell to the cells of a frame: u = T û. */
+/**
+ * Maps the functions of a vector element, and their derivatives, from the reference cell to the cells of a frame: u
+ * = T û.
+ */
 final class PiolaValues {
     private final Frame frame;
     private final BasisValues reference;
@@ -83,7 +86,9 @@ final class PiolaValues {
         }
     }
 
-    /** Puts the derivative of T's entry into {@link #factor}: J'/det J - T tr(J⁻¹ J'), or the transpose of -J⁻¹ J' J⁻¹. */
+    /**
+     * Puts the derivative of T's entry into {@link #factor}: J'/det J - T tr(J⁻¹ J'), or the transpose of -J⁻¹ J' J⁻¹.
+     */
     private void differentiateEntry(int axis, int j) {
         double[][] inverse = frame.inverse;
         for (int lane = 0; lane < frame.count; lane++) {

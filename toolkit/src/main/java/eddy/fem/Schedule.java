@@ -6,8 +6,9 @@ import eddy.mesh.Mesh;
 import java.util.List;
 
 /**
- * An order of work in which threads can add to shared rows without locks. Batches are joined into tasks, and the tasks
- * coloured so that those of one colour share no vertex. It does not depend on the number of threads, so sums do not.
+ * An order of work in which threads can add to shared rows without locks. Batches are joined into tasks, and the
+ * tasks coloured so that those of one colour share no vertex. It does not depend on the number of threads, so sums
+ * do not.
  */
 final class Schedule {
     private static final int TASKS = 48;

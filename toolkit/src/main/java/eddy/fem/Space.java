@@ -20,9 +20,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Finite element functions on a mesh: scalar, vector, or a mixed space of such parts. Unknowns are numbered component by
- * component, and within one by vertices, edges, faces, then cells. The components of a vector element, such as Raviart and Thomas's,
- * share their unknowns.
+ * Finite element functions on a mesh: scalar, vector, or a mixed space of such parts. Unknowns are numbered
+ * component by component, and within one by vertices, edges, faces, then cells. The components of a vector element,
+ * such as Raviart and Thomas's, share their unknowns.
  */
 public final class Space {
     private final List<DofMap> maps;
@@ -72,12 +72,17 @@ public final class Space {
         return of(mesh, Element.discontinuous(degree));
     }
 
-    /** Vectors with a continuous normal component. Their divergences are those of {@code discontinuous(mesh, degree)}. */
+    /**
+     * Vectors with a continuous normal component. Their divergences are those of {@code discontinuous(mesh, degree)}.
+     */
     public static Space raviartThomas(Mesh mesh, int degree) {
         return of(mesh, Element.raviartThomas(degree));
     }
 
-    /** All vectors of this degree with a continuous normal component. Their divergences are those of {@code discontinuous(mesh, degree - 1)}. */
+    /**
+     * All vectors of this degree with a continuous normal component. Their divergences are those of {@code
+     * discontinuous(mesh, degree - 1)}.
+     */
     public static Space bdm(Mesh mesh, int degree) {
         return of(mesh, Element.bdm(degree));
     }
@@ -185,7 +190,10 @@ public final class Space {
                 .toArray();
     }
 
-    /** For each of a cell's {@link #unknowns}, -1 if the cell's basis function is the negative of the global one, else 1. */
+    /**
+     * For each of a cell's {@link #unknowns}, -1 if the cell's basis function is the negative of the global one, else
+     * 1.
+     */
     public double[] signs(int cell) {
         return IntStream.range(0, maps.size())
                 .filter(this::hasOwnUnknowns)
@@ -283,8 +291,9 @@ public final class Space {
     }
 
     /**
-     * The projection of a field from another mesh of the same domain, with the same integral. Between straight cells it is integrated exactly,
-     * over their intersections, so that a discontinuous space keeps the integral over each of its cells.
+     * The projection of a field from another mesh of the same domain, with the same integral. Between straight cells it
+     * is integrated exactly, over their intersections, so that a discontinuous space keeps the integral over each of
+     * its cells.
      */
     public Field projectKeepingIntegral(Field field) {
         return Transfer.conserved(field, this);

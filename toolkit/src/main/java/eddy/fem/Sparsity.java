@@ -17,7 +17,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The pattern of a bilinear form's matrix: the unknowns that share a cell, or a face if the form couples across it. */
+/**
+ * The pattern of a bilinear form's matrix: the unknowns that share a cell, or a face if the form couples across it.
+ */
 final class Sparsity {
     private static final int GRAIN = 4096;
 
@@ -36,8 +38,8 @@ final class Sparsity {
     }
 
     /**
-     * A matrix of zeros. A square one has its whole diagonal, so that any unknown can be fixed. Each row is found twice, first
-     * to count it, which is quicker than to take the memory for a second copy.
+     * A matrix of zeros. A square one has its whole diagonal, so that any unknown can be fixed. Each row is found
+     * twice, first to count it, which is quicker than to take the memory for a second copy.
      */
     static SparseMatrix of(Space test, Space trial, List<Block> blocks) {
         int[] start = new int[test.size() + 1];

@@ -61,7 +61,10 @@ final class Transfer {
         return IntStream.range(0, mesh.cellCount()).noneMatch(mesh::isCurved);
     }
 
-    /** The field's product with each basis function, integrated over the cells' intersections; null unless these cover the mesh. */
+    /**
+     * The field's product with each basis function, integrated over the cells' intersections; null unless these cover
+     * the mesh.
+     */
     private static double @Nullable [] exactLoad(Field field, Space space) {
         Mesh mesh = space.mesh();
         DofMap map = space.map(0);

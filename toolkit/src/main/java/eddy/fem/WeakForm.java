@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * WeakForm.on(space).with("f", 1).equation("dot(grad(u), grad(v)) = f*v").dirichlet(0).solve()
  * }</pre>
  *
- * The functions are those of {@link Formulas} and {@link Forms}. {@code n} is the normal, {@code h} the cell's size, {@code I} the
- * identity, and {@code u[0]} a component.
+ * The functions are those of {@link Formulas} and {@link Forms}. {@code n} is the normal, {@code h} the cell's
+ * size, {@code I} the identity, and {@code u[0]} a component.
  */
 public final class WeakForm {
     private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{Nd}_]*");
@@ -127,7 +127,10 @@ public final class WeakForm {
         return Parser.parse(text, meaning());
     }
 
-    /** The equation of a text with one '='. Terms may stand on either side. Newton's method solves one that is not linear. */
+    /**
+     * The equation of a text with one '='. Terms may stand on either side. Newton's method solves one that is not
+     * linear.
+     */
     public Equation equation(String text) {
         if (trials.isEmpty() || tests.isEmpty())
             throw new EddyException(

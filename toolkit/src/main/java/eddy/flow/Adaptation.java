@@ -44,7 +44,10 @@ final class Adaptation<S extends Solution> {
         this.budget = Require.atLeast("budget of unknowns", budget, 1);
     }
 
-    /** For each cell, the estimated L2 error of each field that has its own equation, over that field's size; their squares are added. */
+    /**
+     * For each cell, the estimated L2 error of each field that has its own equation, over that field's size; their
+     * squares are added.
+     */
     static double[] indicator(Solution solution, double speed) {
         Mesh mesh = solution.mesh();
         double[] sum = new double[mesh.cellCount()];

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A small disturbance of a steady flow that keeps its shape: the real part of û exp((σ + iω) t). Its size is arbitrary; the integrals of the
- * squares of its velocity and scalars add up to 1.
+ * A small disturbance of a steady flow that keeps its shape: the real part of û exp((σ + iω) t). Its size is
+ * arbitrary; the integrals of the squares of its velocity and scalars add up to 1.
  */
 public final class FlowMode {
     private final FlowSolution base;
@@ -95,7 +95,10 @@ public final class FlowMode {
         return real.part(names.indexOf(name));
     }
 
-    /** The same mode when its oscillation has gone on by this angle, without its growth. At -π/2 its fields are the imaginary part of û. */
+    /**
+     * The same mode when its oscillation has gone on by this angle, without its growth. At -π/2 its fields are the
+     * imaginary part of û.
+     */
     public FlowMode atPhase(double angle) {
         return new FlowMode(
                 base,

@@ -16,7 +16,9 @@ import org.netlib.lapack.Dtrsen;
 import org.netlib.util.doubleW;
 import org.netlib.util.intW;
 
-/** The invariant subspace of an operator's largest eigenvalues, by ARPACK's implicitly restarted Arnoldi iteration. */
+/**
+ * The invariant subspace of an operator's largest eigenvalues, by ARPACK's implicitly restarted Arnoldi iteration.
+ */
 final class Arnoldi {
     /** ARPACK and LAPACK keep their state in static variables, so only one thread at a time may use them. */
     static final Object NETLIB = new Object();
@@ -43,7 +45,10 @@ final class Arnoldi {
         this.size = size;
     }
 
-    /** An orthonormal basis of a subspace that holds the eigenvectors of so many largest eigenvalues, and perhaps of more. */
+    /**
+     * An orthonormal basis of a subspace that holds the eigenvectors of so many largest eigenvalues, and perhaps of
+     * more.
+     */
     static List<double[]> dominant(Operator operator, int size, int count) {
         if (size <= 2 * (2 * count + SPARE_VECTORS))
             return IntStream.range(0, size).mapToObj(i -> unit(size, i)).toList();
@@ -89,7 +94,10 @@ final class Arnoldi {
         for (double[] known : basis) Vectors.add(vector, -Vectors.dot(known, vector), known);
     }
 
-    /** The largest eigenvalues that the basis does not hold yet. The names of ARPACK's arguments are those of its manual. */
+    /**
+     * The largest eigenvalues that the basis does not hold yet. The names of ARPACK's arguments are those of its
+     * manual.
+     */
     private Found iterate(int count, int ncv, double tolerance, Progress progress) {
         double[] resid = random.doubles(size, -1, 1).toArray();
         deflate(resid);

@@ -18,9 +18,9 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quick way to the lowest eigenvalues of a large definite problem: Lanczos's method on C = L⁻¹ M L⁻ᵀ, where L Lᵀ = A - σ M, with eight
- * vectors a step. ARPACK takes one, and reads the factor five times as often. This does not restart: where it would have to, or might miss
- * an eigenvalue, it gives up and leaves the problem to ARPACK.
+ * The quick way to the lowest eigenvalues of a large definite problem: Lanczos's method on C = L⁻¹ M L⁻ᵀ, where L
+ * Lᵀ = A - σ M, with eight vectors a step. ARPACK takes one, and reads the factor five times as often. This does
+ * not restart: where it would have to, or might miss an eigenvalue, it gives up and leaves the problem to ARPACK.
  */
 final class BlockLanczos {
     /** Below this size the vector code does not repay its compilation. */

@@ -2,7 +2,10 @@ package eddy.linalg;
 
 import java.util.List;
 
-/** Gives eigenvectors their length and phase: |x̄ᵀ M x| is 1, and the largest entry that has mass is real and positive. */
+/**
+ * Gives eigenvectors their length and phase: |x̄ᵀ M x| is 1, and the largest entry that has mass is real and
+ * positive.
+ */
 final class Eigenvectors {
     private Eigenvectors() {}
 

@@ -51,7 +51,10 @@ final class Factors implements Operator {
         spill = new double[tree.subtrees.size()][n - topStart];
     }
 
-    /** Numbers the blocks' rows or columns by their pivots, in this sequence of fronts, and returns the unknown at each step. */
+    /**
+     * Numbers the blocks' rows or columns by their pivots, in this sequence of fronts, and returns the unknown at each
+     * step.
+     */
     private int[] renumber(int[] sequence, Function<Block, int[]> labels) {
         int[] step = new int[work.length];
         int[] unknownAt = new int[work.length];

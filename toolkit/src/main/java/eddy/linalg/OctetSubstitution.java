@@ -6,8 +6,8 @@ import eddy.core.internal.Parallel;
 import java.util.Arrays;
 
 /**
- * The two substitutions with a Cholesky factor L, in place, for {@link Octets} in the order of elimination. Reading the factor takes most
- * of a substitution's time, so eight cost little more than one.
+ * The two substitutions with a Cholesky factor L, in place, for {@link Octets} in the order of elimination. Reading
+ * the factor takes most of a substitution's time, so eight cost little more than one.
  */
 final class OctetSubstitution {
     private final Factors factors;
@@ -88,7 +88,10 @@ final class OctetSubstitution {
         System.arraycopy(v, 0, x, WIDTH * rows[0], WIDTH * k);
     }
 
-    /** Reads each cache line of a block in order, which is quicker than to wait for them one by one. The sum is stored so that this stays. */
+    /**
+     * Reads each cache line of a block in order, which is quicker than to wait for them one by one. The sum is stored
+     * so that this stays.
+     */
     private static double fetch(double[] block) {
         long sum = 0;
         for (int i = 0; i < block.length; i += WIDTH) sum += Double.doubleToRawLongBits(block[i]);

@@ -4,8 +4,8 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Arithmetic on eight vectors at once. They are interleaved in one array, so that row i, their i-th entries, fills a cache line. It needs
- * the vector module; ask {@link Tile#fastest()} first.
+ * Arithmetic on eight vectors at once. They are interleaved in one array, so that row i, their i-th entries, fills
+ * a cache line. It needs the vector module; ask {@link Tile#fastest()} first.
  */
 final class Octets {
     static final int WIDTH = 8;
@@ -16,7 +16,9 @@ final class Octets {
 
     private Octets() {}
 
-    /** Row {@code row} of y becomes scale (y - Σ c[first + k step] x[from + k]), with the sum over so many rows of x. */
+    /**
+     * Row {@code row} of y becomes scale (y - Σ c[first + k step] x[from + k]), with the sum over so many rows of x.
+     */
     static void subtract(
             double[] y, int row, double[] c, int first, int step, double[] x, int from, int count, double scale) {
         for (int lane = 0; lane < WIDTH; lane += LANES) {

@@ -14,9 +14,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Solves A x = λ M x near a shift σ, where θ = 1/(λ - σ) are the largest eigenvalues of (A - σ M)⁻¹ M. The iteration runs on the
- * unknowns that have mass, scaled by its root, so that it is blind to the cells' sizes and the units of constraints. With a complex
- * shift a vector is its real part followed by its imaginary part, and each θ comes with its conjugate.
+ * Solves A x = λ M x near a shift σ, where θ = 1/(λ - σ) are the largest eigenvalues of (A - σ M)⁻¹ M. The
+ * iteration runs on the unknowns that have mass, scaled by its root, so that it is blind to the cells' sizes and
+ * the units of constraints. With a complex shift a vector is its real part followed by its imaginary part, and each
+ * θ comes with its conjugate.
  */
 final class ShiftInvert {
     /** The largest residual of an accepted eigenpair, relative to θ. */

@@ -14,9 +14,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Rivara's refinement of simplices: a cell is cut in two through the middle of its longest edge, and so is every cell that has a cut edge,
- * until none is left. No angle of a triangle falls below half of the smallest at the start. A half has its parent's vertices with the
- * middle in place of one, so that its faces keep their numbers.
+ * Rivara's refinement of simplices: a cell is cut in two through the middle of its longest edge, and so is every
+ * cell that has a cut edge, until none is left. No angle of a triangle falls below half of the smallest at the
+ * start. A half has its parent's vertices with the middle in place of one, so that its faces keep their numbers.
  */
 final class Bisection {
     private final Mesh mesh;
@@ -29,7 +29,10 @@ final class Bisection {
 
     private int count;
     private int[] vertices;
-    /** For each cell: the mesh's cell that it lies in, the next cell in that one or -1, and the bits of its faces that lie in that one's. */
+    /**
+     * For each cell: the mesh's cell that it lies in, the next cell in that one or -1, and the bits of its faces that
+     * lie in that one's.
+     */
     private int[] origin;
 
     private int[] next;
@@ -78,7 +81,10 @@ final class Bisection {
         return bisection.result();
     }
 
-    /** The fewest cells that hold this part of the sum of the squared indicators (Dörfler's marking), in ascending order. */
+    /**
+     * The fewest cells that hold this part of the sum of the squared indicators (Dörfler's marking), in ascending
+     * order.
+     */
     static int[] marked(double[] indicator, double fraction, int cellCount) {
         if (indicator.length != cellCount)
             throw new EddyException("The indicator has " + indicator.length + " numbers, but the mesh " + cellCount

@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The vertices of a mesh that is being bisected, and the edges that have been cut. Edges are known by the keys of their ends (see {@link
- * Cells}), so that periodic twins are one edge, with one length, which is cut on both sides.
+ * The vertices of a mesh that is being bisected, and the edges that have been cut. Edges are known by the keys of
+ * their ends (see {@link Cells}), so that periodic twins are one edge, with one length, which is cut on both sides.
  */
 final class CutEdges {
     /** A key counts the periods along each direction in four bits. */
@@ -20,7 +20,9 @@ final class CutEdges {
     private int count;
     /** For each class of twins, the last middle of an edge of which it is the lower end, or 0. */
     private int[] lastMiddle;
-    /** For each middle, counted from {@link #firstMiddle}: the one before it in that list, and the two ends of its edge. */
+    /**
+     * For each middle, counted from {@link #firstMiddle}: the one before it in that list, and the two ends of its edge.
+     */
     private final IntList previous = new IntList();
 
     private final IntList lowerEnd = new IntList();
@@ -88,7 +90,9 @@ final class CutEdges {
         CellGeometry.put(points, vertex, place, 3);
     }
 
-    /** Whether edge ab comes before edge cd in one order that all cells agree on: the longer first, then by the keys. */
+    /**
+     * Whether edge ab comes before edge cd in one order that all cells agree on: the longer first, then by the keys.
+     */
     boolean isLonger(int a, int b, int c, int d) {
         if (keys[a] > keys[b]) return isLonger(b, a, c, d);
         if (keys[c] > keys[d]) return isLonger(a, b, d, c);

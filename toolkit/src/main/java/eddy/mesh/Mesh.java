@@ -32,8 +32,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cells with named boundaries. A mesh never changes: each operation returns a new one, and every array that it gives is a
- * copy. Everything counts from 0.
+ * Cells with named boundaries. A mesh never changes: each operation returns a new one, and every array that it
+ * gives is a copy. Everything counts from 0.
  */
 public final class Mesh {
     /** A new place for a vertex, given its number and its place. */
@@ -77,7 +77,10 @@ public final class Mesh {
         this.twins = twins;
     }
 
-    /** Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
+    /**
+     * Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file. Physical groups of the boundary's dimension become boundary names,
+     * those of the cells' regions.
+     */
     public static Mesh read(String file) {
         return MeshFile.read(file);
     }
@@ -413,24 +416,25 @@ public final class Mesh {
     }
 
     /**
-     * With each cell cut into 2, 4 or 8. Vertices keep their numbers, and are followed by the middles of edges, faces and
-     * cells. Of n cells with k {@link Shape#children()} each, cell c's first child is c and child j is n + (k-1)c + j - 1.
+     * With each cell cut into 2, 4 or 8. Vertices keep their numbers, and are followed by the middles of edges, faces
+     * and cells. Of n cells with k {@link Shape#children()} each, cell c's first child is c and child j is n + (k-1)c +
+     * j - 1.
      */
     public Mesh refined() {
         return hasHangingNodes() ? refined(p -> true) : Refinement.of(this);
     }
 
     /**
-     * With the cells refined whose centroid passes a test, and as many more as keep cells that touch within one level. This
-     * leaves hanging nodes, and is to be the last change to a mesh.
+     * With the cells refined whose centroid passes a test, and as many more as keep cells that touch within one level.
+     * This leaves hanging nodes, and is to be the last change to a mesh.
      */
     public Mesh refined(Predicate<Vector> where) {
         return LocalRefinement.of(this, c -> where.test(cellCentre(c)));
     }
 
     /**
-     * With the fewest triangles or tetrahedra cut in two that hold this part of the sum of the indicator's squares, and as many more as leave
-     * no hanging nodes. Names, regions, curved walls and periods are kept.
+     * With the fewest triangles or tetrahedra cut in two that hold this part of the sum of the indicator's squares, and
+     * as many more as leave no hanging nodes. Names, regions, curved walls and periods are kept.
      */
     public Mesh bisected(double[] indicator, double fraction) {
         return Bisection.of(this, Bisection.marked(indicator, fraction, cellCount()));
@@ -469,17 +473,17 @@ public final class Mesh {
     }
 
     /**
-     * With quadrilateral c cut into the straight triangles 2c and 2c + 1: from its first vertex (in a domain's grid, the
-     * lower left one) if c passes the test, else along the other diagonal. A cell in a corner of the boundary is cut
-     * through that corner.
+     * With quadrilateral c cut into the straight triangles 2c and 2c + 1: from its first vertex (in a domain's grid,
+     * the lower left one) if c passes the test, else along the other diagonal. A cell in a corner of the boundary is
+     * cut through that corner.
      */
     public Mesh triangulated(IntPredicate fromFirstVertex) {
         return Triangulation.of(conforming(), fromFirstVertex);
     }
 
     /**
-     * Straight tetrahedra from triangles, in layers between these values of z. Boundaries and regions keep their names, and the two ends
-     * are named as those of a box.
+     * Straight tetrahedra from triangles, in layers between these values of z. Boundaries and regions keep their names,
+     * and the two ends are named as those of a box.
      */
     public Mesh extruded(double... levels) {
         return Extrusion.of(conforming(), levels);
@@ -495,7 +499,10 @@ public final class Mesh {
         return IntStream.range(0, cellCount()).anyMatch(this::isCurved) ? moved((v, p) -> p) : this;
     }
 
-    /** With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. It may mirror. */
+    /**
+     * With each node at the value of a vector formula; {@code vector("x^2", "y")} grades the unit square. It may
+     * mirror.
+     */
     public Mesh mapped(Expression map) {
         Formula f = map.formula().ofRank(1, "A mesh's map");
         return mapped(p -> f.vectorAt(p.x(), p.y(), p.z()));

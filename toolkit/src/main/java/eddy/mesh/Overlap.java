@@ -9,7 +9,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Quadrature on the intersections of a cell with the cells of another mesh, where fields of both are smooth. Use one for each thread. */
+/**
+ * Quadrature on the intersections of a cell with the cells of another mesh, where fields of both are smooth. Use
+ * one for each thread.
+ */
 @Internal
 public final class Overlap {
     /** Takes the points of the rule. */
@@ -103,7 +106,10 @@ public final class Overlap {
         return simplices;
     }
 
-    /** Collects the part of a simplex behind the walls from this one on. An edge that crosses a wall is cut there, which gives two simplices. */
+    /**
+     * Collects the part of a simplex behind the walls from this one on. An edge that crosses a wall is cut there, which
+     * gives two simplices.
+     */
     private static void clip(Vector[] simplex, List<HalfSpace> walls, int wall, List<Vector[]> pieces) {
         if (wall == walls.size()) {
             pieces.add(simplex);

@@ -33,7 +33,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Eddy's side of the solver benchmarks, through the default path. Arguments: the case, its size, and for some a variant. */
+/**
+ * Eddy's side of the solver benchmarks, through the default path. Arguments: the case, its size, and for some a
+ * variant.
+ */
 public final class SolverCases {
     private static final double L_SHAPE_ENERGY = 0.2140758036140825;
 
@@ -154,7 +157,10 @@ public final class SolverCases {
                         .orElseThrow();
     }
 
-    /** Quadratics for -Δu = 1 in an L, until there are so many unknowns. The error is that of the energy, which is the square of the H1 error. */
+    /**
+     * Quadratics for -Δu = 1 in an L, until there are so many unknowns. The error is that of the energy, which is the
+     * square of the H1 error.
+     */
     private static String adaptive(int unknowns) {
         Mesh mesh = Domain.rectangle(-1, -1, 1, 1).triangles(4).keep(p -> p.x() < 0 || p.y() > 0, "corner");
         while (true) {

@@ -11,8 +11,8 @@ public interface Meaning<T> {
     T name(String name, String source, int column);
 
     /**
-     * An operator by its sign: {@code + - * / ^ < <= == != && || ?} and {@code !}. A minus with one operand negates, "and" joins
-     * the links of a chain of comparisons, and "[]" takes a component.
+     * An operator by its sign: {@code + - * / ^ < <= == != && || ?} and {@code !}. A minus with one operand negates,
+     * "and" joins the links of a chain of comparisons, and "[]" takes a component.
      */
     T operator(String sign, List<T> operands);
 

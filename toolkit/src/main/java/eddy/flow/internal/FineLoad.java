@@ -10,8 +10,8 @@ import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 
 /**
- * The body force, integrated with a rule of high degree and only once for each time. Velocities without divergence are blind to a gradient
- * only as far as its integral is exact.
+ * The body force, integrated with a rule of high degree and only once for each time. Velocities without divergence
+ * are blind to a gradient only as far as its integral is exact.
  */
 final class FineLoad {
     /** How far the rule goes beyond twice the velocity's degree, in 2D and in 3D, where its points cost more. */

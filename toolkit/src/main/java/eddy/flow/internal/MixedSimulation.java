@@ -20,6 +20,7 @@ import eddy.time.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,6 +85,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         return StepLimits.resolving(flow, cellSize / 2, speed, flow.viscosity());
     }
 
+    @Override
+    public int timeOrder() {
+        return 2;
+    }
+
     /** The velocity's components at the nodes. */
     private double[] velocities() {
         Field velocity = system.unknown.part(MixedSystem.VELOCITY);
@@ -103,19 +109,26 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         return new Linearised(jacobian, fast.plus(-1, jacobian).times(1 / rate), system::disturbance);
     }
 
-    /** Makes the state the steady one by Newton's method from a solution on another mesh, or leaves it and returns false. */
-    public boolean solveSteadyFrom(FlowSolution guess) {
+    /**
+     * Makes the state the steady one by Newton's method from a solution on another mesh, or leaves it and returns
+     * false.
+     */
+    public boolean solveSteadyFrom(FlowSolution guess, ToDoubleFunction<String> offsets) {
         if (!isDetermined()) return false;
         Field start = system.space.zero();
-        List<Field> fields = List.copyOf(guess.fields().values());
-        for (int part = 0; part < system.space.partCount(); part++)
-            start.part(part).set(system.space.part(part).interpolate(fields.get(part)));
+        start.part(MixedSystem.VELOCITY)
+                .set(system.space.part(MixedSystem.VELOCITY).interpolate(guess.velocity()));
+        // The equations are linear in the pressure, which thus needs no guess.
+        int part = MixedSystem.PRESSURE + 1;
+        for (String name : system.flow.scalars())
+            start.part(part)
+                    .set(system.space.part(part++).interpolate(guess.field(name).minus(offsets.applyAsDouble(name))));
         return tryNewton(start.values(), system::factor);
     }
 
     /**
-     * As {@link #solveSteady}, but where no wall holds the fluid, it looks for the steady state nearest to the initial data, stable or not. The
-     * Jacobian of a very long time step leaves the mean velocity as it is.
+     * As {@link #solveSteady}, but where no wall holds the fluid, it looks for the steady state nearest to the initial
+     * data, stable or not. The Jacobian of a very long time step leaves the mean velocity as it is.
      */
     public boolean solveSteadyEvenIfFree() {
         if (isDetermined()) return solveSteady();

@@ -211,7 +211,10 @@ public final class MixedSystem {
         return Space.lagrange(mesh, mesh.shapes().stream().allMatch(Shape::isSimplex) ? degree : degree - 1);
     }
 
-    /** For walls that fix the normal velocity alone: what a method's own terms take from the fluid there, per area. Returns this system. */
+    /**
+     * For walls that fix the normal velocity alone: what a method's own terms take from the fluid there, per area.
+     * Returns this system.
+     */
     public MixedSystem withWeakWalls(BiFunction<Terms, Condition, Formula> traction) {
         weakTraction = traction;
         return this;

@@ -17,12 +17,13 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Velocities whose normal component alone is continuous, with pressures that hold all of their divergences. The velocity is then free of
- * divergence at every point, and a force that is a gradient changes only the pressure. The tangential components are joined by an interior
- * penalty, and convection is upwinded. It is implicit and of second order in time, and finds steady flows by Newton's method.
+ * Velocities whose normal component alone is continuous, with pressures that hold all of their divergences. The
+ * velocity is then free of divergence at every point, and a force that is a gradient changes only the pressure. The
+ * tangential components are joined by an interior penalty, and convection is upwinded. It is implicit and of second
+ * order in time, and finds steady flows by Newton's method.
  *
- * <p>B. Cockburn, G. Kanschat and D. Schötzau, A note on discontinuous Galerkin divergence-free solutions of the Navier-Stokes equations,
- * Journal of Scientific Computing 31 (2007).
+ * <p>B. Cockburn, G. Kanschat and D. Schötzau, A note on discontinuous Galerkin divergence-free solutions of the
+ * Navier-Stokes equations, Journal of Scientific Computing 31 (2007).
  */
 public final class DivergenceFree implements FlowMethod {
     private static final Settings.Key<Integer> DEGREE =
@@ -39,7 +40,10 @@ public final class DivergenceFree implements FlowMethod {
         return new DivergenceFree(Settings.NONE);
     }
 
-    /** With velocities of this degree, 1 to 4: BDM elements on triangles and tetrahedra, Raviart-Thomas elements on other meshes. */
+    /**
+     * With velocities of this degree, 1 to 4: BDM elements on triangles and tetrahedra, Raviart-Thomas elements on
+     * other meshes.
+     */
     public static DivergenceFree degree(int degree) {
         if (degree < 1 || degree > 4)
             throw new EddyException("The degree of divergence-free velocities must be 1 to 4, not " + degree + ".");

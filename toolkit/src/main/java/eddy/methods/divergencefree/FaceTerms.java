@@ -19,11 +19,16 @@ import eddy.flow.Flow;
 import eddy.flow.internal.MixedSystem.Terms;
 import eddy.mesh.Mesh;
 
-/** The terms that join tangential velocities across faces and to the walls: a symmetric interior penalty, and the upwind flux. */
+/**
+ * The terms that join tangential velocities across faces and to the walls: a symmetric interior penalty, and the
+ * upwind flux.
+ */
 final class FaceTerms {
     private final Flow flow;
     private final Mesh mesh;
-    /** The penalty of an interior face over the viscosity, as one of its cells asks for it. A wall has twice as much. */
+    /**
+     * The penalty of an interior face over the viscosity, as one of its cells asks for it. A wall has twice as much.
+     */
     private final Formula penalty;
 
     FaceTerms(Flow flow, Space velocity) {
