@@ -77,7 +77,8 @@ final class Transfer {
             for (int cell = from; cell < to && covered.get(); cell++) {
                 frame.load(new int[] {cell}, 0, 1);
                 BasisValues basis = frame.values(map.basis(cell));
-                double[] sums = local[cell] = new double[space.unknowns(cell).length];
+                double[] sums = new double[space.unknowns(cell).length];
+                local[cell] = sums;
                 boolean whole = overlap.visit(cell, (reference, otherCell, otherReference, weight) -> {
                     frame.moveTo(reference);
                     for (int c = 0; c < space.componentCount(); c++) {

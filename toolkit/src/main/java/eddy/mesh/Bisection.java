@@ -151,7 +151,8 @@ final class Bisection {
         if (places == null) return;
         double[] between = new double[3];
         Arrays.setAll(between, axis -> (places[a][axis] + places[b][axis]) / 2);
-        double[][] others = reference[half] = places.clone();
+        double[][] others = places.clone();
+        reference[half] = others;
         places[b] = others[a] = between;
         if (middle >= known) edges.move(middle, map.at(origin[cell], between).point());
     }
