@@ -166,7 +166,7 @@ final class BlockLanczos {
 
     /** C x. */
     private double[] image(double[] x) {
-        Vectors.combine(solved, 1, x, 0, x);
+        System.arraycopy(x, 0, solved, 0, x.length);
         substitution.backward(solved);
         double[] y = new double[x.length];
         Parallel.each(size, TASK, (i, worker) -> {
