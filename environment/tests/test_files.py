@@ -60,3 +60,43 @@ def test_what_is_past_the_limits_is_refused_in_a_small_heap(eddy):
     assert done.returncode == 0, done.stderr
     for line, words in zip(done.stdout.splitlines(), expected, strict=True):
         assert words in line and len(line) < 1000
+
+
+ABAQUS = """*NODE
+1, 0, 0
+2, 2, 0
+3, 2, 1
+4, 0, 1
+*ELEMENT, TYPE=CPE3
+1, 1, 2, 3
+2, 1, 3, 4
+*NSET, NSET=inlet
+1, 4
+*ELSET, ELSET=half
+2
+"""
+
+
+def test_other_formats_come_through_meshio_with_their_names(eddy):
+    points = np.array([[0.0, 0, 0], [2, 0, 0], [2, 1, 0], [0, 1, 0]])
+    cells = [("triangle", np.array([[0, 1, 2], [0, 2, 3]])), ("line", np.array([[3, 0]]))]
+    labelled = meshio.Mesh(points, cells, cell_data={"cell_tags": [np.array([0, 0]), np.array([7])]})
+    for name in ("a.vtk", "a.xdmf"):
+        meshio.write(eddy.folder / name, labelled)
+    labelled.cell_tags = {7: ["inlet"]}
+    meshio.write(eddy.folder / "a.med", labelled)
+    meshio.write(eddy.folder / "a.xml", meshio.Mesh(points[:, :2], cells[:1]))
+    (eddy.folder / "-a $(b); c.inp").write_text(ABAQUS)
+    (eddy.folder / "meshio.py").write_text("raise SystemExit('the working folder was imported from')")
+    (eddy.folder / "bad.med").write_text("no mesh")
+    (eddy.folder / "a.jsh").write_text("""
+        for (var file : List.of("a.vtk", "a.xdmf", "a.med", "a.xml", "-a $(b); c.inp")) {
+            var mesh = Mesh.read(file);
+            System.out.println(Math.round(mesh.measure()) + " " + mesh.boundaryNames() + " " + mesh.regionNames());
+        }
+        try { Mesh.read("bad.med"); } catch (EddyException e) { System.out.println(e.getMessage()); }
+        """)
+    done = eddy("script", "a.jsh")
+    *read, refusal = done.stdout.strip().splitlines()
+    assert read == ["2 [7] []", "2 [7] []", "2 [inlet] []", "2 [] []", "2 [inlet] [half]"], done.stderr
+    assert "bad.med in the MED format" in refusal

@@ -77,7 +77,7 @@ public final class Mesh {
         this.twins = twins;
     }
 
-    /** Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
+    /** Reads a Gmsh, FreeFEM, Medit, SU2 or VTU file, and through meshio many others. Physical groups of the boundary's dimension become boundary names, those of the cells' regions. */
     public static Mesh read(String file) {
         return MeshFile.read(file);
     }

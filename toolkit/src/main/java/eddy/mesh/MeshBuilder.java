@@ -12,11 +12,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
  * Makes a mesh from nodes and cells as files list them. The cells of the highest dimension are the mesh, and named ones
- * of the next lower are its boundaries. Unused nodes are dropped, and clockwise cells turned.
+ * of the next lower are its boundaries. Unused nodes are dropped, clockwise cells turned, and a 2D mesh in another
+ * plane is laid into that of x and y.
  */
 public final class MeshBuilder {
     private final DoubleList points = new DoubleList();
@@ -128,7 +130,9 @@ public final class MeshBuilder {
         int[] number = new int[points.size() / 3];
         Arrays.fill(number, -1);
         int[] kept = markCells(number);
-        Cells cells = cells(dimension, kept, number, flattened(renumber(number), dimension));
+        double[] places = points.toArray();
+        UnaryOperator<Vector> turn = dimension == 2 ? Plane.layFlat(places, number) : UnaryOperator.identity();
+        Cells cells = cells(dimension, kept, number, places, flattened(renumber(number, places), dimension));
         Orientation.turnInverted(cells);
         CellGeometry.check(cells);
         Map<String, int[]> sides = new LinkedHashMap<>();
@@ -143,6 +147,7 @@ public final class MeshBuilder {
             int[] inside = Arrays.stream(members.toArray())
                     .map(i -> Arrays.binarySearch(kept, i))
                     .filter(c -> c >= 0)
+                    .distinct()
                     .toArray();
             if (faces.length > 0) sides.put(name, faces);
             if (inside.length > 0) regions.put(name, inside);
@@ -151,7 +156,7 @@ public final class MeshBuilder {
         mesh.faces().checkUnfolded();
         for (int[] named : sides.values()) Orientation.align(mesh, named);
         List<Mesh.Twins> twins = links.getOrDefault(dimension - 1, List.of()).stream()
-                .map(t -> Periodicity.twins(mesh.faces(), t))
+                .map(t -> Periodicity.twins(mesh.faces(), turn.apply(t)))
                 .filter(t -> t.from().length > 0)
                 .toList();
         return twins.isEmpty() ? mesh : new Mesh(cells, sides, regions, twins);
@@ -169,8 +174,8 @@ public final class MeshBuilder {
     }
 
     /** Numbers the marked nodes, and returns their coordinates. */
-    private double[] renumber(int[] number) {
-        double[] xyz = points.toArray();
+    private static double[] renumber(int[] number, double[] places) {
+        double[] xyz = places.clone();
         int used = 0;
         for (int node = 0; node < number.length; node++) {
             if (number[node] < 0) continue;
@@ -189,7 +194,7 @@ public final class MeshBuilder {
         }
         if (spread > 1e-7 * size) {
             throw new EddyException("The cells are " + dimension + "D but do not lie "
-                    + (dimension == 1 ? "along the x axis" : "in a plane z = constant")
+                    + (dimension == 1 ? "along the x axis" : "in a plane")
                     + ". If they are only the boundary, put the " + (dimension == 1 ? "surface" : "volume")
                     + " into a physical group too, and mesh with gmsh -" + (dimension + 1) + ".");
         }
@@ -203,7 +208,7 @@ public final class MeshBuilder {
         return largest;
     }
 
-    private Cells cells(int dimension, int[] kept, int[] number, double[] xyz) {
+    private Cells cells(int dimension, int[] kept, int[] number, double[] places, double[] xyz) {
         IntList vertices = new IntList();
         Shape[] cellShapes = new Shape[kept.length];
         double[][] given = new double[kept.length][];
@@ -216,7 +221,7 @@ public final class MeshBuilder {
             if (count == shape.vertexCount()) continue;
             given[c] = new double[3 * shape.nodes.length];
             for (int k = 0; k < count; k++)
-                for (int d = 0; d < dimension; d++) given[c][3 * k + d] = points.get(3 * nodes.get(first + k) + d);
+                for (int d = 0; d < dimension; d++) given[c][3 * k + d] = places[3 * nodes.get(first + k) + d];
             for (int k = count; k < shape.nodes.length; k++) CellGeometry.blend(shape, given[c], k);
         }
         Cells straight = new Cells(dimension, xyz, cellShapes, vertices.toArray(), null);

@@ -1,226 +1,175 @@
 package eddy.study;
 
-import eddy.core.EddyException;
+import eddy.core.internal.IntList;
+import eddy.core.internal.Require;
+import eddy.core.internal.Warnings;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
-/** Reads columns of numbers as people and spreadsheets save them. What can be read in two ways is refused. */
+/**
+ * Reads columns as people and spreadsheets save them. What can be read in two ways is refused. Tablesaw's own reader would guess
+ * instead: it takes 1,234 for a thousand, 02/01/2024 for February, and a column with one slip for text.
+ */
 final class ColumnText {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eEdD][-+]?\\d+)?");
-    private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
-    private static final Set<String> MISSING = Set.of("", "nan", "na", "n/a", "#n/a", "-", "null");
-    private static final String BLANKS = " ";
+    private static final Pattern GROUPED = Pattern.compile("[-+−]?[1-9]\\d{0,2},\\d{3}");
+    /** The bytes that a number takes while the table is built, and a cell of text. */
+    private static final int NUMBER_BYTES = 16, TEXT_BYTES = 150;
 
-    private record Line(int number, String text) {
-        boolean isComment() {
-            return text.matches("\\s*(#|%|!|//).*")
-                    && !text.matches("\\s*#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!).*");
+    /** A cell that a message may have to name. */
+    private record Cell(int row, String text) {}
+
+    /** One column's numbers, with NaN for anything else, and a count of what it holds. */
+    private static final class Tally {
+        final double[] values;
+        int numbers;
+        int words;
+        boolean used;
+        boolean hasPoint;
+        boolean hasPlainComma;
+
+        @Nullable
+        Cell firstWord;
+
+        @Nullable
+        Cell firstComma;
+
+        Tally(int rows) {
+            values = new double[rows];
+        }
+
+        void add(int index, int row, String cell) {
+            used |= !cell.isEmpty();
+            values[index] = Double.NaN;
+            if (ColumnLayout.isNumber(cell)) {
+                numbers++;
+                values[index] = Double.parseDouble(cell.replace(',', '.')
+                        .replace('−', '-')
+                        .replace('d', 'e')
+                        .replace('D', 'e'));
+                hasPoint |= cell.contains(".");
+                if (!cell.contains(",")) return;
+                hasPlainComma |= !GROUPED.matcher(cell).matches();
+                if (firstComma == null) firstComma = new Cell(row, cell);
+            } else if (!ColumnLayout.isMissing(cell) && words++ == 0) {
+                firstWord = new Cell(row, cell);
+            }
+        }
+
+        boolean isText() {
+            return words > numbers;
         }
     }
 
-    private final String file;
-    private final List<Line> lines = new ArrayList<>();
-    private String separator = BLANKS;
+    private final TextRows rows;
+    private final ColumnLayout layout;
+    private final int[] data;
 
     private ColumnText(String file, String text) {
-        this.file = file;
-        int number = 0;
-        for (String line : text.replace('−', '-')
-                .replace('\u00A0', ' ')
-                .replace("\u001A", "")
-                .lines()
-                .toList()) {
-            number++;
-            if (!line.matches("[\\s,;|\"]*")) lines.add(new Line(number, line));
-        }
+        rows = new TextRows(file, text);
+        layout = new ColumnLayout(rows);
+        data = findData();
     }
 
     static Table read(String file, String text) {
         return new ColumnText(file, text).table();
     }
 
-    private EddyException error(Line line, String problem) {
-        return new EddyException(file + ", line " + line.number + ": " + problem + ".");
-    }
-
-    private static boolean isNumber(String cell) {
-        return NUMBER.matcher(cell).matches();
-    }
-
-    private static List<String> split(String text, String separator) {
-        List<String> cells = new ArrayList<>();
-        StringBuilder cell = new StringBuilder();
-        boolean quoted = false;
-        for (char c : (text + separator).toCharArray()) {
-            if (c == '"') {
-                quoted = !quoted;
-            } else if (quoted || !(separator.equals(BLANKS) ? Character.isWhitespace(c) : c == separator.charAt(0))) {
-                cell.append(c);
-            } else {
-                if (!separator.equals(BLANKS) || !cell.isEmpty())
-                    cells.add(cell.toString().strip());
-                cell.setLength(0);
+    private int[] findData() {
+        IntList found = new IntList();
+        IntList doubtful = new IntList();
+        for (int row = 0; row < rows.count(); row++) {
+            if (layout.counts(row)) {
+                if (row >= layout.first) found.add(row);
+            } else if (rows.isMarkedName(row)) {
+                String rest = rows.text(row).strip().substring(1);
+                if (layout.looksLikeData(TextRows.split(rest, layout.separator))) doubtful.add(row);
             }
         }
-        return cells;
-    }
-
-    private static long numbers(List<String> cells) {
-        return cells.stream().filter(ColumnText::isNumber).count();
-    }
-
-    private static boolean isData(List<String> cells) {
-        return numbers(cells) > 0
-                && 2 * numbers(cells)
-                        >= cells.stream()
-                                .filter(c -> !MISSING.contains(c.toLowerCase(Locale.ROOT)))
-                                .count();
-    }
-
-    /** The first separator that splits the most lines into several numbers. */
-    private void chooseSeparator(List<Line> body) {
-        long most = 0;
-        for (String candidate : List.of(";", "\t", "|", BLANKS, ",")) {
-            long fitting = body.stream()
-                    .limit(1000)
-                    .map(l -> split(l.text, candidate))
-                    .filter(c -> c.size() > 1 && isData(c) && c.stream().noneMatch(s -> s.endsWith(",")))
-                    .count();
-            if (fitting > most) {
-                most = fitting;
-                separator = candidate;
-            }
-        }
+        if (doubtful.size() > 0)
+            Warnings.add(rows.place(doubtful.get(0)) + " looks like a row, but its first character makes it a comment; "
+                    + doubtful.size()
+                    + " such lines are left out. Put a name in quotes, or a blank after a comment's mark.");
+        return found.toArray();
     }
 
     private Table table() {
-        List<Line> body = lines.stream().filter(l -> !l.isComment()).toList();
-        chooseSeparator(body);
-        int width = body.stream()
-                .map(l -> split(l.text, separator))
-                .filter(ColumnText::isData)
-                .collect(Collectors.groupingBy(List::size, TreeMap::new, Collectors.counting()))
-                .descendingMap()
-                .entrySet()
-                .stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
-                .orElseThrow(() -> new EddyException(file + " holds no rows of numbers."));
-        List<Line> sized = body.stream()
-                .filter(l -> isData(split(l.text, separator))
-                        && (split(l.text, separator).size() == width || numbers(split(l.text, separator)) > 1))
-                .toList();
-        Line first = firstRow(body, sized, width);
-        List<Line> data = body.subList(body.indexOf(first), body.size());
-        List<List<String>> rows =
-                data.stream().map(l -> split(l.text, separator)).toList();
-        for (int r = 0; r < rows.size(); r++) {
-            if (rows.get(r).size() != width)
-                throw error(
-                        data.get(r),
-                        "it has " + rows.get(r).size() + " columns where the others have " + width
-                                + ". Mend it, or put # before it");
+        double numbers = (double) NUMBER_BYTES * data.length * layout.width;
+        Require.memory("The table in " + rows.file, numbers);
+        List<Tally> tallies = new ArrayList<>();
+        for (int c = 0; c < layout.width; c++) tallies.add(new Tally(data.length));
+        for (int i = 0; i < data.length; i++) {
+            List<String> cells = rows.cells(data[i], layout.separator);
+            if (cells.size() != layout.width)
+                throw rows.error(
+                        data[i],
+                        "it has " + cells.size() + " columns where the others have " + layout.width
+                                + ". Mend it, or put # and a blank before it");
+            for (int c = 0; c < layout.width; c++) tallies.get(c).add(i, data[i], cells.get(c));
         }
-        checkDecimalMark(data, rows);
-        List<String> header = header(first, width);
-        int[] used = IntStream.range(0, width)
-                .filter(c -> rows.stream().anyMatch(row -> !row.get(c).isEmpty()))
-                .toArray();
-        Tables.Rows table = Tables.rows(
-                file,
-                Arrays.stream(used)
-                        .mapToObj(c -> header.get(c).isEmpty() ? "column " + (c + 1) : header.get(c))
-                        .toArray(String[]::new));
-        boolean[] numeric = new boolean[width];
-        for (List<String> row : rows)
-            for (int c : used) numeric[c] |= row.get(c).matches("[-+.,]?\\d.*");
-        for (int r = 0; r < rows.size(); r++) {
-            Line line = data.get(r);
-            List<String> row = rows.get(r);
-            table.add(Arrays.stream(used)
-                    .mapToObj(c -> numeric[c] ? (Object) number(line, row.get(c)) : row.get(c))
-                    .toArray());
+        List<Tally> numeric = tallies.stream().filter(t -> !t.isText()).toList();
+        check(numeric);
+        if (numeric.size() < layout.width)
+            Require.memory("The table in " + rows.file, numbers + (double) TEXT_BYTES * data.length);
+        Table table = Table.create();
+        List<String> units = new ArrayList<>();
+        for (int c = 0; c < layout.width; c++) {
+            if (!tallies.get(c).used) continue;
+            String name = layout.names.get(c).isEmpty() ? "column " + (c + 1) : layout.names.get(c);
+            // Tablesaw takes n and N for one name.
+            while (table.containsColumn(name)) name += "′";
+            table.addColumns(tallies.get(c).isText() ? text(name, c) : Tables.numbers(name, tallies.get(c).values));
+            if (!layout.units.isEmpty() && !layout.units.get(c).isEmpty())
+                units.add(name + " in " + layout.units.get(c));
         }
-        return table.table();
+        return table.setName(rows.file + (units.isEmpty() ? "" : " (" + String.join(", ", units) + ")"));
     }
 
-    /** A title or a header may hold numbers too; it starts with a word where the rows do not, and no header is above it. */
-    private Line firstRow(List<Line> body, List<Line> withNumbers, int width) {
-        if (!isNumber(
-                split(withNumbers.get(withNumbers.size() - 1).text, separator).get(0))) return withNumbers.get(0);
-        for (Line line : withNumbers) {
-            List<String> cells = split(line.text, separator);
-            int index = body.indexOf(line);
-            boolean underHeader = index > 0
-                    && cells.size() == width
-                    && split(body.get(index - 1).text, separator).size() == width;
-            if (underHeader
-                    || isNumber(cells.get(0))
-                    || MISSING.contains(cells.get(0).toLowerCase(Locale.ROOT))) return line;
-        }
-        return withNumbers.get(0);
-    }
-
-    /** The last line before the data, a comment too, that has a name for each column. */
-    private List<String> header(Line first, int width) {
-        for (int i = lines.indexOf(first) - 1; i >= 0; i--) {
-            List<String> names =
-                    new ArrayList<>(split(lines.get(i).text.replaceFirst("^\\s*(#+|%|!|//)", ""), separator));
-            if (separator.equals(BLANKS) && names.size() != width)
-                names = new ArrayList<>(List.of(
-                        lines.get(i).text.replaceFirst("^\\s*[#%!]", "").strip().split("\\s{2,}|\t", -1)));
-            if (names.size() == width - 1
-                    && split(first.text, separator).get(width - 1).isEmpty()) names.add("");
-            if (names.size() == width && names.stream().anyMatch(n -> n.matches(".*\\p{L}.*"))) return names;
-            if (separator.equals(",")
-                    && !lines.get(i).isComment()
-                    && names.size() < width
-                    && i == lines.indexOf(first) - 1
-                    && first.text.matches("[-+\\d,\\s]*")
-                    && names.size() * 2 >= width) {
-                throw error(
-                        first,
-                        "it has more columns than the header, so its commas may be decimal ones. Use points, or semicolons between the columns");
-            }
-        }
-        return Collections.nCopies(width, "");
-    }
-
-    private void checkDecimalMark(List<Line> data, List<List<String>> rows) {
-        List<String> withComma = rows.stream()
-                .flatMap(List::stream)
-                .filter(c -> isNumber(c) && c.contains(","))
-                .toList();
-        if (withComma.isEmpty()) return;
-        Line line = data.stream()
-                .filter(l -> l.text.contains(withComma.get(0)))
-                .findFirst()
-                .orElseThrow();
-        if (rows.stream().flatMap(List::stream).anyMatch(c -> isNumber(c) && c.contains("."))
-                || withComma.stream().allMatch(c -> GROUPED.matcher(c).matches())) {
-            throw error(
-                    line,
-                    "the comma in " + withComma.get(0)
-                            + " may be a decimal mark or separate thousands. Write all numbers with a decimal point and no separators");
+    private void check(List<Tally> numeric) {
+        boolean decimalComma =
+                numeric.stream().noneMatch(t -> t.hasPoint) && numeric.stream().anyMatch(t -> t.hasPlainComma);
+        for (Tally tally : numeric) {
+            if (tally.firstComma != null && !decimalComma)
+                throw rows.error(
+                        tally.firstComma.row,
+                        "the comma in " + tally.firstComma.text
+                                + " may be a decimal mark or separate thousands. Write all numbers with a decimal point and no separators");
+            if (tally.firstWord != null)
+                throw rows.error(
+                        tally.firstWord.row,
+                        "\"" + tally.firstWord.text
+                                + "\" is not a number. Write it without units or separators, or put # and a blank before the line");
         }
     }
 
-    private double number(Line line, String cell) {
-        if (MISSING.contains(cell.toLowerCase(Locale.ROOT))) return Double.NaN;
-        if (!isNumber(cell))
-            throw error(
-                    line,
-                    "\"" + cell + "\" is not a number. Write it without units or separators, or put # before the line");
-        return Double.parseDouble(cell.replace(',', '.').replaceAll("[dD]", "e"));
+    /** Dates, or dates with times, if all are written as ISO 8601 has them; else the text as it stands. */
+    private Column<?> text(String name, int column) {
+        StringColumn text = StringColumn.create(name);
+        for (int row : data) text.append(rows.cells(row, layout.separator).get(column));
+        try {
+            return text.asList().stream().anyMatch(cell -> cell.contains(":"))
+                    ? parsed(text, DateTimeColumn.create(name), cell -> LocalDateTime.parse(cell.replace(' ', 'T')))
+                    : parsed(text, DateColumn.create(name), LocalDate::parse);
+        } catch (DateTimeParseException other) {
+            return text;
+        }
+    }
+
+    private static <T> Column<T> parsed(StringColumn text, Column<T> into, Function<String, T> parser) {
+        for (String cell : text) {
+            if (ColumnLayout.isMissing(cell)) into.appendMissing();
+            else into.append(parser.apply(cell));
+        }
+        return into;
     }
 }

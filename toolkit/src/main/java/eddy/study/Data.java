@@ -41,11 +41,22 @@ public final class Data {
     }
 
     /**
-     * One's own file of numbers in columns, with commas, semicolons, tabs or blanks between them. Titles, comments, decimal
-     * commas, Fortran's exponents and the usual encodings are understood. Columns without a header are "column 1" and so on.
+     * One's own file of numbers, text and dates in columns, with commas, semicolons, tabs or blanks between them. Titles, a row of
+     * units, comments, decimal commas, Fortran's exponents and the usual encodings are understood. Columns without a header are
+     * "column 1" and so on. An airfoil in Lednicer's layout comes as {@link #airfoil} orders it.
      */
     public static Table read(String file) {
-        return Require.heap("The table in " + file, () -> ColumnText.read(file, Input.text(Input.bytes(file))));
+        return Require.heap(
+                "The table in " + file,
+                () -> Airfoil.inSeligsOrder(ColumnText.read(file, Input.text(Input.bytes(file)))));
+    }
+
+    /**
+     * The outline in an airfoil's .dat file of Selig's or Lednicer's layout, from the trailing edge over the upper side and back.
+     * {@code Polygon.hole} takes it.
+     */
+    public static Curve airfoil(String file) {
+        return Airfoil.outline(file, read(file));
     }
 
     /** A whole table of benchmark values in data/published, such as "dfg-cylinder". */

@@ -15,11 +15,14 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
+import eddy.fem.Dirichlet;
 import eddy.fem.Equation;
 import eddy.fem.Field;
 import eddy.fem.Form;
 import eddy.fem.Space;
 import eddy.flow.Flow;
+import eddy.linalg.Solver;
+import eddy.linalg.SparseMatrix;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.study.Convergence;
 import java.util.Map;
@@ -102,5 +105,17 @@ public class LocalRefinementTest {
                 () -> Form.of(onFaces(jump(Space.discontinuous(mesh, 1).test())))
                         .vector());
         assertRefused("sum must be 0.5", () -> Form.of(mesh, formula(1)).quadrature(Quadrature.gauss(2)));
+    }
+
+    @Test
+    void aMatrixAssembledByHandHoldsTheConstraints() {
+        Space space = Space.lagrange(Domain.unitSquare().quadrilaterals(4).refined(p -> p.x() < 0.5 && p.y() < 0.5), 2);
+        Formula exact = formula("x^2 + x*y - 2*y^2"), u = space.trial(), v = space.test();
+        Form stiffness = Form.of(dot(grad(u), grad(v)));
+        SparseMatrix a =
+                stiffness.matrix(stiffness.matrix()).plus(3, Form.of(u.times(v)).matrix());
+        double[] b = Form.of(exact.times(3).plus(2).times(v)).vector();
+        Dirichlet.on(space).with(u, space.mesh().boundary(), exact).apply(a, b, 0);
+        assertEquals(0, space.field(Solver.direct().solve(a, b)).errors(exact).get("H1"), 1e-11);
     }
 }

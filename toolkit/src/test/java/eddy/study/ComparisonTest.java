@@ -4,13 +4,17 @@ import static eddy.Refusals.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import eddy.core.internal.Warnings;
 import eddy.expr.Formula;
 import eddy.flow.ExactFlow;
 import eddy.flow.Flow;
 import eddy.mesh.Domain;
 import eddy.methods.taylorhood.TaylorHood;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -82,5 +86,25 @@ class ComparisonTest {
                 () -> Convergence.over("n", 1, 2, 3)
                         .run(n -> Map.of("drag", Math.pow(-0.5, n)))
                         .extrapolate("drag"));
+    }
+
+    @Test
+    void extrapolationWarnsOfAnOrderThatIsUnlikelyOrUnsettled() {
+        BiFunction<IntToDoubleFunction, int[], Integer> warnings = (drag, levels) -> {
+            List<String> said = new ArrayList<>();
+            Warnings.gather(
+                    said,
+                    () -> Convergence.over("n", levels)
+                            .run(n -> Map.of("drag", drag.applyAsDouble(n)))
+                            .extrapolate("drag"));
+            return said.size();
+        };
+        int[] three = {2, 4, 8}, four = {2, 4, 8, 16};
+        assertEquals(0, warnings.apply(n -> 5 + Math.pow(n, -2) + 0.1 * Math.pow(n, -3), four));
+        assertEquals(0, warnings.apply(n -> 5 + Math.pow(n, -1), three));
+        assertEquals(1, warnings.apply(n -> 5 + Math.pow(n, -0.3), three));
+        assertEquals(1, warnings.apply(n -> 5 + Math.pow(n, -8), three));
+        assertEquals(0, warnings.apply(n -> 5 + Math.pow(n, -8), four));
+        assertEquals(1, warnings.apply(n -> 5 + Math.pow(n, -1) + 300 * Math.pow(n, -5), four));
     }
 }

@@ -2,13 +2,12 @@ package eddy.core.internal;
 
 import eddy.core.EddyException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** Reads users' files. */
 public final class Input {
@@ -43,17 +42,13 @@ public final class Input {
 
     /** Text in UTF-16 or UTF-8, or failing those in the Western Windows code page, without a byte-order mark. */
     public static String text(byte[] b) {
-        String text;
-        try {
-            text = isWide(b)
-                    ? new String(b, b[0] == 0 || b[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE)
-                    : StandardCharsets.UTF_8
-                            .newDecoder()
-                            .decode(ByteBuffer.wrap(b))
-                            .toString();
-        } catch (CharacterCodingException e) {
+        String text = new String(
+                b,
+                !isWide(b)
+                        ? StandardCharsets.UTF_8
+                        : b[0] == 0 || b[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
+        if (!isWide(b) && text.indexOf('\uFFFD') >= 0 && !Arrays.equals(text.getBytes(StandardCharsets.UTF_8), b))
             text = new String(b, Charset.forName("windows-1252"));
-        }
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 }

@@ -19,6 +19,8 @@ final class Differences implements Function4 {
     private static final double SMOOTH = 2e-4;
     /** The part of a first difference, and of a second one, that round-off may be. */
     private static final double[] NOISE = {1e-10, 1e-7};
+    /** A last change below this, before the values stop changing, may be the round-off of a difference such as 1 - cos x. */
+    private static final double HIDDEN_ROUND_OFF = 1e-9;
 
     /**
      * What five values a step apart tell: the larger of the first two differences, the second, the larger of the next two, and the
@@ -85,17 +87,21 @@ final class Differences implements Function4 {
         // Downwards, to the first smooth step that the next one confirms: a fast wave may look smooth by chance.
         Stencil best = first;
         Stencil flat = null;
+        boolean kink = false;
         Stencil upper = first;
         for (int rung = 0; rung < RUNGS && upper.step / RATIO >= shortest(point[axis]); rung++) {
             Stencil lower = stencil(point, axis, upper.step / RATIO);
             if (upper.isSmooth() && lower.ripple <= SMOOTH * lower.variation + 16 * lower.noise && agree(upper, lower))
                 return lengthened(point, axis, upper);
             if (lower.roughness() < best.roughness()) best = lower;
-            if (flat == null && lower.isFlat() && upper.variation > upper.noise / SMOOTH) flat = lower;
+            if (flat == null && lower.isFlat() && upper.variation > upper.noise / SMOOTH) {
+                flat = lower;
+                kink = upper.variation > HIDDEN_ROUND_OFF;
+            }
             upper = lower;
         }
         // Upwards, for a function that varies too slowly. One that is constant up to a kink nearby does not.
-        double longest = flat == null ? Double.POSITIVE_INFINITY : 0.01 * Math.abs(point[axis]);
+        double longest = kink ? 0.01 * Math.abs(point[axis]) : Double.POSITIVE_INFINITY;
         Stencil lower = first;
         for (int rung = 0; rung < RUNGS && RATIO * lower.step < longest && !Double.isNaN(lower.variation); rung++) {
             lower = stencil(point, axis, RATIO * lower.step);
@@ -116,16 +122,19 @@ final class Differences implements Function4 {
     /** A smooth step, made longer while round-off shows in it and the function stays smooth. */
     private double lengthened(double[] point, int axis, Stencil smooth) {
         Stencil chosen = smooth;
-        for (int rung = 0; rung < RUNGS / 2; rung++) {
+        Stencil longer = smooth;
+        for (int rung = 0; rung < RUNGS; rung++) {
             boolean clear = axes.length == 1
                     ? chosen.noise <= NOISE[0] * chosen.variation
                     : chosen.noise <= NOISE[1] * chosen.bend;
-            // Round-off inside the function, which its values' size does not tell of, shows as a ripple that falls with
-            // a longer step.
-            if (clear && chosen.step <= FIRST_STEP * 1.5) break;
-            Stencil longer = stencil(point, axis, RATIO * chosen.step);
-            if (!longer.isSmooth() || (clear && longer.roughness() > chosen.roughness())) break;
-            chosen = longer;
+            // A straight line has no second difference to clear, however long the step.
+            boolean straight = chosen.bend <= 4 * chosen.noise && chosen.noise <= 1e-3 * NOISE[0] * chosen.variation;
+            if (straight || (clear && chosen.step < 2 * FIRST_STEP)) break;
+            // Round-off inside the function, which the size of its values does not tell of, is a roughness that falls
+            // from here.
+            longer = stencil(point, axis, RATIO * longer.step);
+            if (longer.roughness() > (clear ? Math.max(chosen.roughness(), SMOOTH / 100) : 100 * SMOOTH)) break;
+            if (longer.isSmooth()) chosen = longer;
         }
         return chosen.step;
     }

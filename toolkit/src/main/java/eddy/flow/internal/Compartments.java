@@ -39,10 +39,10 @@ public final class Compartments {
     private final Mesh mesh;
     private final Map<Condition, int[]> conditions;
     private final BitSet walls = new BitSet();
-    /** The cells of each part that has no opening. */
-    private final List<int[]> enclosed = new ArrayList<>();
+    /** The cells of each part, and of each that has no opening. */
+    private final List<int[]> all = new ArrayList<>();
 
-    private int count;
+    private final List<int[]> enclosed = new ArrayList<>();
 
     /** Those of a flow on a mesh of its geometry. */
     public Compartments(Flow flow, Mesh mesh) {
@@ -57,8 +57,9 @@ public final class Compartments {
             }
         });
         BitSet seen = new BitSet();
-        for (int c = 0; c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
+        for (int c = 0; c < mesh.cellCount(); c = seen.nextClearBit(c)) {
             int[] cells = reached(c, seen);
+            all.add(cells);
             if (Arrays.stream(cells).noneMatch(atOpening::get)) enclosed.add(cells);
         }
     }
@@ -80,9 +81,14 @@ public final class Compartments {
         return cells.toArray();
     }
 
+    /** The cells of each part. */
+    public List<int[]> cells() {
+        return all;
+    }
+
     /** The pressure's space, cut so that it may jump across the walls. */
     public Space separate(Space pressure) {
-        return count == 1 && walls.isEmpty() ? pressure : pressure.cutAlong(walls);
+        return all.size() == 1 && walls.isEmpty() ? pressure : pressure.cutAlong(walls);
     }
 
     /** The free constants of a component that is in such a space. */
@@ -105,7 +111,7 @@ public final class Compartments {
         });
         if (!parts.walls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
         for (String name : flow.scalars()) features.addAll(features(flow.scalar(name)));
-        if (parts.count == 1 || parts.enclosed.isEmpty()) return features;
+        if (parts.all.size() == 1 || parts.enclosed.isEmpty()) return features;
         features.add(Feature.SEPARATE_FLOWS);
         for (int[] cells : parts.enclosed) for (double time : TIMES) parts.checkBalance(cells, time * flow.timeScale());
         return features;
@@ -124,7 +130,7 @@ public final class Compartments {
             if (transport.diffusivity().isZero())
                 throw new EddyException(
                         "\"" + c.name() + "\" lies inside the mesh, where a condition needs a diffusivity.");
-            features.add(Feature.INTERIOR_WALLS);
+            features.add(Feature.INTERIOR_VALUES);
         });
         return features;
     }

@@ -18,6 +18,9 @@ public final class Features {
     /** A given mesh, and a domain with bodies. */
     public static final Set<Feature> ANY_SHAPE = Set.of(Feature.MESH, Feature.BODIES);
 
+    /** Walls inside a mesh, and closed parts of it that each have a pressure level of their own. */
+    public static final Set<Feature> COMPARTMENTS = Set.of(Feature.INTERIOR_WALLS, Feature.SEPARATE_FLOWS);
+
     /** Inlets, outlets, and openings at a given pressure. */
     public static final Set<Feature> OPENINGS = Set.of(Feature.INFLOW, Feature.OUTFLOW, Feature.PRESSURE);
 

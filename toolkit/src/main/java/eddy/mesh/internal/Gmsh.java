@@ -7,9 +7,11 @@ import eddy.mesh.MeshBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Gmsh's formats 2.2, 4.0 and 4.1, as text or binary. */
@@ -29,6 +31,9 @@ final class Gmsh {
     private final List<int[]> cellNodes = new ArrayList<>();
     private final Map<Long, Integer> farTags = new HashMap<>();
     private int[] nearTags = new int[0];
+    private final Map<Group, Long> partitionOfEntity = new HashMap<>();
+    private final boolean[] severalGroups = new boolean[4];
+    private long partitionCount;
     private int indexed;
     private double version;
     private int sizeBytes = 4;
@@ -48,12 +53,12 @@ final class Gmsh {
             switch (section) {
                 case "$MeshFormat" -> format();
                 case "$PhysicalNames" -> physicalNames();
-                case "$Entities" -> entities();
-                case "$Nodes" -> nodes();
+                case "$Entities" -> entities(false);
+                case "$PartitionedEntities" -> partitions();
+                case "$Nodes" -> nodes(false);
+                case "$ParametricNodes" -> nodes(true);
                 case "$Elements" -> elements();
                 case "$Periodic" -> periodic();
-                case "$PartitionedEntities" ->
-                    throw in.error("the mesh is partitioned. Save it from Gmsh without partitions");
                 default -> in.skipTo("$End" + section.substring(1));
             }
             in.binary = false;
@@ -61,13 +66,14 @@ final class Gmsh {
         }
         names.keySet().forEach(this::name);
         List.copyOf(members.keySet()).forEach(this::name);
+        CellType.warnOfReduction(in.file, types.values());
         return builder;
     }
 
     /** A group without a name goes by its number. */
     private void name(Group group) {
         IntList cells = members.remove(group);
-        if (cells != null)
+        if (cells != null && !GmshWriter.NO_REGION.equals(names.get(group)))
             for (int cell : cells.toArray()) builder.name(cell, names.getOrDefault(group, Long.toString(group.tag)));
     }
 
@@ -92,18 +98,38 @@ final class Gmsh {
         }
     }
 
-    private void entities() {
+    private void entities(boolean partitioned) {
         in.binary = binary;
         int[] counts = {in.count(sizeBytes), in.count(sizeBytes), in.count(sizeBytes), in.count(sizeBytes)};
         for (int d = 0; d < 4; d++) {
             for (int n = 0; n < counts[d]; n++) {
                 long tag = in.integer(4);
+                // A border between partitions has the groups of the entity that it cuts, which are of a higher
+                // dimension.
+                boolean isBorder = partitioned && in.integer(4) != d;
+                if (partitioned) {
+                    in.integer(4);
+                    long[] partitions = tags();
+                    if (!isBorder && partitions.length == 1) partitionOfEntity.put(new Group(d, tag), partitions[0]);
+                }
                 for (int i = d == 0 && version > 4 ? 3 : 6; i > 0; i--) in.real();
-                physicalOfEntity.put(
-                        new Group(d, tag), Arrays.stream(tags()).map(Math::abs).toArray());
+                long[] physical = Arrays.stream(tags()).map(Math::abs).toArray();
+                if (!isBorder) physicalOfEntity.put(new Group(d, tag), physical);
                 if (d > 0) tags();
             }
         }
+    }
+
+    private void partitions() {
+        in.binary = binary;
+        partitionCount = in.integer(sizeBytes);
+        List<Long> ghosts = new ArrayList<>();
+        for (int n = in.count(sizeBytes); n > 0; n--) {
+            ghosts.add(in.integer(4));
+            in.integer(4);
+        }
+        entities(true);
+        partitionOfEntity.keySet().removeIf(entity -> ghosts.contains(entity.tag));
     }
 
     private long[] tags() {
@@ -130,12 +156,19 @@ final class Gmsh {
         return version > 4 ? sizeBytes : 4;
     }
 
-    private void nodes() {
+    private void nodes(boolean parametric) {
         if (version < 4) {
             int count = in.count(4);
             in.line();
             in.binary = binary;
-            for (; count > 0; count--) node(in.integer(4), 0);
+            for (; count > 0; count--) {
+                node(in.integer(4), 0);
+                if (!parametric) continue;
+                // A node on a curve or a surface has its parameters after the entity's dimension and tag.
+                long dimension = in.integer(4);
+                in.integer(4);
+                for (long i = dimension % 3; i > 0; i--) in.real();
+            }
             return;
         }
         for (int block = blocks(); block > 0; block--) {
@@ -201,15 +234,25 @@ final class Gmsh {
             oldElements();
             return;
         }
+        Set<Long> partitions = new HashSet<>();
         for (int block = blocks(); block > 0; block--) {
-            long[] physical = physicalOfEntity.getOrDefault(entity(), new long[0]);
+            Group entity = entity();
+            long[] physical = physicalOfEntity.getOrDefault(entity, new long[0]);
+            if (partitionOfEntity.containsKey(entity)) partitions.add(partitionOfEntity.get(entity));
             CellType type = type(in.integer(4));
             for (int n = in.count(sizeBytes); n > 0; n--) {
                 in.integer(tagBytes());
-                int cell = type.addTo(builder, nodesOf(type));
+                int[] nodes = nodesOf(type);
+                // What was repeated in a file of version 2 stays so when Gmsh converts it.
+                int cell = physical.length < 2
+                        ? type.addTo(builder, nodes)
+                        : cellsByNodes.computeIfAbsent(key(nodes), key -> type.addTo(builder, nodes));
                 for (long tag : physical) join(type, tag, cell);
             }
         }
+        if (partitionCount > 1 && partitions.size() <= 1)
+            throw in.error("the file holds one of " + partitionCount
+                    + " partitions. Save all in one file, without Mesh.PartitionSplitMeshFiles");
     }
 
     private void oldElements() {
@@ -231,10 +274,11 @@ final class Gmsh {
         }
     }
 
-    /** Only a cell of a later group than its dimension's first can be a repeat, so only then are cells looked up. */
+    /** A cell can be a repeat only once its dimension has a second group, so only then are cells looked up. */
     private int oldCell(CellType type, long physical, int[] nodes) {
-        if (firstGroup.computeIfAbsent(type.shape().dimension(), key -> physical) != physical
-                && type.shape().dimension() > 1) {
+        int dimension = type.shape().dimension();
+        severalGroups[dimension] |= firstGroup.computeIfAbsent(dimension, key -> physical) != physical;
+        if (severalGroups[dimension] && dimension > 1) {
             for (int c = indexed; c < cellNodes.size(); c++) cellsByNodes.putIfAbsent(key(cellNodes.get(c)), c);
             indexed = cellNodes.size();
             Integer known = cellsByNodes.get(key(nodes));

@@ -14,11 +14,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Writes a mesh with its names as Gmsh 2.2 text, the version that most programs read. Users call {@link Mesh#save}. */
 public final class GmshWriter {
+    /** The group of the cells that are in no region. Gmsh would drop them when it saves the mesh again; Eddy reads no such region. */
+    static final String NO_REGION = "(no region)";
+
     private final Mesh mesh;
+    private final Map<List<Integer>, Integer> entities = new HashMap<>();
     private final boolean curved;
     private final StringBuilder nodes = new StringBuilder();
     private final StringBuilder elements = new StringBuilder();
@@ -43,19 +48,27 @@ public final class GmshWriter {
     private String text() {
         int d = mesh.dimension();
         for (int v = 0; v < mesh.vertexCount(); v++) node(v + 1, mesh.vertex(v));
+        Map<Integer, List<Integer>> groupsOfFace = new TreeMap<>();
         for (String name : mesh.boundaryNames()) {
             int tag = group(d - 1, name);
             for (int f : mesh.boundary(name))
-                element(mesh.faces().cell(f, 0), mesh.faces().corners(f, 0), d - 1, tag);
+                groupsOfFace.computeIfAbsent(f, key -> new ArrayList<>()).add(tag);
         }
+        groupsOfFace.forEach(
+                (f, tags) -> elements(mesh.faces().cell(f, 0), mesh.faces().corners(f, 0), d - 1, tags));
         Map<Integer, BitSet> regions = new LinkedHashMap<>();
+        BitSet rest = new BitSet();
+        rest.set(0, mesh.cellCount());
         for (String name : mesh.regionNames())
             regions.put(group(d, name), Arrays.stream(mesh.region(name)).collect(BitSet::new, BitSet::set, BitSet::or));
+        regions.values().forEach(rest::andNot);
+        if (!rest.isEmpty()) regions.put(group(d, NO_REGION), rest);
         for (int c = 0; c < mesh.cellCount(); c++) {
-            int before = elementCount;
-            for (var region : regions.entrySet())
-                if (region.getValue().get(c)) element(c, mesh.shape(c).entities(d)[0], d, region.getKey());
-            if (elementCount == before) element(c, mesh.shape(c).entities(d)[0], d, 0);
+            int cell = c;
+            List<Integer> tags = regions.keySet().stream()
+                    .filter(tag -> regions.getOrDefault(tag, rest).get(cell))
+                    .toList();
+            elements(c, mesh.shape(c).sharedEntities(d)[0], d, tags);
         }
         return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n" + names.size() + "\n" + String.join("", names)
                 + "$EndPhysicalNames\n$Nodes\n" + (mesh.vertexCount() + middles.size()) + "\n" + nodes
@@ -82,7 +95,13 @@ public final class GmshWriter {
         return tag;
     }
 
-    private void element(int cell, int[] corners, int dimension, int tag) {
+    /** The format repeats an element for each of its groups. Gmsh gives groups to entities, so each set of groups is one. */
+    private void elements(int cell, int[] corners, int dimension, List<Integer> tags) {
+        int entity = entities.computeIfAbsent(tags, key -> entities.size() + 1);
+        for (int tag : tags) element(cell, corners, dimension, tag, entity);
+    }
+
+    private void element(int cell, int[] corners, int dimension, int tag, int entity) {
         Shape shape = Shape.of(dimension, corners.length);
         int code = CellType.gmshCode(shape, curved);
         elements.append(++elementCount)
@@ -91,7 +110,7 @@ public final class GmshWriter {
                 .append(" 2 ")
                 .append(tag)
                 .append(' ')
-                .append(Math.max(1, tag));
+                .append(entity);
         for (int n : types.computeIfAbsent(shape, key -> CellType.gmsh(code, EddyException::new))
                 .nodes()) {
             elements.append(' ')

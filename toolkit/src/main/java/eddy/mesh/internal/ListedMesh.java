@@ -3,39 +3,23 @@ package eddy.mesh.internal;
 import eddy.mesh.MeshBuilder;
 import eddy.mesh.Shape;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Set;
 
 /** The text formats that list nodes and cells by position: FreeFEM's, Medit's and SU2's. Numeric labels become names. */
 final class ListedMesh {
-    private static final Map<String, Integer> MEDIT_CELLS = Map.of(
-            "edges",
-            1,
-            "triangles",
-            2,
-            "quadrilaterals",
-            3,
-            "tetrahedra",
-            4,
-            "hexahedra",
-            5,
-            "prisms",
-            6,
-            "pyramids",
-            7,
-            "edgesp2",
-            8,
-            "trianglesp2",
-            9,
-            "quadrilateralsq2",
-            10);
+    /** The sections of cells, in the order of Gmsh's codes for the straight ones. */
+    private static final List<String> MEDIT_CELLS =
+            List.of("edges", "triangles", "quadrilaterals", "tetrahedra", "hexahedra", "prisms", "pyramids");
 
     private final Scanner in;
     private final MeshBuilder builder = new MeshBuilder();
     /** Cells may come before their nodes, so they wait here. */
     private final List<Runnable> cells = new ArrayList<>();
 
+    private final Set<CellType> kinds = new HashSet<>();
     private int nodes;
 
     ListedMesh(Scanner in) {
@@ -59,18 +43,47 @@ final class ListedMesh {
             if (word.equals("end")) break;
             if (word.startsWith("#")) in.line();
             else if (word.equals("dimension")) dimension = dimension(in.integer(4));
-            else if (word.equals("vertices")) labelledNodes(in.count(4), dimension);
-            else if (MEDIT_CELLS.containsKey(word))
-                labelledCells(in.count(4), CellType.gmsh(MEDIT_CELLS.get(word), in::error));
-            else if (word.matches("(tetrahedra|hexahedra|prisms|triangles|quadrilaterals)[pq]\\d"))
-                throw in.error("Medit's " + word + " are not read. Save the mesh in Gmsh's format");
+            else if (word.equals("vertices")) meditNodes(dimension);
+            else if (MEDIT_CELLS.contains(word.replaceFirst("[pq]\\d$", ""))) meditCells(word);
         }
         return finish();
+    }
+
+    /** How many numbers each entry of a section has before its label. */
+    private int numbersEach(int count) {
+        long numbers = in.numbersAhead();
+        if (numbers % count != 0)
+            throw in.error("the section has " + numbers + " numbers for its " + count
+                    + " entries; the count may be wrong, or the file was cut short");
+        return (int) (numbers / count) - 1;
+    }
+
+    private void meditNodes(int stated) {
+        int count = in.count(4);
+        labelledNodes(count, count == 0 ? stated : dimension(numbersEach(count)));
+    }
+
+    /** Gmsh writes cells of a higher order into the sections of the straight ones, so the numbers tell the order. */
+    private void meditCells(String section) {
+        int count = in.count(4);
+        if (count == 0) return;
+        String plain = section.replaceFirst("[pq]\\d$", "");
+        CellType straight = CellType.gmsh(MEDIT_CELLS.indexOf(plain) + 1, in::error);
+        int each = numbersEach(count);
+        // The order of the nodes is known for these only.
+        boolean known = straight.shape().dimension() < 3 ? !section.matches(".*[pq][3-9]") : section.equals(plain);
+        CellType type = straight.withNodes(each)
+                .filter(t -> known)
+                .orElseThrow(() -> in.error("Medit's " + section + " with " + each
+                        + " nodes are not read. Save the mesh in Gmsh's format"));
+        kinds.add(type);
+        labelledCells(count, type);
     }
 
     MeshBuilder su2() {
         int dimension = 2;
         String marker = "";
+        boolean pastMesh = false;
         while (in.hasMore()) {
             String[] pair = in.line().replaceAll("%.*", "").split("=", 2);
             String value = pair.length < 2 ? "" : pair[1].strip();
@@ -84,7 +97,10 @@ final class ListedMesh {
                                 0,
                                 pair[0].strip().equals("NELEM") ? "" : marker,
                                 false);
-                        in.line();
+                        if (in.line().replaceAll("%.*", "").strip().split("\\s+", -1).length > 1)
+                            throw in.errorAt(
+                                    in.position() - 1,
+                                    "the cell has more nodes than its type; SU2's cells are of first order");
                     }
                 }
                 case "NPOIN" -> {
@@ -97,7 +113,12 @@ final class ListedMesh {
                     if (number(value) > 1) throw in.error("the mesh has several zones. Save each in a file of its own");
                 }
                 default -> {
-                    if (pair.length < 2 && !pair[0].isBlank() && marker.isEmpty())
+                    // Words are passed over, as SU2 does. After the markers come sections of numbers that are not the
+                    // mesh's.
+                    if (pair.length == 2
+                            && !marker.isEmpty()
+                            && !pair[0].strip().equals("NMARK")) pastMesh = true;
+                    if (pair.length < 2 && !pastMesh && pair[0].matches("\\s*[-+.]?\\d.*"))
                         throw in.error("expected a keyword such as NPOIN=; a count above may be wrong");
                 }
             }
@@ -150,6 +171,7 @@ final class ListedMesh {
 
     private MeshBuilder finish() {
         cells.forEach(Runnable::run);
+        CellType.warnOfReduction(in.file, kinds);
         return builder;
     }
 }

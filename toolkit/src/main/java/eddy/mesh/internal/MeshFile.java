@@ -32,15 +32,17 @@ public final class MeshFile {
     private static MeshBuilder parse(String file, byte[] content) {
         Scanner in = new Scanner(file, content);
         String head = new String(content, 0, Math.min(content.length, 20_000), StandardCharsets.ISO_8859_1);
-        if (in.startsWith("$")) return new Gmsh(in).read();
-        if (in.startsWith("<")) return new VtuReader(file, content).read();
+        boolean foreign = Meshio.format(file, head).isPresent();
+        if (in.startsWith("$MeshFormat") || (in.startsWith("$") && !foreign)) return new Gmsh(in).read();
+        if (in.startsWith("<") && (head.contains("<VTKFile") || !foreign)) return new VtuReader(file, content).read();
         if (head.contains("MeshVersionFormatted")) return new ListedMesh(in).medit();
         if (head.contains("NDIME")) return new ListedMesh(in).su2();
+        if (foreign) return Meshio.read(file, Meshio.format(file, head).orElseThrow());
         if (head.strip().lines().findFirst().orElse("").matches("(ï»¿)?\\s*\\d+\\s+\\d+\\s+\\d+\\s*"))
             return new ListedMesh(in).freeFem();
         throw in.error(
-                file.endsWith(".geo")
-                        ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + file
-                        : "this is no mesh that Eddy knows. It reads Gmsh, FreeFEM, Medit, SU2 and VTU files");
+                file.matches("(?is).*\\.(geo|ste?p|ige?s|brep)")
+                        ? "this is a geometry, not a mesh. Mesh it first: gmsh -2 " + Meshio.quoted(file)
+                        : "this is no mesh that Eddy knows. It reads Gmsh, FreeFEM, Medit, SU2 and VTU files, and by their usual endings those of meshio");
     }
 }

@@ -15,7 +15,7 @@ final class Scanner {
 
     private static final int MOST_DIGITS = 18;
 
-    private final String file;
+    final String file;
     private final byte[] bytes;
     private final ByteBuffer buffer;
     private int at;
@@ -38,6 +38,18 @@ final class Scanner {
         int words = hasMore() ? line().split("\\s+", -1).length : 0;
         at = from;
         return words;
+    }
+
+    /** How many numbers follow before the next word, not counting comments after #. */
+    long numbersAhead() {
+        int from = at;
+        long count = 0;
+        while (hasMore() && !Character.isLetter(bytes[at])) {
+            if (bytes[at] == '#') line();
+            else if (token() < at) count++;
+        }
+        at = from;
+        return count;
     }
 
     Vector point(int dimension) {

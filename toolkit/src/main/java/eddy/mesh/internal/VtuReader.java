@@ -32,7 +32,7 @@ final class VtuReader {
     private static final int BEST_RATIO = 1032;
     /** The cell data in which meshers put labels. */
     private static final List<String> LABELS =
-            List.of("gmsh:physical", "CellEntityIds", "medit:ref", "su2:tag", "attribute");
+            List.of("gmsh:physical", "CellEntityIds", "medit:ref", "su2:tag", "attribute", "Label");
 
     private record Array(Map<String, String> attributes, StringBuilder text, int line) {}
 
@@ -80,24 +80,31 @@ final class VtuReader {
         double[] nodes = numbers("Cells/connectivity");
         if (ends.length != types.length)
             throw error("there are " + types.length + " cell types but " + ends.length + " offsets");
-        Map<Long, CellType> known = new HashMap<>();
+        Map<List<Long>, CellType> known = new HashMap<>();
+        int[] joined = Welding.of(points, nodes);
         for (int c = 0, from = 0; c < types.length; from = (int) ends[c++]) {
-            long code = types[c] == 7 && ends[c] - from == 3
-                    ? 5
-                    : types[c] == 7 && ends[c] - from == 4 ? 9 : (long) types[c];
-            CellType type = known.computeIfAbsent(code, key -> CellType.vtk(key, this::error));
+            CellType type = known.computeIfAbsent(
+                    List.of((long) types[c], (long) ends[c] - from),
+                    key -> type(key.get(0), key.get(1).intValue()));
             int[] own = new int[type.nodes().length];
             if (ends[c] != from + own.length || ends[c] > nodes.length)
                 throw error("the offsets do not fit cell " + c + ", a " + type.shape());
             for (int k = 0; k < own.length; k++) {
                 if (!(nodes[from + k] >= 0 && 3 * nodes[from + k] + 2 < points.length))
                     throw error("cell " + c + " uses a point that the file lacks");
-                own[type.nodes()[k]] = (int) nodes[from + k];
+                own[type.nodes()[k]] = joined[(int) nodes[from + k]];
             }
             type.addTo(builder, own);
             if (labels.length == types.length && labels[c] > 0) builder.name(c, Text.number(labels[c]));
         }
         return builder;
+    }
+
+    private CellType type(long code, int count) {
+        boolean old = root.getOrDefault("version", "0").matches("[01](\\..*)?|2\\.0");
+        return code == 72 && count == 27 && old
+                ? CellType.oldLagrangeHexahedron()
+                : CellType.vtk(code, count, this::error);
     }
 
     /** Raw appended data is no XML. */

@@ -76,8 +76,12 @@ public final class CrouzeixRaviart implements FlowMethod {
     @Override
     public Set<Feature> features() {
         Set<Feature> features = Features.union(
-                Features.UNSTEADY_FLOW, Features.ANY_SHAPE, Features.OPENINGS, Set.of(Feature.STOKES, Feature.SLIP));
+                Features.UNSTEADY_FLOW,
+                Features.ANY_SHAPE,
+                Features.OPENINGS,
+                Set.of(Feature.STOKES, Feature.SLIP, Feature.SEPARATE_FLOWS));
         if (gradient != Gradient.MULTIPOINT) features.add(Feature.TRACTION);
+        if (gradient == Gradient.CLASSICAL) features.add(Feature.INTERIOR_WALLS);
         return features;
     }
 

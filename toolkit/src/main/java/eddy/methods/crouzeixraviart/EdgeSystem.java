@@ -9,6 +9,7 @@ import static eddy.expr.Formulas.minus;
 import static eddy.fem.Forms.normal;
 import static eddy.fem.Forms.onBoundary;
 
+import eddy.core.EddyException;
 import eddy.expr.Formula;
 import eddy.fem.Dirichlet;
 import eddy.fem.Element;
@@ -19,6 +20,7 @@ import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
+import eddy.flow.internal.Compartments;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
@@ -67,8 +69,9 @@ final class EdgeSystem {
         boolean reconstructs = gradient == CrouzeixRaviart.Gradient.MULTIPOINT;
         Space scalar = Space.of(mesh, Element.crouzeixRaviart());
         Space cells = Space.discontinuous(mesh, 0);
+        Compartments compartments = new Compartments(flow, mesh);
         space = enriched
-                ? Space.mixed(scalar.vector(), cells, Space.lagrange(mesh, 1))
+                ? Space.mixed(scalar.vector(), cells, compartments.separate(Space.lagrange(mesh, 1)))
                 : Space.mixed(scalar.vector(), cells);
         triangles = new Triangles(scalar);
         convection = new DiamondConvection(triangles);
@@ -128,17 +131,24 @@ final class EdgeSystem {
         multipoint = reconstructs ? new MultipointGradient(triangles, flow.bodyForce(), openings, matrix) : null;
         if (enriched) findCorners(walls, matrix);
         stokes = matrix.build();
-        if (flow.isEnclosed()) {
-            for (int c = 2; c < space.componentCount(); c++) constants.add(new FreeConstant(space, c));
-            given = given.pin(constants.get(0).pinned());
-        }
+        constants.addAll(compartments.constants(space, 2));
+        for (FreeConstant constant : constants) given = given.pin(constant.pinned());
+        if (enriched) constants.addAll(compartments.constants(space, 3));
         // A constant may move from one part of the enriched pressure to the other, even with an opening.
-        if (enriched)
-            given = given.pin(IntStream.range(space.offset(3), space.size())
-                    .filter(i -> corners.stream().noneMatch(corner -> corner[0] == i))
-                    .findFirst()
-                    .orElseThrow());
+        if (enriched) for (int[] part : compartments.cells()) given = given.pin(firstFreeVertex(part));
         dirichlet = given;
+    }
+
+    /** The first unknown of the continuous pressure in these cells that is not a corner's. */
+    private int firstFreeVertex(int[] cells) {
+        return Arrays.stream(cells)
+                .flatMap(c -> Arrays.stream(space.unknowns(c)))
+                .filter(i -> i >= space.offset(3) && corners.stream().noneMatch(corner -> corner[0] == i))
+                .min()
+                .orElseThrow(
+                        () -> new EddyException(
+                                "The triangle at " + space.mesh().cellCentre(cells[0])
+                                        + " has walls all round, which leaves the enriched pressure undetermined. Refine the mesh."));
     }
 
     /** Between two given edges, a vertex's pressure acts just as its cell's does, and its equation repeats the cell's. */

@@ -88,6 +88,7 @@ public final class LowMach implements FlowMethod {
                         Feature.STOKES,
                         Feature.NO_VISCOSITY,
                         Feature.SLIP,
+                        Feature.INTERIOR_WALLS,
                         Feature.TRACTION,
                         Feature.OPEN_BOUNDARY,
                         Feature.VARIABLE_DENSITY,

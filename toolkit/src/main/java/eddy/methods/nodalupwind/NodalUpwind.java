@@ -108,6 +108,7 @@ public final class NodalUpwind implements FlowMethod {
         return Features.union(
                 Features.UNSTEADY_FLOW,
                 Features.OPENINGS,
+                Features.COMPARTMENTS,
                 Set.of(Feature.MESH, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
     }
 

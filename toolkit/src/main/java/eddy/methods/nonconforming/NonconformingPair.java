@@ -115,6 +115,7 @@ public final class NonconformingPair implements FlowMethod {
         return Features.union(
                 Features.UNSTEADY_FLOW,
                 Features.OPENINGS,
+                Features.COMPARTMENTS,
                 Set.of(Feature.MESH, Feature.STOKES, Feature.NO_VISCOSITY, Feature.SLIP, Feature.TRACTION));
     }
 

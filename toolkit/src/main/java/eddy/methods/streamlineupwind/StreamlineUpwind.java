@@ -58,6 +58,7 @@ public final class StreamlineUpwind implements TransportMethod {
                         Feature.THREE_DIMENSIONS,
                         Feature.CONSERVATIVE_FORM,
                         Feature.SOURCE,
+                        Feature.INTERIOR_VALUES,
                         Feature.BOUNDARY_FLUX));
     }
 

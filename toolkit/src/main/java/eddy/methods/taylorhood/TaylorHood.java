@@ -55,9 +55,15 @@ public final class TaylorHood implements FlowMethod {
                 Features.UNSTEADY_FLOW,
                 Features.ANY_SHAPE,
                 Features.OPENINGS,
+                Features.COMPARTMENTS,
                 Features.HEAT,
                 Features.ANY_DIFFUSIVITY,
-                Set.of(Feature.THREE_DIMENSIONS, Feature.STOKES, Feature.SLIP, Feature.TRACTION));
+                Set.of(
+                        Feature.THREE_DIMENSIONS,
+                        Feature.STOKES,
+                        Feature.SLIP,
+                        Feature.TRACTION,
+                        Feature.INTERIOR_VALUES));
     }
 
     /** That of the time steps; a steady flow converges with degree + 1. */
