@@ -1,9 +1,10 @@
-"""Read a mesh with meshio for Mesh.read. The arguments are the file, meshio's name of its format, and the file to write.
+"""Read a mesh with meshio for Mesh.read. The arguments are the file, meshio's name of its format, and the output.
 
-That holds little-endian doubles and 32-bit integers; a list is its length and then its integers:
+The output holds little-endian doubles and 32-bit integers; a list is its length and then its integers:
 - the number of points, and x, y, z of each;
 - the number of blocks, and for each VTK's code of its cells, their number of nodes, and the list of all their nodes;
-- the number of groups, and for each the list of its name's code points and the list of its cells, counted through all blocks.
+- the number of groups, and for each the list of its name's code points and the list of its cells, which are
+  counted through all blocks.
 """
 
 import io
@@ -102,7 +103,7 @@ def put_list(out: BinaryIO, numbers: Array) -> None:
 
 
 def read(source: str, file_format: str) -> meshio.Mesh:
-    """As meshio.read, which would print a reader's complaint and exit, and with what meshio 5.3 lacks for common files."""
+    """As meshio.read, which would print a complaint and exit, and with what meshio 5.3 lacks for common files."""
     meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
     for family in ("CPS", "CPE", "CAX", "DC2D", "M3D"):
         for nodes, kind in {3: "triangle", 4: "quad", 6: "triangle6", 8: "quad8", 9: "quad9"}.items():

@@ -10,7 +10,10 @@ import eddy.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The constant that an equation leaves free in one component. One unknown is pinned, and the mean removed afterwards. */
+/**
+ * The constant that an equation leaves free in one component. One unknown is pinned, and the mean removed
+ * afterwards.
+ */
 @Internal
 public final class FreeConstant {
     /** An imbalance of the data above this part of their size is no error of quadrature. */
@@ -47,10 +50,24 @@ public final class FreeConstant {
 
     /** Makes A x = b regular, as a Lagrange multiplier for the mean would. */
     void remove(SparseMatrix a, double[] b) {
+        pin(b, pin(a));
+    }
+
+    /** The part of that for the matrix. Tells whether right-hand sides have to be balanced. */
+    boolean pin(SparseMatrix a) {
         if (!annihilates(a))
             throw new EddyException(
                     "zeroMean() removes a free constant, but this equation has none: its boundary conditions already fix the level. Leave it out.");
-        if (annihilates(a.transpose())) {
+        boolean balanced = annihilates(a.transpose());
+        boolean[] fixed = new boolean[one.length];
+        fixed[pinned] = true;
+        a.fix(fixed);
+        return balanced;
+    }
+
+    /** The part of that for a right-hand side. */
+    void pin(double[] b, boolean balanced) {
+        if (balanced) {
             double imbalance = Vectors.dot(one, b);
             if (Math.abs(imbalance)
                     > IMBALANCE * Arrays.stream(b).map(Math::abs).sum()) {
@@ -60,13 +77,11 @@ public final class FreeConstant {
             }
             balance(b);
         }
-        boolean[] fixed = new boolean[b.length];
-        fixed[pinned] = true;
-        a.fix(fixed);
+
         b[pinned] = 0;
     }
 
-    private boolean annihilates(SparseMatrix a) {
+    boolean annihilates(SparseMatrix a) {
         return Vectors.maxNorm(a.times(one)) <= 1e-10 * Vectors.maxNorm(a.values());
     }
 

@@ -6,8 +6,9 @@ import eddy.mesh.Mesh;
 import java.util.List;
 
 /**
- * An order of work in which threads can add to shared rows without locks. Batches are joined into tasks, and the tasks
- * coloured so that those of one colour share no vertex. It does not depend on the number of threads, so sums do not.
+ * An order of work in which threads can add to shared rows without locks. Batches are joined into tasks, and the
+ * tasks coloured so that those of one colour share no vertex. It does not depend on the number of threads, so sums
+ * do not.
  */
 final class Schedule {
     private static final int TASKS = 48;
@@ -17,9 +18,10 @@ final class Schedule {
     private final int perTask;
     private final Buckets byColour;
 
-    Schedule(Mesh mesh, List<Batch> all) {
+    /** If all cells share a row, there is only one task. */
+    Schedule(Mesh mesh, List<Batch> all, boolean sharedRow) {
         batches = all.size();
-        perTask = Math.max(1, Math.min(LONGEST_TASK, batches / TASKS));
+        perTask = Math.max(1, sharedRow ? batches : Math.min(LONGEST_TASK, batches / TASKS));
         int[] colours = new int[(batches + perTask - 1) / perTask];
         long[] used = new long[mesh.vertexCount()];
         int overflow = Long.SIZE;

@@ -56,8 +56,8 @@ public final class MeshBuilder {
     }
 
     /**
-     * Adds a pyramid and returns its number: the base and the apex, and perhaps the middles of the base's edges, of the other
-     * edges and of the base. Eddy has no such shape, so all cells of its mesh are then cut into tetrahedra.
+     * Adds a pyramid and returns its number: the base and the apex, and perhaps the middles of the base's edges, of the
+     * other edges and of the base. Eddy has no such shape, so all cells of its mesh are then cut into tetrahedra.
      */
     public int pyramid(int... cellNodes) {
         if (!List.of(5, 13, 14).contains(cellNodes.length))

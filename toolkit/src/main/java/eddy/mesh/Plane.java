@@ -16,7 +16,8 @@ final class Plane {
     private Plane() {}
 
     /**
-     * Turns the points, in place, if those whose number is not negative lie in a plane other than z = constant. It returns the turn.
+     * Turns the points, in place, if those whose number is not negative lie in a plane other than z = constant. It
+     * returns the turn.
      */
     static UnaryOperator<Vector> layFlat(double[] xyz, int[] number) {
         IntFunction<Vector> point = i -> new Vector(xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]);

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
 /**
- * The two layouts of an airfoil's coordinates. Selig's goes round from the trailing edge over the upper side. Lednicer's has a row
- * with the two sides' numbers of points, and then each side from the leading edge.
+ * The two layouts of an airfoil's coordinates. Selig's goes round from the trailing edge over the upper side.
+ * Lednicer's has a row with the two sides' numbers of points, and then each side from the leading edge.
  */
 final class Airfoil {
     /** An outline whose ends are further apart than this part of the chord does not go round. */

@@ -15,7 +15,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Tells from the start of a text what separates its columns, where its rows begin, and what names and units stand above them. */
+/**
+ * Tells from the start of a text what separates its columns, where its rows begin, and what names and units stand above
+ * them.
+ */
 final class ColumnLayout {
     private static final int SAMPLED_ROWS = 1000;
     private static final Pattern NUMBER = Pattern.compile("[-+−]?(\\d+[.,]?\\d*|[.,]\\d+)([eEdD][-+−]?\\d+)?");
@@ -93,7 +96,9 @@ final class ColumnLayout {
                 .orElse(0);
     }
 
-    /** The first separator that cuts the most rows into the same number of cells, and leaves no comma that separates. */
+    /**
+     * The first separator that cuts the most rows into the same number of cells, and leaves no comma that separates.
+     */
     private char chooseSeparator(int[] sample) {
         char best = BLANKS;
         long most = 0;
@@ -156,13 +161,19 @@ final class ColumnLayout {
                 && countValued(cells, c -> !isValue(c) && !isMissing(c)) == 0;
     }
 
-    /** Whether a row is no comment. One that starts with a mark is a row if the first column holds names and the rest fits. */
+    /**
+     * Whether a row is no comment. One that starts with a mark is a row if the first column holds names and the rest
+     * fits.
+     */
     boolean counts(int row) {
         return !rows.isComment(row)
                 || (!valued[0] && rows.isMarkedName(row) && looksLikeData(rows.cells(row, separator)));
     }
 
-    /** The first row that looks like data, or an earlier one that stands under a header or has several numbers and nothing else. */
+    /**
+     * The first row that looks like data, or an earlier one that stands under a header or has several numbers and
+     * nothing else.
+     */
     private int findFirst() {
         int[] counted = IntStream.range(0, rows.count())
                 .filter(this::counts)
@@ -218,7 +229,9 @@ final class ColumnLayout {
         return -1;
     }
 
-    /** Whether a row holds the units of the names above it. Any title has blanks, so with those it takes more to tell. */
+    /**
+     * Whether a row holds the units of the names above it. Any title has blanks, so with those it takes more to tell.
+     */
     private boolean areUnits(int row) {
         List<String> cells = headings(row), above = headings(row - 1);
         if (above.size() != width || countValued(above, String::isEmpty) > 0) return false;

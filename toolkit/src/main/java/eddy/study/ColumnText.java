@@ -18,8 +18,8 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
- * Reads columns as people and spreadsheets save them. What can be read in two ways is refused. Tablesaw's own reader would guess
- * instead: it takes 1,234 for a thousand, 02/01/2024 for February, and a column with one slip for text.
+ * Reads columns as people and spreadsheets save them. What can be read in two ways is refused. Tablesaw's own reader
+ * would guess instead: it takes 1,234 for a thousand, 02/01/2024 for February, and a column with one slip for text.
  */
 final class ColumnText {
     private static final Pattern GROUPED = Pattern.compile("[-+−]?[1-9]\\d{0,2},\\d{3}");

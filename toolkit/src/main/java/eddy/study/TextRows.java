@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The rows of a text that are not empty, kept as places in it. A row is a line, or several if a quoted cell holds line breaks. */
+/**
+ * The rows of a text that are not empty, kept as places in it. A row is a line, or several if a quoted cell holds line
+ * breaks.
+ */
 final class TextRows {
     static final char BLANKS = ' ';
 
@@ -44,7 +47,9 @@ final class TextRows {
         return c == '\n' || c == '\r';
     }
 
-    /** The quote that ends the cell that this one opens; this one itself if it is a stray. Two in a row stand for one. */
+    /**
+     * The quote that ends the cell that this one opens; this one itself if it is a stray. Two in a row stand for one.
+     */
     private static int closingQuote(String text, int opening) {
         int at = text.indexOf('"', opening + 1);
         while (at >= 0 && text.startsWith("\"\"", at)) at = text.indexOf('"', at + 2);

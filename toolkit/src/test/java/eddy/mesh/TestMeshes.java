@@ -30,7 +30,10 @@ public final class TestMeshes {
         return builder.cell(Shape.of(mesh.dimension() - 1, vertices.length), vertices);
     }
 
-    /** The ring between the radii 1 and 2 in straight quadrilaterals, n across and 8 n round, with the walls "inner" and "outer". */
+    /**
+     * The ring between the radii 1 and 2 in straight quadrilaterals, n across and 8 n round, with the walls "inner" and
+     * "outer".
+     */
     public static Mesh ring(int n) {
         MeshBuilder builder = new MeshBuilder();
         int round = 8 * n;

@@ -4,9 +4,9 @@ import eddy.expr.Formula.Function4;
 import java.util.Arrays;
 
 /**
- * A derivative of a Java function, by central differences of fourth order. Nothing tells over what lengths and times the function
- * varies, so each point finds its steps on a ladder: short enough that the function is smooth over them, and long enough that
- * round-off does not show.
+ * A derivative of a Java function, by central differences of fourth order. Nothing tells over what lengths and times
+ * the function varies, so each point finds its steps on a ladder: short enough that the function is smooth over them,
+ * and long enough that round-off does not show.
  */
 final class Differences implements Function4 {
     /** The step that is tried first; it suits a function that varies over lengths near 1. */
@@ -19,12 +19,15 @@ final class Differences implements Function4 {
     private static final double SMOOTH = 2e-4;
     /** The part of a first difference, and of a second one, that round-off may be. */
     private static final double[] NOISE = {1e-10, 1e-7};
-    /** A last change below this, before the values stop changing, may be the round-off of a difference such as 1 - cos x. */
+    /**
+     * A last change below this, before the values stop changing, may be the round-off of a difference such as 1 - cos
+     * x.
+     */
     private static final double HIDDEN_ROUND_OFF = 1e-9;
 
     /**
-     * What five values a step apart tell: the larger of the first two differences, the second, the larger of the next two, and the
-     * round-off in the values. All are NaN where the function has no value.
+     * What five values a step apart tell: the larger of the first two differences, the second, the larger of the next
+     * two, and the round-off in the values. All are NaN where the function has no value.
      */
     private record Stencil(double step, double variation, double bend, double ripple, double noise) {
         boolean isFlat() {
@@ -110,7 +113,10 @@ final class Differences implements Function4 {
         return (flat != null ? flat : best).step;
     }
 
-    /** Whether the variation shrinks with the step, as it does on a slope (by the ratio) or at an extreme (by its square). */
+    /**
+     * Whether the variation shrinks with the step, as it does on a slope (by the ratio) or at an extreme (by its
+     * square).
+     */
     private static boolean agree(Stencil upper, Stencil lower) {
         return lower.variation < 2 * upper.variation / RATIO + 4 * lower.noise;
     }

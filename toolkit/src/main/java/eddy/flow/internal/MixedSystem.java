@@ -4,6 +4,7 @@ import static eddy.expr.Formulas.div;
 import static eddy.expr.Formulas.dot;
 import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.identity;
 import static eddy.expr.Formulas.inner;
 import static eddy.fem.Forms.cellMeasure;
 import static eddy.fem.Forms.derivative;
@@ -19,7 +20,6 @@ import eddy.fem.Form;
 import eddy.fem.FreeConstant;
 import eddy.fem.Space;
 import eddy.flow.Condition;
-import eddy.flow.Conditions;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Transport;
@@ -29,9 +29,9 @@ import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
+import eddy.mesh.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,14 +39,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient form. The
- * scalars that it carries follow, each in the space of a velocity component.
+ * The discrete equations of a flow in a pair of velocity and pressure spaces, with the viscous term in gradient
+ * form. The scalars that it carries follow, each in the space of a velocity component.
  */
 public final class MixedSystem {
     /** The pieces of the weak form, from which a method builds terms of its own. The wind is what convects u. */
@@ -93,6 +94,9 @@ public final class MixedSystem {
         }
     }
 
+    /** The parts of the space; the scalars follow. */
+    static final int VELOCITY = 0, PRESSURE = 1;
+
     private static final double SLIP_PENALTY = 10;
 
     final Flow flow;
@@ -119,6 +123,11 @@ public final class MixedSystem {
     private final List<FreeConstant> constants;
     private final Map<String, Optional<double[][]>> bodies = new ConcurrentHashMap<>();
     private @Nullable SparseMatrix matrix;
+    /** Whether the velocity's unknowns are fluxes through faces, and not values. */
+    final boolean hasFluxes;
+
+    private final @Nullable FineLoad load;
+    private @Nullable BiFunction<Terms, Condition, Formula> weakTraction;
 
     /** The equations, with a method's own terms added to the residual; a quadrature degree below 0 is estimated. */
     public MixedSystem(Flow flow, Space velocity, Space pressure, Function<Terms, Formula> ownTerms, int quadrature) {
@@ -126,7 +135,9 @@ public final class MixedSystem {
         this.quadrature = quadrature;
         Compartments compartments = new Compartments(flow, velocity.mesh());
         List<Space> parts = new ArrayList<>(List.of(velocity, compartments.separate(pressure)));
-        parts.addAll(Collections.nCopies(flow.scalars().size(), velocity.component(0)));
+        hasFluxes = velocity.element(0).mapping().isPresent();
+        for (int i = 0; i < flow.scalars().size(); i++)
+            parts.add(hasFluxes ? continuous(velocity) : velocity.component(0));
         space = Space.mixed(parts.toArray(Space[]::new));
         x = new double[space.size()];
         past = new double[space.size()];
@@ -135,6 +146,8 @@ public final class MixedSystem {
         Formula u = unknown.part(0).formula();
         Formula wind = u.times(flow.convects() ? formula(() -> inertia) : formula(0));
         heat = 2 + flow.scalars().indexOf("temperature");
+        load = hasFluxes ? new FineLoad(flow.bodyForce(), space) : null;
+        Formula force = hasFluxes ? flow.bodyForce().times(0) : flow.bodyForce();
         Terms t = new Terms(
                 u,
                 unknown.part(1).formula(),
@@ -142,7 +155,7 @@ public final class MixedSystem {
                 space.test(1),
                 u.times(formula(() -> rate)).plus(history.part(0)),
                 wind,
-                heat < 2 ? flow.bodyForce() : flow.bodyForce().plus(flow.buoyancyAt(unknown.part(heat))),
+                heat < 2 ? force : force.plus(flow.buoyancyAt(unknown.part(heat))),
                 flow.viscosity());
         terms = t;
         Formula form = dot(t.acceleration.plus(dot(grad(u), wind)).minus(t.force), t.v)
@@ -159,7 +172,9 @@ public final class MixedSystem {
                 case PRESSURE -> form = form.plus(onBoundary(c.value().times(dot(normal(), t.v)), c.name()));
                 case SLIP -> {
                     int axis = commonNormal(entry.getValue());
-                    if (axis >= 0) given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
+                    if (hasFluxes) given = given.with(space.trial(0), entry.getValue(), formula(0));
+                    else if (axis >= 0)
+                        given = given.with(space.trial(0).component(axis), entry.getValue(), formula(0));
                     else form = form.plus(onBoundary(weakSlip(t), c.name()));
                 }
             }
@@ -175,7 +190,9 @@ public final class MixedSystem {
             for (var entry : data.conditions().on(space.mesh()).entrySet()) {
                 Condition c = entry.getKey();
                 if (c.kind() == Condition.Kind.VALUE) given = given.with(space.trial(i), entry.getValue(), c.value());
-                else form = form.minus(onFacesOf(c, data.conditions(), c.value().times(w)));
+                else
+                    form = form.minus(data.conditions()
+                            .onFacesOf(c, space.mesh(), c.value().times(w)));
             }
             s.set(parts.get(i).interpolate(data.initial()));
         }
@@ -187,16 +204,20 @@ public final class MixedSystem {
         unknown.part(0).set(velocity.interpolate(flow.initial()));
     }
 
-    /** An integrand on the faces of a condition; for one without a name, the boundary less the faces of the other fluxes. */
-    private Formula onFacesOf(Condition c, Conditions all, Formula integrand) {
-        if (!c.name().isEmpty()) return onBoundary(integrand, c.name());
-        String[] others = all.on(space.mesh()).keySet().stream()
-                .map(Condition::name)
-                .filter(flow.geometry().boundaryNames()::contains)
-                .toArray(String[]::new);
-        return others.length == 0
-                ? onBoundary(integrand)
-                : onBoundary(integrand).minus(onBoundary(integrand, others));
+    /** The continuous functions of the degree to which a space of fluxes holds all polynomials. */
+    private static Space continuous(Space fluxes) {
+        Mesh mesh = fluxes.mesh();
+        int degree = fluxes.element(0).degree(mesh.shape(0));
+        return Space.lagrange(mesh, mesh.shapes().stream().allMatch(Shape::isSimplex) ? degree : degree - 1);
+    }
+
+    /**
+     * For walls that fix the normal velocity alone: what a method's own terms take from the fluid there, per area.
+     * Returns this system.
+     */
+    public MixedSystem withWeakWalls(BiFunction<Terms, Condition, Formula> traction) {
+        weakTraction = traction;
+        return this;
     }
 
     private Form form(Formula integrand) {
@@ -204,8 +225,9 @@ public final class MixedSystem {
     }
 
     /**
-     * Adds a term that is tested in another space, for weights that differ from one test function to the next. Its equation
-     * i joins the system's equation rows[i], and may hold only unknowns that this one holds already. Returns this system.
+     * Adds a term that is tested in another space, for weights that differ from one test function to the next. Its
+     * equation i joins the system's equation rows[i], and may hold only unknowns that this one holds already. Returns
+     * this system.
      */
     public MixedSystem with(Function<Terms, Formula> term, int[] rows) {
         Formula integrand = term.apply(terms);
@@ -246,11 +268,18 @@ public final class MixedSystem {
         dirichlet.impose(unknowns, time);
     }
 
+    /** The field of a change of the unknowns, whose pressure has no mean where that is free. */
+    Field disturbance(double[] change) {
+        for (FreeConstant constant : constants) constant.removeMean(change);
+        return space.field(change);
+    }
+
     /** The residual at a point, which becomes the state. */
     void residual(double[] at, double[] r) {
         System.arraycopy(at, 0, x, 0, x.length);
         residual.at(time).vector(r);
         for (Borrowed term : borrowed) term.addTo(r, time);
+        if (load != null) load.subtractFrom(r, time);
         // Interpolated boundary values let a little volume in or out; spread it evenly, not into the pinned unknown.
         for (FreeConstant constant : constants) constant.balance(r);
         dirichlet.clear(r);
@@ -258,15 +287,23 @@ public final class MixedSystem {
 
     /** The factors of the residual's derivative at a point, which becomes the state. */
     Operator factor(double[] at) {
+        return Preconditioner.factors().of(jacobian(at));
+    }
+
+    /** That derivative itself, which the next call overwrites. */
+    SparseMatrix jacobian(double[] at) {
         System.arraycopy(at, 0, x, 0, x.length);
         jacobian.at(time);
         matrix = matrix == null ? jacobian.matrix() : jacobian.matrix(matrix);
         for (Borrowed term : borrowed) term.addTo(matrix, time);
         matrix.fix(dirichlet.fixed());
-        return Preconditioner.factors().of(matrix);
+        return matrix;
     }
 
-    /** The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more exact. */
+    /**
+     * The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more
+     * exact.
+     */
     FlowSolution solution(double now, boolean solved) {
         double[] values = x.clone();
         for (FreeConstant constant : constants) constant.removeMean(values);
@@ -277,11 +314,33 @@ public final class MixedSystem {
         if (!solved) return solution;
         double[] reactions = residual.at(time).vector();
         for (Borrowed term : borrowed) term.addTo(reactions, time);
+        if (load != null) load.subtractFrom(reactions, time);
         if (heat >= 2) solution.withHeatFlows(name -> heatFlow(name, reactions));
         return solution.withForces(name -> bodies.computeIfAbsent(name, this::unitVelocities)
                 .map(units -> Vector.of(Arrays.stream(units)
-                        .mapToDouble(e -> -Vectors.dot(e, reactions))
-                        .toArray())));
+                                .mapToDouble(e -> -Vectors.dot(e, reactions))
+                                .toArray())
+                        .plus(weakForce(name, values, now))));
+    }
+
+    /** The part of a body's force that is not in the residual of given unknowns, for a state. */
+    private Vector weakForce(String name, double[] state, double now) {
+        if (weakTraction == null) return new Vector(0, 0);
+        Formula u = space.field(state).part(VELOCITY).formula();
+        Terms then = new Terms(
+                u,
+                terms.p,
+                terms.v,
+                terms.q,
+                terms.acceleration,
+                u.times(flow.convects() ? 1 : 0),
+                terms.force,
+                terms.viscosity);
+        Formula traction = onBoundary(weakTraction.apply(then, flow.conditions().on(name)), name);
+        return Vector.of(IntStream.range(0, u.size())
+                .mapToDouble(d ->
+                        Form.of(space.mesh(), traction.component(d)).at(now).value())
+                .toArray());
     }
 
     /** The residual of a wall's unknowns, if it has a given temperature and touches no other such wall. */
@@ -291,7 +350,7 @@ public final class MixedSystem {
         walls.keySet().removeIf(c -> c.kind() != Condition.Kind.VALUE);
         if (walls.keySet().stream().noneMatch(c -> c.name().equals(name))
                 || touches(name, walls.values().stream().flatMapToInt(Arrays::stream))) return OptionalDouble.empty();
-        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), name), reactions));
+        return OptionalDouble.of(Vectors.dot(unit(space.trial(heat), formula(1), name), reactions));
     }
 
     private Optional<double[][]> unitVelocities(String name) {
@@ -301,7 +360,7 @@ public final class MixedSystem {
         IntStream walls = flow.conditions().on(mesh).values().stream().flatMapToInt(Arrays::stream);
         if (touches(name, walls) || !given) return Optional.empty();
         return Optional.of(IntStream.range(0, mesh.dimension())
-                .mapToObj(d -> unit(space.trial(0).component(d), name))
+                .mapToObj(d -> unit(space.trial(0), identity(mesh.dimension()).component(d), name))
                 .toArray(double[][]::new));
     }
 
@@ -318,12 +377,10 @@ public final class MixedSystem {
                 .anyMatch(own::contains);
     }
 
-    /** The unknowns that make one component 1 on a boundary. */
-    private double[] unit(Formula component, String name) {
+    /** The unknowns that give a part a unit value on a boundary. */
+    private double[] unit(Formula trial, Formula value, String name) {
         double[] unit = new double[x.length];
-        Dirichlet.on(space)
-                .with(component, space.mesh().boundary(name), formula(1))
-                .impose(unit, 0);
+        Dirichlet.on(space).with(trial, space.mesh().boundary(name), value).impose(unit, 0);
         return unit;
     }
 }

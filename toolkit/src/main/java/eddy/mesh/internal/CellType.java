@@ -15,7 +15,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A kind of cell in a file: its shape, and which of the shape's nodes each of its own is. A pyramid stands as a tetrahedron. */
+/**
+ * A kind of cell in a file: its shape, and which of the shape's nodes each of its own is. A pyramid stands as a
+ * tetrahedron.
+ */
 record CellType(
         Shape shape, int[] nodes, boolean pyramid, @Nullable Reduction reduction) {
     private static final String HEX_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
@@ -40,7 +43,10 @@ record CellType(
             18, new int[][] {{90, 40, 111}, {91, 75, 112}, {106, 126, 113}},
             19, new int[][] {{118, 30, 125}, {119, 55, 126}, {120, 91, 127}});
 
-    /** Makes a cell of a higher order one of the second: its vertices come first, and then the nodes of each edge in a row. */
+    /**
+     * Makes a cell of a higher order one of the second: its vertices come first, and then the nodes of each edge in a
+     * row.
+     */
     record Reduction(int order, CellType second) {
         /** For each order, the weights in an edge's middle of its two ends, the two nodes next to them, and so on. */
         private static final double[][] WEIGHTS = {

@@ -19,7 +19,10 @@ import java.util.stream.IntStream;
 
 /** Writes a mesh with its names as Gmsh 2.2 text, the version that most programs read. Users call {@link Mesh#save}. */
 public final class GmshWriter {
-    /** The group of the cells that are in no region. Gmsh would drop them when it saves the mesh again; Eddy reads no such region. */
+    /**
+     * The group of the cells that are in no region. Gmsh would drop them when it saves the mesh again; Eddy reads no
+     * such region.
+     */
     static final String NO_REGION = "(no region)";
 
     private final Mesh mesh;
@@ -95,7 +98,10 @@ public final class GmshWriter {
         return tag;
     }
 
-    /** The format repeats an element for each of its groups. Gmsh gives groups to entities, so each set of groups is one. */
+    /**
+     * The format repeats an element for each of its groups. Gmsh gives groups to entities, so each set of groups is
+     * one.
+     */
     private void elements(int cell, int[] corners, int dimension, List<Integer> tags) {
         int entity = entities.computeIfAbsent(tags, key -> entities.size() + 1);
         for (int tag : tags) element(cell, corners, dimension, tag, entity);

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** The text formats that list nodes and cells by position: FreeFEM's, Medit's and SU2's. Numeric labels become names. */
+/**
+ * The text formats that list nodes and cells by position: FreeFEM's, Medit's and SU2's. Numeric labels become names.
+ */
 final class ListedMesh {
     /** The sections of cells, in the order of Gmsh's codes for the straight ones. */
     private static final List<String> MEDIT_CELLS =

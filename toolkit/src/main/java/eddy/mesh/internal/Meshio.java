@@ -21,8 +21,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
- * Reads other programs' meshes through meshio, in the Python that the property eddy.python or the variable EDDY_PYTHON names. The
- * launcher names its own. The script convert_mesh.py describes what it hands back.
+ * Reads other programs' meshes through meshio, in the Python that the property eddy.python or the variable EDDY_PYTHON
+ * names. The launcher names its own. The script convert_mesh.py describes what it hands back.
  */
 final class Meshio {
     /** A format as people call it, and as meshio does. */
@@ -54,7 +54,10 @@ final class Meshio {
             entry("wkt", new Format("WKT", "wkt")),
             entry("xdmf|xmf", new Format("XDMF", "xdmf")));
 
-    /** Some of meshio's readers never end on a file that was cut short. They get so many seconds, and one for so many bytes. */
+    /**
+     * Some of meshio's readers never end on a file that was cut short. They get so many seconds, and one for so many
+     * bytes.
+     */
     private static final long PATIENCE = 60, SLOWEST_READING = 100_000;
 
     private Meshio() {}

@@ -25,7 +25,10 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** VTK's unstructured grids: as text, in base64 or appended, with or without zlib. Document types and entities are refused. */
+/**
+ * VTK's unstructured grids: as text, in base64 or appended, with or without zlib. Document types and entities are
+ * refused.
+ */
 final class VtuReader {
     private static final long INFLATED_LIMIT = 2_000_000_000L;
     /** zlib cannot pack more tightly than this. */

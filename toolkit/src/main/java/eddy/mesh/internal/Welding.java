@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Joins the points of a file that gives each cell, or each patch of cells, points of its own, as files of results do. A few
- * repeated points are left alone: they are the two sides of a slit.
+ * Joins the points of a file that gives each cell, or each patch of cells, points of its own, as files of results do. A
+ * few repeated points are left alone: they are the two sides of a slit.
  */
 final class Welding {
     /** With this part of the points repeated, the file has no connections to speak of. */

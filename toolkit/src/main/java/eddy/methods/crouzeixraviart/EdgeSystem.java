@@ -35,7 +35,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The linear part of the discrete equations. The unknowns are the velocities, the cells' pressures, then any on vertices. */
+/**
+ * The linear part of the discrete equations. The unknowns are the velocities, the cells' pressures, then any on
+ * vertices.
+ */
 final class EdgeSystem {
     /** Errors of quadrature in a gradient force drive a spurious flow too. */
     private static final int LOAD_DEGREE = 8;
@@ -60,7 +63,9 @@ final class EdgeSystem {
     private double loadTime = Double.NaN;
     private final @Nullable MultipointGradient multipoint;
     private final List<FreeConstant> constants = new ArrayList<>();
-    /** For each triangle with two given edges, the pressure unknowns of the vertex between them and of the other two. */
+    /**
+     * For each triangle with two given edges, the pressure unknowns of the vertex between them and of the other two.
+     */
     private final List<int[]> corners = new ArrayList<>();
 
     EdgeSystem(Flow flow, Mesh mesh, CrouzeixRaviart.Gradient gradient) {
@@ -151,7 +156,9 @@ final class EdgeSystem {
                                         + " has walls all round, which leaves the enriched pressure undetermined. Refine the mesh."));
     }
 
-    /** Between two given edges, a vertex's pressure acts just as its cell's does, and its equation repeats the cell's. */
+    /**
+     * Between two given edges, a vertex's pressure acts just as its cell's does, and its equation repeats the cell's.
+     */
     private void findCorners(BitSet walls, SparseMatrix.Builder matrix) {
         Faces faces = space.mesh().faces();
         for (int f : walls.stream().toArray()) {
