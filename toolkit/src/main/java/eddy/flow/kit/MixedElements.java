@@ -51,7 +51,7 @@ public final class MixedElements {
                         Feature.STOKES,
                         Feature.SLIP,
                         Feature.TRACTION,
-Feature.INTERIOR_VALUES,
+                        Feature.INTERIOR_VALUES,
                         Feature.AXISYMMETRY,
                         Feature.OPEN_BOUNDARY,
                         Feature.NON_NEWTONIAN,
