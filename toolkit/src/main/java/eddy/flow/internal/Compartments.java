@@ -36,17 +36,11 @@ public final class Compartments {
 
     private final Mesh mesh;
     private final Map<Condition, int[]> conditions;
-<<<<<<< HEAD
-    private final BitSet walls = new BitSet();
-    /** The cells of each part, and of each that has no opening. */
-    private final List<int[]> all = new ArrayList<>();
-=======
     /** The faces inside the mesh that have a condition, and these with the surfaces of solids. */
     private final BitSet thinWalls = new BitSet(), walls = new BitSet();
 
-    /** The cells of each part that has no opening. */
-    private final List<int[]> enclosed = new ArrayList<>();
->>>>>>> main
+    /** The cells of each part, and of each that has no opening. */
+    private final List<int[]> all = new ArrayList<>();
 
     private final List<int[]> enclosed = new ArrayList<>();
 
@@ -62,16 +56,11 @@ public final class Compartments {
                 else if (c.kind() != Kind.VALUE && c.kind() != Kind.SLIP) atOpening.set(faces.cell(f, 0));
             }
         });
-<<<<<<< HEAD
-        BitSet seen = new BitSet();
-        for (int c = 0; c < mesh.cellCount(); c = seen.nextClearBit(c)) {
-=======
         BitSet seen = flow.medium().solidCells();
         walls.or(thinWalls);
         for (int f : seen.isEmpty() ? new int[0] : faces.interior())
             if (seen.get(faces.cell(f, 0)) != seen.get(faces.cell(f, 1))) walls.set(f);
-        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
->>>>>>> main
+        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c)) {
             int[] cells = reached(c, seen);
             all.add(cells);
             if (Arrays.stream(cells).noneMatch(atOpening::get)) enclosed.add(cells);
