@@ -6,6 +6,7 @@ import eddy.core.internal.Parallel;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
@@ -142,7 +143,9 @@ final class CellGeometry {
                 .collect(Collectors.toSet());
     }
 
-    /** Puts the middle of a four-sided face or a hexahedron where transfinite interpolation of the nodes around it does. */
+    /**
+     * Puts the middle of a four-sided face or a hexahedron where transfinite interpolation of the nodes around it does.
+     */
     static void blend(Shape shape, double[] nodes, int node) {
         int[] around = shape.nodeVertices[node];
         Arrays.fill(nodes, 3 * node, 3 * node + 3, 0);
@@ -151,6 +154,18 @@ final class CellGeometry {
             double share = (double) shape.nodeVertices[n].length / around.length;
             for (int d = 0; d < 3; d++) nodes[3 * node + d] += (share == 0.25 ? -share : share) * nodes[3 * n + d];
         }
+    }
+
+    static Mesh.Move perturbation(Mesh mesh, double fraction, long seed) {
+        boolean[] fixed = new boolean[mesh.vertexCount()];
+        Faces plain = mesh.withoutPeriods().faces();
+        for (int f : plain.boundary()) for (int v : plain.vertices(f)) fixed[v] = true;
+        double[] shortest = shortestEdges(mesh.cells);
+        SplittableRandom random = new SplittableRandom(seed);
+        return (v, p) -> fixed[v]
+                ? p
+                : p.plus(Vector.of(random.doubles(mesh.dimension(), -1, 1).toArray())
+                        .times(fraction * shortest[v]));
     }
 
     static double[] shortestEdges(Cells cells) {

@@ -16,19 +16,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -211,15 +206,7 @@ public final class Mesh {
     }
 
     private int[] sides(String name) {
-        int[] found = sides.get(name);
-        if (found != null) return found;
-        throw new EddyException(
-                "The mesh has no boundary \"" + name + "\". Its boundaries are: " + Text.names(sides.keySet()) + "."
-                        + (!periods().isEmpty()
-                                ? " Periodic sides are not boundaries."
-                                : sides.isEmpty()
-                                        ? " Give it physical groups in Gmsh, or name a part: mesh.named(\"inlet\", \"x < 1e-9\")."
-                                        : ""));
+        return Naming.sides(this, name);
     }
 
     /** The names of groups of cells. */
@@ -243,15 +230,7 @@ public final class Mesh {
 
     /** With a region of the cells whose centroid passes a test, in place of one of that name. Regions may overlap. */
     public Mesh withRegion(String name, Predicate<Vector> test) {
-        if (name.isBlank()) throw new EddyException("A region needs a name that is not empty.");
-        int[] chosen = cellsWhere(test);
-        if (chosen.length == 0)
-            throw new EddyException("No cell meets the condition for the region \"" + name
-                    + "\". It is tested at the cells' centroids, which lie between " + lower() + " and " + upper()
-                    + ".");
-        Map<String, int[]> all = new LinkedHashMap<>(regions);
-        all.put(name, chosen);
-        return new Mesh(cells, sides, all, twins, hanging);
+        return Naming.region(this, name, cellsWhere(test));
     }
 
     private int[] cellsWhere(Predicate<Vector> test) {
@@ -354,55 +333,17 @@ public final class Mesh {
 
     /** With this name, and no other, for the boundary faces whose centre passes a test. */
     public Mesh named(String name, Predicate<Vector> test) {
-        Set<Integer> chosen = Arrays.stream(boundary())
-                .filter(f -> test.test(faces().centre(f)))
-                .mapToObj(faces()::side)
-                .collect(Collectors.toCollection(TreeSet::new));
-        if (chosen.isEmpty())
-            throw new EddyException("No boundary face meets the condition for \"" + name
-                    + "\". It is tested at the faces' centres; allow for round-off, as in x < 1e-9.");
-        Map<String, int[]> names = namesWithout(chosen);
-        names.merge(
-                name,
-                chosen.stream().mapToInt(s -> s).toArray(),
-                (a, b) -> IntStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray());
-        return new Mesh(cells, names, regions, twins, hanging);
+        return Naming.boundary(this, name, test);
     }
 
     /** With two boundaries, one a translate of the other, joined. They lose their names. */
     public Mesh periodic(String from, String to) {
-        if (from.equals(to)) throw new EddyException("A boundary cannot be periodic with itself: \"" + from + "\".");
-        List<Twins> pairs = Stream.concat(
-                        twins.stream().filter(Twins::joined),
-                        Stream.of(new Twins(conforming().sides(from), sides(to), true)))
-                .toList();
-        Map<String, int[]> names = new LinkedHashMap<>(sides);
-        names.keySet().removeAll(Set.of(from, to));
-        return new Mesh(cells, names, regions, pairs);
+        return Naming.joined(conforming(), from, to);
     }
 
     /** With the boundaries joined that its Gmsh file links by translations. They lose their names. */
     public Mesh periodic() {
-        if (twins.isEmpty())
-            throw new EddyException(
-                    "The mesh has no periodic links. Name the boundaries to join: periodic(\"left\", \"right\").");
-        Set<Integer> joined = twins.stream()
-                .flatMapToInt(t -> IntStream.concat(Arrays.stream(t.from), Arrays.stream(t.to)))
-                .boxed()
-                .collect(Collectors.toSet());
-        return new Mesh(
-                cells,
-                namesWithout(joined),
-                regions,
-                twins.stream().map(t -> new Twins(t.from, t.to, true)).toList());
-    }
-
-    private Map<String, int[]> namesWithout(Set<Integer> taken) {
-        Map<String, int[]> names = new LinkedHashMap<>();
-        sides.forEach((name, group) -> names.put(
-                name, Arrays.stream(group).filter(s -> !taken.contains(s)).toArray()));
-        names.values().removeIf(group -> group.length == 0);
-        return names;
+        return Naming.linksJoined(this);
     }
 
     /** The same cells with no boundaries joined; those that were have no names. */
@@ -525,14 +466,7 @@ public final class Mesh {
 
     /** With each vertex off the boundary moved at random, in each direction by up to this part of its shortest edge. */
     public Mesh perturbed(double fraction, long seed) {
-        boolean[] fixed = new boolean[vertexCount()];
-        Faces plain = withoutPeriods().faces();
-        for (int f : plain.boundary()) for (int v : plain.vertices(f)) fixed[v] = true;
-        double[] shortest = CellGeometry.shortestEdges(cells);
-        SplittableRandom random = new SplittableRandom(seed);
-        return moved((v, p) -> fixed[v]
-                ? p
-                : p.plus(Vector.of(random.doubles(dimension(), -1, 1).toArray()).times(fraction * shortest[v])));
+        return moved(CellGeometry.perturbation(this, fraction, seed));
     }
 
     private Mesh with(Cells moved) {

@@ -9,9 +9,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.core.Vector;
 import eddy.expr.Formula;
+import eddy.fem.Field;
+import eddy.fem.Space;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
 import eddy.mesh.TestMeshes;
+import eddy.methods.hybridpressure.HybridPressure;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.plot.Curve;
 import java.util.List;
@@ -164,6 +167,46 @@ class GeometryConformanceTest {
                             assertEquals(1.9, solution.velocity().at(1.9, 0).y(), 0.02, "curved: " + curved);
                         assertFalse(warns && curved && method instanceof TaylorHood);
                     });
+    }
+
+    /** A shear wave across slanted periods, on a mirrored mesh, decays as it would anywhere. */
+    @ParameterizedTest
+    @MethodSource("flowMethods")
+    void slantedPeriodsOfAMirroredMesh(FlowMethod method) {
+        Formula wave = vector("sin(2*pi*y)", "0");
+        accepted(
+                        method,
+                        Domain.unitSquare().periodic().quadrilaterals(16),
+                        mesh -> Flow.on(mesh.mapped(vector("0.3*y - x", "y")))
+                                .viscosity(0.1)
+                                .initial(wave))
+                .ifPresent(flow -> {
+                    if (method instanceof HybridPressure) {
+                        assertRefused("period", () -> flow.using(method).until(0.05));
+                        return;
+                    }
+                    double speed = flow.using(method)
+                            .until(0.05)
+                            .velocity()
+                            .at(7.3, -2.75)
+                            .x();
+                    assertEquals(Math.exp(-0.4 * Math.PI * Math.PI * 0.05), speed, 0.03);
+                });
+    }
+
+    @ParameterizedTest
+    @MethodSource("flowMethods")
+    void aFlowStartsFromOneOnACoarserMeshOfItsRoundDomain(FlowMethod method) {
+        Formula turning = vector("-y", "x");
+        Field coarse = Space.lagrange(TestMeshes.ring(2), 2).vector().interpolate(turning);
+        accepted(
+                        method,
+                        TestMeshes.ring(6),
+                        mesh -> Flow.on(mesh).viscosity(0.1).velocity(turning).initial(coarse))
+                .ifPresent(flow -> assertEquals(
+                        1.5,
+                        flow.using(method).until(0.01).velocity().at(1.5, 0.05).y(),
+                        0.1));
     }
 
     /** φ = x² + x, with a value at both ends; what leaves there is 0.1 and 2 - 0.3. */
