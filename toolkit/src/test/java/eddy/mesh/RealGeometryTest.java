@@ -18,6 +18,7 @@ import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.fem.Space;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -94,10 +95,11 @@ class RealGeometryTest {
     }
 
     private static Mesh ring(int outerSides, double size) {
-        double[] corners = IntStream.range(0, 2 * outerSides)
-                .mapToDouble(i -> Math.sin(2 * Math.PI * (i / 2) / outerSides + i % 2 * Math.PI / 2))
+        double[] corners = IntStream.range(0, outerSides)
+                .mapToDouble(k -> 2 * Math.PI * k / outerSides)
+                .flatMap(angle -> DoubleStream.of(Math.sin(angle), Math.cos(angle)))
                 .toArray();
-        double[] hole = java.util.Arrays.stream(corners).map(c -> 0.4 * c).toArray();
+        double[] hole = DoubleStream.of(corners).map(c -> 0.4 * c).toArray();
         return Polygon.of(corners).hole("hole", hole).triangles(size);
     }
 
@@ -165,6 +167,13 @@ class RealGeometryTest {
                 assertEquals(0, integral(onFaces(jump(broken).pow(2), "line")), 1e-20);
             }
             Mesh section = outlined(plain, "x > 0.5");
+            if (plain.shape(0).isSimplex())
+                assertEquals(
+                        1,
+                        integral(
+                                section.bisected(p -> p.y() < 0.5).bisected(p -> true),
+                                onFaces(normal().component(0), "line")),
+                        1e-12);
             assertEquals(1, integral(section.refined(), onBoundary(normal().component(0), "line")), 1e-12);
             assertEquals(
                     -1,
