@@ -39,10 +39,10 @@ public final class Compartments {
     /** The faces inside the mesh that have a condition, and these with the surfaces of solids. */
     private final BitSet thinWalls = new BitSet(), walls = new BitSet();
 
-    /** The cells of each part that has no opening. */
-    private final List<int[]> enclosed = new ArrayList<>();
+    /** The cells of each part, and of each that has no opening. */
+    private final List<int[]> all = new ArrayList<>();
 
-    private int count;
+    private final List<int[]> enclosed = new ArrayList<>();
 
     /** Those of a flow on a mesh of its geometry. */
     public Compartments(Flow flow, Mesh mesh) {
@@ -60,8 +60,9 @@ public final class Compartments {
         walls.or(thinWalls);
         for (int f : seen.isEmpty() ? new int[0] : faces.interior())
             if (seen.get(faces.cell(f, 0)) != seen.get(faces.cell(f, 1))) walls.set(f);
-        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
+        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c)) {
             int[] cells = reached(c, seen);
+            all.add(cells);
             if (Arrays.stream(cells).noneMatch(atOpening::get)) enclosed.add(cells);
         }
     }
@@ -83,9 +84,14 @@ public final class Compartments {
         return cells.toArray();
     }
 
+    /** The cells of each part. */
+    public List<int[]> cells() {
+        return all;
+    }
+
     /** The pressure's space, cut so that it may jump across the walls. */
     public Space separate(Space pressure) {
-        return count == 1 && walls.isEmpty() ? pressure : pressure.cutAlong(walls);
+        return all.size() == 1 && walls.isEmpty() ? pressure : pressure.cutAlong(walls);
     }
 
     /** The free constants of a component that is in such a space. */
@@ -111,7 +117,7 @@ public final class Compartments {
         });
         if (!parts.thinWalls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
         for (String name : flow.scalars()) features.addAll(features(flow.scalar(name)));
-        if (parts.count == 1 || parts.enclosed.isEmpty()) return features;
+        if (parts.all.size() == 1 || parts.enclosed.isEmpty()) return features;
         features.add(Feature.SEPARATE_FLOWS);
         for (int[] cells : parts.enclosed) for (double time : times) parts.checkBalance(cells, time);
         return features;
@@ -130,7 +136,7 @@ public final class Compartments {
             if (transport.diffusivity().isZero())
                 throw new EddyException(
                         "\"" + c.name() + "\" lies inside the mesh, where a condition needs a diffusivity.");
-            features.add(Feature.INTERIOR_WALLS);
+            features.add(Feature.INTERIOR_VALUES);
         });
         return features;
     }

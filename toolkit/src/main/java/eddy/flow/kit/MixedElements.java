@@ -43,6 +43,7 @@ public final class MixedElements {
                 Features.UNSTEADY_FLOW,
                 Features.ANY_SHAPE,
                 Features.OPENINGS,
+                Features.COMPARTMENTS,
                 Features.HEAT,
                 Features.ANY_DIFFUSIVITY,
                 Set.of(
@@ -50,6 +51,7 @@ public final class MixedElements {
                         Feature.STOKES,
                         Feature.SLIP,
                         Feature.TRACTION,
+                        Feature.INTERIOR_VALUES,
                         Feature.AXISYMMETRY,
                         Feature.OPEN_BOUNDARY,
                         Feature.NON_NEWTONIAN,

@@ -61,6 +61,7 @@ public final class StreamlineUpwind implements TransportMethod {
                         Feature.HEAT_CAPACITY,
                         Feature.BOUNDARY_TRANSFER,
                         Feature.SOURCE,
+                        Feature.INTERIOR_VALUES,
                         Feature.BOUNDARY_FLUX));
     }
 
