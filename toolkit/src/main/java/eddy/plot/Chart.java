@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
@@ -51,6 +52,7 @@ public final class Chart extends Figure {
     private final Axis x;
     private final Axis y;
     private final List<Series> series;
+    private @Nullable XYChart own;
 
     private Chart(String title, Axis x, Axis y, List<Series> series) {
         this.title = title;
@@ -136,8 +138,16 @@ public final class Chart extends Figure {
         return c.where(i -> x.shows(c.x(i)) && y.shows(c.y(i)));
     }
 
-    /** The chart as XChart's own object, to style further. */
+    /**
+     * XChart's own object, from which this chart is drawn: edits to it show. A chart that is made from this one, as by {@link
+     * #title}, starts without them.
+     */
     public XYChart xchart() {
+        if (own == null) own = build();
+        return own;
+    }
+
+    private XYChart build() {
         XYChart chart = new XYChart(width(), height());
         List<String> names = series.stream()
                 .filter(s -> s.style != Style.SLOPE)
@@ -246,9 +256,15 @@ public final class Chart extends Figure {
         // XChart labels a logarithmic axis at decades only, and can loop for ever on labels of one's own; so they are
         // drawn here.
         XYChart chart = xchart();
-        chart.getStyler().setAxisTicksVisible(false).setAxisTitlesVisible(false).setPlotGridLinesVisible(false);
+        XYStyler styler = chart.getStyler();
+        Double[] asked = {styler.getXAxisMin(), styler.getXAxisMax(), styler.getYAxisMin(), styler.getYAxisMax()};
         double[] xs = x.range(values(Curve::x));
         double[] ys = y.range(values(Curve::y));
+        for (int end = 0; end < 2; end++) {
+            if (asked[end] != null) xs[end] = asked[end];
+            if (asked[2 + end] != null) ys[end] = asked[2 + end];
+        }
+        styler.setAxisTicksVisible(false).setAxisTitlesVisible(false).setPlotGridLinesVisible(false);
         chart.getStyler()
                 .setXAxisMin(xs[0])
                 .setXAxisMax(xs[1])
@@ -273,6 +289,8 @@ public final class Chart extends Figure {
                 LEFT + chart.getScreenXFromChart(xs[0]),
                 LEFT + chart.getScreenXFromChart(xs[1]),
                 true);
+        styler.setAxisTicksVisible(true).setAxisTitlesVisible(true).setPlotGridLinesVisible(true);
+        styler.setXAxisMin(asked[0]).setXAxisMax(asked[1]).setYAxisMin(asked[2]).setYAxisMax(asked[3]);
     }
 
     private DoubleStream values(Function<Curve, double[]> axis) {

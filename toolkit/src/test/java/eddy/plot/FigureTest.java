@@ -67,6 +67,15 @@ class FigureTest {
     }
 
     @Test
+    void anEditOfXChartsObjectShows() {
+        Chart chart = Curve.of(x -> x, 0, 1, 5).plot();
+        byte[] before = chart.png();
+        chart.xchart().getStyler().setYAxisMax(5.0);
+        assertNotEquals(-1, java.util.Arrays.mismatch(before, chart.png()));
+        assertEquals(5, chart.xchart().getStyler().getYAxisMax());
+    }
+
+    @Test
     void whatALogarithmicAxisCannotShowIsCounted() {
         assertTrue(CHART.xchart().getTitle().contains("2 not shown"));
         assertRefused(
