@@ -22,7 +22,7 @@
     <ejml.version>0.46.1</ejml.version>
     <errorprone.version>2.42.0</errorprone.version>
     <hipparchus.version>4.0.3</hipparchus.version>
-    <jjava.version>1.0-a6</jjava.version>
+    <jjava.version>1.0-a8</jjava.version>
     <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.0</jspecify.version>

@@ -118,6 +118,14 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
+      <!-- Help reads the Javadoc from the sources. -->
+      <resource>
+        <directory>src/main/java</directory>
+        <targetPath>META-INF/sources</targetPath>
+        <excludes>
+          <exclude>**/internal/**</exclude>
+        </excludes>
+      </resource>
       <!-- A notebook that is copied out of the project still finds its published numbers. -->
       <resource>
         <directory>../data</directory>

@@ -9,6 +9,10 @@ import workspace
 from workspace import TARGET, LaunchError
 
 
+def _path(text: str) -> Path:
+    return Path(os.path.expanduser(text))
+
+
 def parser() -> argparse.ArgumentParser:
     main = argparse.ArgumentParser(prog="eddy", description="Incompressible flow and transport in Java notebooks.")
     commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -24,20 +28,22 @@ def parser() -> argparse.ArgumentParser:
     sweep = commands.add_parser("sweep", help="run a notebook for each combination of values, into one table")
     sweep.add_argument("notebook", metavar="NOTEBOOK", help="a name or a path")
     sweep.add_argument("--set", action="extend", nargs="+", required=True, metavar="NAME=A,B,C", help="a variable")
-    sweep.add_argument("--output", type=Path, metavar="FILE.csv", help="by default in target/sweeps")
+    sweep.add_argument("--output", type=_path, metavar="FILE.csv", help="by default in target/sweeps")
     sweep.add_argument("--fresh", action="store_true", help="also redo the runs that are done already")
     for each in [run, sweep]:
         each.add_argument("--tier", choices=["quick", "full", "heavy"], default="quick", help="by default quick")
         each.add_argument("--jobs", type=int, metavar="N", help="notebooks at a time; by default one per two cores")
         each.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster, such as tcp://node1:8786")
     report = commands.add_parser("report", help="build a site of the notebooks, the manual and the Javadoc")
-    report.add_argument("--output", type=Path, default=TARGET / "site", metavar="FOLDER", help="by default target/site")
+    report.add_argument(
+        "--output", type=_path, default=TARGET / "site", metavar="FOLDER", help="by default target/site"
+    )
     package = commands.add_parser("package", help="build an archive that runs elsewhere without Maven")
-    package.add_argument("--output", type=Path, default=TARGET / "eddy.tar.gz", metavar="FILE.tar.gz")
+    package.add_argument("--output", type=_path, default=TARGET / "eddy.tar.gz", metavar="FILE.tar.gz")
     api = commands.add_parser("api", help="fail if the public API lacks anything that a commit has")
     api.add_argument("commit", metavar="COMMIT")
     script = commands.add_parser("script", help="run a file as one notebook cell, and print its text output")
-    script.add_argument("file", type=Path, metavar="FILE.jsh")
+    script.add_argument("file", type=_path, metavar="FILE.jsh")
     test = commands.add_parser("test", help="run the tests, linters, type checks and tutorials")
     test.add_argument("--fast", action="store_true", help="only the quick Java tests, in about a minute")
     commands.add_parser("install", help="register a copy of the kernel in your own Jupyter")

@@ -24,6 +24,8 @@ def lab(arguments: Namespace) -> None:
     options = ["--ip=127.0.0.1", f"--ServerApp.root_dir={ROOT}", "--LabApp.default_url=/lab/tree/notebooks/index.ipynb"]
     options += ["--MultiKernelManager.default_kernel_name=eddy", "--KernelSpecManager.allowed_kernelspecs=eddy"]
     options += ["--LabApp.extension_manager=readonly"]
+    # By default the server drops what a cell prints beyond 1 MB or 1000 messages a second.
+    options += [f"--ZMQChannelsWebsocketConnection.iopub_{kind}_rate_limit=0" for kind in ["data", "msg"]]
     settings = workspace.KERNELS.parent / "lab" / "settings"
     settings.mkdir(parents=True, exist_ok=True)
     (settings / "overrides.json").write_text('{"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}')

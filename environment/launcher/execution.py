@@ -43,6 +43,8 @@ def execute(notebook: NotebookNode, directory: Path, echo: bool = False) -> None
     client = _Client(notebook, kernel_name="eddy", timeout=None, startup_timeout=300, record_timing=False)
     client.echo = echo
     client.coalesce_streams = True
+    # By default nbclient stops reading a cell's output 4 s after its reply, and says nothing.
+    client.iopub_timeout, client.raise_on_iopub_timeout = 3600, True
     client.shutdown_kernel = "immediate"
     try:
         client.execute(cwd=str(directory))

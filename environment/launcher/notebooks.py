@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 from pathlib import Path
 
 import nbformat
@@ -23,7 +24,7 @@ def find(names: list[str]) -> list[Path]:
     """A name is a path, a notebook's or a folder's name, or what several notebooks' names start with."""
     known = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
     found = []
-    for name in names:
+    for name in map(os.path.expanduser, names):
         stem = name.removesuffix(".ipynb")
         matches = [Path(name).resolve()] if Path(name).is_file() else [p for p in known if p.stem == stem]
         matches = matches or [p for p in known if Path(name).name == p.parent.name or p.stem.startswith(stem + "-")]

@@ -4,9 +4,11 @@ import html
 import os
 import re
 import shutil
+import subprocess
 import zipfile
 from pathlib import Path
 from string import Template
+from urllib.parse import unquote
 
 import jupyter_server_mathjax
 import nbformat
@@ -30,6 +32,7 @@ imageFont: null}});</script>
 <a href="$top/api/index.html">Javadoc</a> <a href="$source" download>This page's source</a></nav>
 <main>$body</main></body></html>
 """)
+SCRATCH = re.compile(r"(^|/)(\.|[Uu]ntitled)|-Copy\d+\.")
 START = '<!DOCTYPE html><meta charset="utf-8"><meta http-equiv="refresh" content="0; url=notebooks/index.html">\n'
 
 
@@ -43,6 +46,36 @@ def _content(source: Path) -> NotebookNode:
     return page
 
 
+def _anchor(title: str) -> str:
+    """A section's name in links, as GitHub makes it."""
+    return re.sub(r"[^\w\- ]", "", unquote(html.unescape(title)).lower()).replace(" ", "-")
+
+
+def _linked(body: str) -> str:
+    """Links lead to the site's pages. Those to sections work in Jupyter's spelling and in GitHub's."""
+    body = re.sub(r'(<a href="[^":]*)\.(?:ipynb|md)([#"])', r"\1.html\2", body)
+    body = re.sub(r'(<h\d id=")([^"]*)', lambda found: found[1] + _anchor(found[2]), body)
+    return re.sub(r'(href="(?![^"]*api/)[^":#]*#)([^"]*)', lambda found: found[1] + _anchor(found[2]), body)
+
+
+def _tracked(root: Path) -> set[Path]:
+    if not (root / ".git").exists() or not shutil.which("git"):
+        return set()
+    done = subprocess.run(["git", "ls-files", "-z"], cwd=root, capture_output=True, text=True, check=False)
+    return {root / name for name in done.stdout.split("\0") if name}
+
+
+def sources(root: Path) -> list[Path]:
+    """The manual's files and the notebooks, without what the lab and trying things out leave behind."""
+    tracked = _tracked(root)
+    books = [path for path in (root / "notebooks").rglob("*.ipynb") if not tracked or path in tracked]
+    return [
+        path
+        for path in [root / "README.md", *sorted((root / "toolkit" / "docs").rglob("*")), *sorted(books)]
+        if path.is_file() and not SCRATCH.search(path.relative_to(root).as_posix())
+    ]
+
+
 def _page(source: Path) -> str:
     content = _content(source)
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
@@ -52,7 +85,7 @@ def _page(source: Path) -> str:
         title=html.escape(heading[1] if heading else source.stem),
         top=os.path.relpath(ROOT, source.parent),
         source=html.escape(source.name),
-        body=re.sub(r'(<a href="[^":]*)\.(?:ipynb|md)([#"])', r"\1.html\2", body),
+        body=_linked(body),
     )
 
 
@@ -62,7 +95,7 @@ def build(site: Path) -> None:
     javadoc = workspace.documentation()
     workspace.write(site / STYLE.name, STYLE.read_text(encoding="utf-8") + HtmlFormatter().get_style_defs(".highlight"))
     workspace.write(site / "index.html", START)
-    for source in [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").iterdir()), *notebooks.find([])]:
+    for source in sources(ROOT):
         copy = site / source.relative_to(ROOT)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(source, copy)

@@ -1,6 +1,7 @@
 """Runs jobs in this computer's processes, or on a Dask cluster whose workers see the same files."""
 
 import json
+import math
 import os
 import queue
 import subprocess
@@ -20,6 +21,16 @@ COMMAND = [str(PYTHON), "-B", str(Path(job.__file__).resolve())]
 Finished = subprocess.CompletedProcess[str]
 
 
+def cores(quota: Path = Path("/sys/fs/cgroup/cpu.max")) -> int:
+    """The cores that this process may use: taskset, a batch system or a container may allow fewer than there are."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    try:
+        allowed, period = map(int, quota.read_text().split())
+    except (OSError, ValueError):
+        return count
+    return min(count, math.ceil(allowed / period))
+
+
 def _options(work: Job) -> dict[str, Any]:
     """A job is one call of subprocess.run, so a worker needs nothing but Dask."""
     return {"input": json.dumps(asdict(work)), "capture_output": True, "text": True}
@@ -33,7 +44,7 @@ def _outcome(work: Job, done: Finished) -> Outcome:
 
 def _local(jobs: list[Job], count: int) -> Iterator[tuple[int, Outcome]]:
     os.environ["EDDY_KERNELS"] = str(count)
-    os.environ.setdefault("EDDY_THREADS", str(max(1, (os.cpu_count() or 1) // count)))
+    os.environ.setdefault("EDDY_THREADS", str(max(1, cores() // count)))
     waiting = iter(list(enumerate(jobs)))
     finished: queue.Queue[tuple[int, Finished]] = queue.Queue()
 
@@ -59,7 +70,7 @@ def _cluster(jobs: list[Job], address: str) -> Iterator[tuple[int, Outcome]]:
     try:
         client = Client(address, timeout=10)
     except (OSError, ValueError) as error:
-        raise LaunchError(f"no Dask scheduler answers at {address}. Start one with: dask scheduler") from error
+        raise LaunchError(f"no Dask scheduler answers at {address}. The manual's page Running starts one.") from error
     with client:
         if not client.nthreads():
             workspace.say(f"Waiting for a worker; start one with: dask worker {address} --nthreads 1")
@@ -81,7 +92,7 @@ def outcomes(jobs: list[Job], count: int | None, scheduler: str | None) -> Itera
     """Each job's place in the list with its outcome, as they finish. By default one job runs for every two cores."""
     if count is not None and count < 1:
         raise LaunchError(f"--jobs must be at least 1, not {count}.")
-    count = min(len(jobs), count or (os.cpu_count() or 2) // 2)
+    count = min(len(jobs), count or max(1, cores() // 2))
     if scheduler and jobs:
         yield from _cluster(jobs, scheduler)
     elif count > 1:

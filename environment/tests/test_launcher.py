@@ -8,6 +8,7 @@ from jupyter_client.manager import start_new_kernel
 
 import execution
 import notebooks
+import scheduling
 import workspace
 from workspace import KERNEL, ROOT, TARGET
 
@@ -122,6 +123,13 @@ def test_a_long_run_shows_progress_and_the_kernel_outlives_its_interruption():
         manager.shutdown_kernel(now=True)
 
 
+def test_kernels_are_counted_by_the_cores_that_the_process_may_use(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: {0, 1, 2, 5}, raising=False)
+    for quota, cores in [("max 100000", 4), ("150000 100000", 2), ("900000 100000", 4)]:
+        (tmp_path / "cpu.max").write_text(quota)
+        assert scheduling.cores(tmp_path / "cpu.max") == cores
+
+
 def test_the_tutorials_run(eddy):
     done = eddy("run", "tutorials")
     assert done.returncode == 0, done.stdout
@@ -133,7 +141,6 @@ def test_the_examples_of_the_manual_run(tmp_path):
     pages = [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").glob("*.md"))]
     blocks = [b for page in pages for b in re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(block) for block in blocks])
-    shutil.copy(ROOT / "data" / "meshes" / "cylinder.msh", tmp_path)
     execution.execute(notebook, tmp_path)
     assert notebook.cells[-1].execution_count == len(blocks) > 10
     assert (tmp_path / "cavity.pvd").read_text().count("<DataSet") == 2

@@ -17,6 +17,7 @@ import java.util.function.*;
 import java.util.stream.*;
 import static eddy.expr.Formulas.*;
 import static eddy.fem.Forms.*;
+import static eddy.notebook.Help.help;
 import eddy.methods.streamlineupwind.*;
 import eddy.methods.semilagrangian.*;
 import eddy.methods.staggereddg.*;

@@ -1,7 +1,9 @@
 package eddy.core;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +21,19 @@ public final class Progress implements AutoCloseable {
 
     private static final long QUIET_NANOS = 1_000_000_000L;
     private static final long REFRESH_NANOS = 500_000_000L;
-    private static final ThreadLocal<List<Progress>> OPEN = ThreadLocal.withInitial(ArrayList::new);
+    private static final ThreadLocal<List<Progress>> OPEN = ThreadLocal.withInitial(CopyOnWriteArrayList::new);
     private static final ThreadLocal<long[]> DEADLINE = ThreadLocal.withInitial(() -> new long[1]);
+    /** The one outermost computation that is shown, if several threads have one. */
+    private static final AtomicReference<@Nullable Progress> SHOWN = new AtomicReference<>();
+
     private static volatile @Nullable Listener listener;
+    private static @Nullable Thread ticker;
 
     private final List<Progress> open = OPEN.get();
     private final long start = System.nanoTime();
     private final String title;
-    private long due = start + QUIET_NANOS;
-    private double fraction;
+    private volatile double fraction;
+    private volatile String stage = "";
 
     private Progress(String title) {
         this.title = title;
@@ -37,12 +43,41 @@ public final class Progress implements AutoCloseable {
     public static Progress start(String title) {
         Progress progress = new Progress(title);
         progress.open.add(progress);
+        if (progress.open.size() == 1) SHOWN.compareAndSet(null, progress);
         return progress;
     }
 
-    /** Sends all progress to this listener, or to none. */
-    public static void listen(@Nullable Listener newListener) {
+    /** Sends all progress to this listener, or to none. It is called twice a second, from a thread of its own. */
+    public static synchronized void listen(@Nullable Listener newListener) {
         listener = newListener;
+        if (newListener == null || ticker != null) return;
+        ticker = new Thread(Progress::tick, "eddy-progress");
+        ticker.setDaemon(true);
+        ticker.start();
+    }
+
+    private static void tick() {
+        while (true) {
+            LockSupport.parkNanos(REFRESH_NANOS);
+            try {
+                Progress outer = SHOWN.get();
+                if (outer != null) outer.show();
+            } catch (RuntimeException | OutOfMemoryError e) {
+                // A bar that cannot be drawn now may be drawn the next time.
+            }
+        }
+    }
+
+    private synchronized void show() {
+        Listener target = listener;
+        long now = System.nanoTime();
+        if (target == null || !equals(SHOWN.get()) || now - start < QUIET_NANOS) return;
+        double done = open.stream()
+                .mapToDouble(p -> p.fraction)
+                .filter(f -> f > 0)
+                .findFirst()
+                .orElse(0);
+        target.update(done, open.stream().map(p -> p.describe(now)).collect(Collectors.joining(" › ")));
     }
 
     /** Ends the computation if its thread was interrupted, as by a notebook's stop button. */
@@ -70,26 +105,27 @@ public final class Progress implements AutoCloseable {
     public void update(double done) {
         checkInterrupt();
         fraction = done;
-        Listener target = listener;
-        long now = System.nanoTime();
-        Progress outer = open.get(0);
-        if (target == null || now - outer.due < 0) return;
-        outer.due = now + REFRESH_NANOS;
-        target.update(outer.fraction, open.stream().map(p -> p.describe(now)).collect(Collectors.joining(" › ")));
+    }
+
+    /** Says what is being done now, such as "iteration 3, residual 2e-5", and checks for an interruption. */
+    public void stage(String text) {
+        checkInterrupt();
+        stage = text;
     }
 
     private String describe(long now) {
-        if (!(fraction > 0)) return title;
-        long left = Math.round((now - start) * 1e-9 * (1 - fraction) / fraction);
-        return title + " " + Math.round(100 * fraction) + "%, " + (left < 120 ? left + " s" : left / 60 + " min")
-                + " left";
+        String name = stage.isEmpty() ? title : title + ": " + stage;
+        double done = fraction;
+        if (!(done > 0)) return name;
+        long left = Math.round((now - start) * 1e-9 * (1 - done) / done);
+        return name + " " + Math.round(100 * done) + "%, " + (left < 120 ? left + " s" : left / 60 + " min") + " left";
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         open.remove(this);
         Listener target = listener;
-        if (open.isEmpty() && target != null)
+        if (SHOWN.compareAndSet(this, null) && target != null)
             target.finish(Thread.currentThread().isInterrupted());
     }
 }

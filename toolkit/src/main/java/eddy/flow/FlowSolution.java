@@ -141,7 +141,7 @@ public final class FlowSolution extends Solution {
         return dot(sym(grad(velocity())), normal()).times(viscosity()).times(-2);
     }
 
-    /** The force of the fluid on a boundary. */
+    /** The force of the fluid on a boundary: for a flow along x, its x is the drag and its y the lift. */
     public Vector force(String boundary) {
         return ownForces.apply(boundary).orElseGet(() -> {
             Formula traction = friction().plus(pressure().times(normal()));

@@ -2,6 +2,7 @@ package eddy.flow;
 
 import eddy.core.EddyException;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Input;
 import eddy.core.internal.Text;
 import eddy.plot.Curve;
 import eddy.time.Checkpoint;
@@ -53,7 +54,7 @@ final class Recording<S extends Solution> {
 
     /** The solutions at these times, from the file's states as far as it has them, saving every so many seconds. */
     List<S> resume(String file, double seconds, Signature signature, double[] ends) {
-        boolean exists = Files.exists(Path.of(file));
+        boolean exists = Files.exists(Input.expanded(Path.of(file)));
         Checkpoint checkpoint = exists ? Checkpoint.read(file) : new Checkpoint();
         signature.exchange(exists ? checkpoint.restoring("run") : checkpoint.saving("run"), file);
         DoubleList stops = list(exists ? checkpoint.restoring("stops").values("times", new double[0]) : new double[0]);

@@ -1,6 +1,7 @@
 package eddy.flow;
 
 import eddy.core.EddyException;
+import eddy.core.Progress;
 import eddy.core.internal.Require;
 import eddy.core.internal.Warnings;
 import eddy.flow.internal.Catalogue;
@@ -140,7 +141,11 @@ public final class Run<P extends Problem, S extends Solution> {
     /** Does the work, gives its warnings to its solutions, and prints them. */
     private List<S> computed(Supplier<List<S>> work) {
         Set<String> warnings = new LinkedHashSet<>();
-        List<S> solutions = Warnings.gather(warnings, () -> Require.heap(toString(), work));
+        List<S> solutions;
+        try (Progress progress = Progress.start(method.name())) {
+            progress.update(0);
+            solutions = Warnings.gather(warnings, () -> Require.heap(toString(), work));
+        }
         for (S solution : solutions) solution.warnings = List.copyOf(warnings);
         warnings.forEach(Warnings::add);
         return solutions;

@@ -1,6 +1,7 @@
 package eddy.linalg;
 
 import eddy.core.NotFiniteException;
+import eddy.core.Progress;
 import eddy.core.internal.Aside;
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
@@ -34,12 +35,15 @@ final class DirectInverse implements Inverse {
 
     static Factors factor(SparseMatrix a) {
         return Require.heap("Factorising a " + a, () -> {
-            Factors factors = analyse(a) ? Multifrontal.factor(a, true) : null;
-            if (factors == null) factors = Multifrontal.factor(a, false);
-            // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
-            if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14)))
-                throw new SingularMatrixException(a);
-            return factors;
+            try (Progress progress = Progress.start("Direct solver")) {
+                progress.stage("factorising " + a.rowCount() + " unknowns");
+                Factors factors = analyse(a) ? Multifrontal.factor(a, true) : null;
+                if (factors == null) factors = Multifrontal.factor(a, false);
+                // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
+                if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14)))
+                    throw new SingularMatrixException(a);
+                return factors;
+            }
         });
     }
 

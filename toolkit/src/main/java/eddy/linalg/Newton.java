@@ -3,6 +3,7 @@ package eddy.linalg;
 import eddy.core.NotFiniteException;
 import eddy.core.Progress;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Text;
 import java.util.Arrays;
 import java.util.function.Function;
 
@@ -54,7 +55,8 @@ public final class Newton {
         Operator inverse = null;
         try (Progress progress = Progress.start("Newton")) {
             while (history.size() <= ITERATIONS && history.get(history.size() - 1) > 0) {
-                progress.update(0);
+                progress.stage("iteration " + history.size() + ", residual "
+                        + Text.number(history.get(history.size() - 1), 2));
                 boolean fresh = inverse == null;
                 if (inverse == null) {
                     inverse = inverseJacobian.apply(x);

@@ -1,6 +1,7 @@
 package eddy.mesh;
 
 import eddy.core.Vector;
+import eddy.core.internal.Require;
 import eddy.plot.Picture;
 import java.awt.Color;
 import java.util.ArrayList;
@@ -10,6 +11,9 @@ import java.util.stream.IntStream;
 
 /** Draws a mesh's edges. */
 final class MeshPicture {
+    /** The mesh itself, its faces, their lines and the path that is drawn. */
+    private static final int BYTES_PER_CELL = 500;
+
     private static final int CURVE_PIECES = 6;
     /** Where the viewer of a 3D mesh stands, to match {@link #project}. */
     private static final Vector EYE = new Vector(0.4, 0.3, -1);
@@ -28,6 +32,8 @@ final class MeshPicture {
                     .lines(List.of(new double[] {a, 0, b, 0}), Color.GRAY, 1)
                     .dots(x, new double[x.length], Color.BLACK);
         }
+        Require.memory(
+                "A picture of " + mesh.cellCount() + " cells", (inside ? BYTES_PER_CELL : 0.0) * mesh.cellCount());
         Faces faces = mesh.withoutPeriods().faces();
         BitSet outer = new BitSet();
         for (int f : faces.boundary()) outer.set(f);

@@ -1,2 +1,2 @@
-/** Rich display in the JJava kernel; the only package that knows it. */
+/** Help, rich display and the kernel; the only package that knows Jupyter. */
 package eddy.notebook;

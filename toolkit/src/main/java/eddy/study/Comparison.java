@@ -4,6 +4,7 @@ import eddy.core.EddyException;
 import eddy.core.Progress;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
+import eddy.core.internal.Warnings;
 import eddy.expr.Expression;
 import eddy.fem.Field;
 import eddy.flow.Flow;
@@ -28,8 +29,10 @@ import java.util.stream.Stream;
 
 /** One problem, solved by several methods at several resolutions, with the error and the cost of each run. */
 public final class Comparison<P extends Problem, S extends Solution> {
-    /** A run shorter than this may be mostly compilation, and is timed again. */
-    private static final double SHORT = 1;
+    /** Seconds after which a method's untimed first run is cut off: by then Java has compiled its loops. */
+    private static final double WARM_UP = 2;
+    /** A run is timed again while it gets faster by a tenth, unless its runs would take more seconds than this. */
+    private static final double REPEATS = 2;
 
     private final boolean onMesh;
     /** A method's run at a resolution; on a mesh, after so many refinements. */
@@ -145,6 +148,8 @@ public final class Comparison<P extends Problem, S extends Solution> {
         List<WorkPrecision.Row> rows = new ArrayList<>();
         try (Progress progress = Progress.start("Comparison")) {
             for (Method<P, S> method : methods) {
+                progress.stage(method.name());
+                warmUp(method);
                 boolean exhausted = false;
                 for (int n : levels) {
                     progress.update((double) rows.size() / methods.size() / levels.length);
@@ -156,7 +161,7 @@ public final class Comparison<P extends Problem, S extends Solution> {
                 }
             }
         }
-        return new WorkPrecision(rows, onMesh);
+        return new WorkPrecision(rows, onMesh, Double.isNaN(end));
     }
 
     private static Field main(Solution solution) {
@@ -171,6 +176,27 @@ public final class Comparison<P extends Problem, S extends Solution> {
         return (System.nanoTime() - nanoTime) * 1e-9;
     }
 
+    private void warmUp(Method<P, S> method) {
+        try {
+            again(start.apply(method, levels[0]), WARM_UP);
+        } catch (RuntimeException e) {
+            // The timed run reports what is wrong.
+            Progress.checkInterrupt();
+        }
+    }
+
+    /** The seconds of a run whose result and warnings are not wanted; infinite if it does not end within the limit. */
+    private double again(Run<P, S> run, double limit) {
+        long begun = System.nanoTime();
+        try {
+            Warnings.gather(new ArrayList<>(), () -> Progress.within(limit, () -> solve(run)));
+            return since(begun);
+        } catch (EddyException e) {
+            Progress.checkInterrupt();
+            return Double.POSITIVE_INFINITY;
+        }
+    }
+
     private WorkPrecision.Row attempt(Method<P, S> method, int level, ToDoubleFunction<S> error) {
         long begun = System.nanoTime();
         S solution;
@@ -180,10 +206,10 @@ public final class Comparison<P extends Problem, S extends Solution> {
             begun = System.nanoTime();
             solution = Progress.within(budget, () -> solve(run));
             seconds = since(begun);
-            if (seconds < SHORT && level == levels[0]) {
-                begun = System.nanoTime();
-                solve(run);
-                seconds = Math.min(seconds, since(begun));
+            for (double before = Double.POSITIVE_INFINITY;
+                    seconds < 0.9 * before && since(begun) + seconds < REPEATS; ) {
+                before = seconds;
+                seconds = Math.min(seconds, again(run, REPEATS));
             }
         } catch (RuntimeException e) {
             Progress.checkInterrupt();
@@ -200,6 +226,7 @@ public final class Comparison<P extends Problem, S extends Solution> {
                 (double) solution.unknowns(),
                 seconds,
                 Math.abs(error.applyAsDouble(solution)),
+                solution.steps() == 0 ? "solved" : "marched",
                 "");
     }
 }

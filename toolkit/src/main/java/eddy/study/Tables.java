@@ -253,6 +253,21 @@ public final class Tables {
         return grid.stream().map(row -> start + String.join(between, row) + end).collect(Collectors.joining());
     }
 
+    /** Writes rows as their table. */
+    public static void save(Rows rows, String file) {
+        save(rows.table(), file);
+    }
+
+    /** Writes a convergence study as the table that it displays. */
+    public static void save(Convergence study, String file) {
+        save(study.table(), file);
+    }
+
+    /** Writes a comparison as the table that it displays. */
+    public static void save(WorkPrecision comparison, String file) {
+        save(comparison.table(), file);
+    }
+
     /** Writes a table in the format of the file's extension: .csv, .md or .tex. */
     public static void save(Table table, String file) {
         Output.write(

@@ -11,20 +11,25 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import tech.tablesaw.api.Table;
 
-/** The errors and costs that a {@link Comparison} found. Times are single runs; a method's first is repeated if it is short. */
+/** The errors and costs that a {@link Comparison} found. Each method is warmed up, and a short run's time is the best of several. */
 public final class WorkPrecision {
-    record Row(String method, int level, double unknowns, double seconds, double error, String note) {
+    /** The route to a steady state is "solved" or "marched". */
+    record Row(String method, int level, double unknowns, double seconds, double error, String route, String note) {
         static Row failed(String method, int level, String note) {
-            return new Row(method, level, Double.NaN, Double.NaN, Double.NaN, note);
+            return new Row(method, level, Double.NaN, Double.NaN, Double.NaN, "", note);
         }
     }
 
+    private static final String ROUTE = "steady state";
+
     private final List<Row> rows;
     private final boolean onMesh;
+    private final boolean steady;
 
-    WorkPrecision(List<Row> rows, boolean onMesh) {
+    WorkPrecision(List<Row> rows, boolean onMesh, boolean steady) {
         this.rows = rows;
         this.onMesh = onMesh;
+        this.steady = steady;
     }
 
     private Tables.Rows header(String title) {
@@ -36,7 +41,8 @@ public final class WorkPrecision {
                 "seconds",
                 "error",
                 "order",
-                "note");
+                "note",
+                ROUTE);
     }
 
     private void add(Tables.Rows table, int index, String note) {
@@ -50,14 +56,22 @@ public final class WorkPrecision {
                 Math.rint(1000 * row.seconds) / 1000,
                 row.error,
                 finer > 0 ? Math.log(before.error / row.error) / finer : Double.NaN,
-                note);
+                note,
+                row.route);
     }
 
-    /** A row for each run, with the observed order; one that failed or ran out of time says so. */
+    private Table finished(Tables.Rows table) {
+        return steady ? table.table() : table.table().removeColumns(ROUTE);
+    }
+
+    /**
+     * A row for each run, with the observed order; one that failed or ran out of time says so. For a steady problem, the last
+     * column says whether the method solved for the steady state or marched to it in time.
+     */
     public Table table() {
         Tables.Rows table = header("Comparison");
         for (int i = 0; i < rows.size(); i++) add(table, i, rows.get(i).note);
-        return table.table();
+        return finished(table);
     }
 
     /** A row for each method, the most accurate first: its finest run that finished, and what stopped the others. */
@@ -77,7 +91,7 @@ public final class WorkPrecision {
                                 .map(r -> "at " + r.level + ": " + r.note)
                                 .findFirst()
                                 .orElse("")));
-        return table.table();
+        return finished(table);
     }
 
     /** Error against time, beside error against unknowns. */

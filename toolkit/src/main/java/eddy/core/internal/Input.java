@@ -16,10 +16,17 @@ public final class Input {
 
     private Input() {}
 
+    /** The path with the home folder for a leading ~, as in a shell. */
+    public static Path expanded(Path path) {
+        if (!path.startsWith("~")) return path;
+        Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
+        return path.getNameCount() == 1 ? home : home.resolve(path.subpath(1, path.getNameCount()));
+    }
+
     /** A file's content, if the heap can hold it and what is made of it. */
     public static byte[] bytes(String file) {
         try {
-            Path path = Path.of(file);
+            Path path = expanded(Path.of(file));
             if (!Files.exists(path))
                 throw new EddyException(
                         "There is no file " + path.toAbsolutePath().normalize() + ". A relative name starts from "

@@ -16,7 +16,7 @@ public final class Output {
 
     /** Replaces the file, making its directory if need be. */
     public static void write(Path file, byte[] content) {
-        Path target = file.toAbsolutePath();
+        Path target = Input.expanded(file).toAbsolutePath();
         Path draft = target.resolveSibling(
                 "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
         try {

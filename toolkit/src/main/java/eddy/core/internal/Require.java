@@ -43,7 +43,8 @@ public final class Require {
         }
     }
 
-    private static EddyException tooLarge(String what) {
+    /** The advice for an exhausted heap. */
+    public static EddyException tooLarge(String what) {
         return new EddyException(what + " does not fit in the heap of "
                 + Text.number(Runtime.getRuntime().maxMemory() / (double) (1 << 30), 2)
                 + " GB. Use a coarser mesh, or raise the limit: start Eddy with EDDY_HEAP=16g, or java with -Xmx16g.");

@@ -1,5 +1,6 @@
 package eddy.flow.internal;
 
+import eddy.core.Progress;
 import eddy.core.internal.Text;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Newton;
@@ -18,6 +19,21 @@ public final class Continuation {
      * @param start holds the boundary values
      */
     public static double[] solve(Newton newton, DoubleConsumer inertia, double[] start) {
+        try (Progress progress = Progress.start("Steady flow")) {
+            return continued(
+                    newton,
+                    factor -> {
+                        progress.stage(
+                                factor == 0
+                                        ? "Stokes flow"
+                                        : "at " + Text.number(100 * factor, 2) + "% of the Reynolds number");
+                        inertia.accept(factor);
+                    },
+                    start);
+        }
+    }
+
+    private static double[] continued(Newton newton, DoubleConsumer inertia, double[] start) {
         double[] reached = start.clone();
         inertia.accept(0);
         newton.solve(reached, 1e-6);

@@ -1,11 +1,13 @@
 package eddy.notebook.internal;
 
+import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.fem.Field;
 import eddy.fem.VectorField;
 import eddy.flow.Solution;
 import eddy.mesh.Mesh;
+import eddy.notebook.Help;
 import eddy.plot.Animation;
 import eddy.plot.Curve;
 import eddy.plot.Figure;
@@ -16,53 +18,47 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dflib.jjava.jupyter.kernel.display.DisplayData;
-import org.dflib.jjava.jupyter.kernel.display.Renderer;
-import org.dflib.jjava.jupyter.kernel.display.mime.MIMEType;
 import org.knowm.xchart.BitmapEncoder;
 import org.knowm.xchart.XYChart;
 import tech.tablesaw.api.Table;
 
 /** How each kind of object shows itself as a cell's last value, or in {@code display}. */
 final class Displays {
+    private static final String HTML = "text/html";
+    /** Keeps MathJax from taking users' dollar signs for formulas. */
+    private static final String LITERAL = "<div class=\"tex2jax_ignore mathjax_ignore\">";
+
     private Displays() {}
 
-    static void register(Renderer renderer) {
-        on(renderer, Formula.class, (formula, data) -> data.putLatex("$\\displaystyle " + formula.latex() + "$"));
-        on(renderer, Figure.class, Displays::figure);
-        on(renderer, Mesh.class, (mesh, data) -> captioned(mesh.plot(), mesh, data));
-        on(
-                renderer,
-                Animation.class,
-                (animation, data) -> data.putHTML("<img alt=\"An animation\" src=\"data:image/gif;base64,"
-                        + Base64.getEncoder().encodeToString(animation.gif()) + "\">"));
-        on(renderer, Curve.class, (curve, data) -> figure(curve.plot(), data));
-        on(renderer, Field.class, (field, data) -> figure(figure(field), data));
-        on(renderer, VectorField.class, (field, data) -> figure(figure(field.field()), data));
-        on(
-                renderer,
-                Solution.class,
-                (solution, data) ->
-                        captioned(figure(solution.fields().values().iterator().next()), solution, data));
-        on(renderer, Table.class, Displays::table);
-        on(renderer, Tables.Rows.class, (rows, data) -> table(rows.table(), data));
-        on(renderer, WorkPrecision.class, (result, data) -> table(result.table(), data));
-        on(renderer, Convergence.class, (study, data) -> table(study.table(), data));
-        on(renderer, XYChart.class, (chart, data) -> {
+    static void register(Host host) {
+        on(host, Formula.class, formula -> Map.of("text/latex", "$\\displaystyle " + formula.latex() + "$"));
+        on(host, Help.class, help -> Map.of(HTML, help.html()));
+        on(host, Figure.class, figure -> png(figure.png()));
+        on(host, Mesh.class, mesh -> captioned(mesh.plot(), mesh.toString(), List.of()));
+        on(host, Animation.class, animation -> Map.of(HTML, image("An animation", "gif", animation.gif())));
+        on(host, Curve.class, curve -> png(curve.plot().png()));
+        on(host, Field.class, field -> png(figure(field).png()));
+        on(host, VectorField.class, field -> png(figure(field.field()).png()));
+        on(host, Solution.class, Displays::solution);
+        on(host, Table.class, Displays::table);
+        on(host, Tables.Rows.class, rows -> table(rows.table()));
+        on(host, WorkPrecision.class, result -> table(result.table()));
+        on(host, Convergence.class, study -> table(study.table()));
+        on(host, XYChart.class, chart -> {
             try {
-                png(BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG), data);
+                return png(BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
         });
     }
 
-    private static <T> void on(Renderer renderer, Class<T> type, BiConsumer<T, DisplayData> show) {
-        renderer.createRegistration(type)
-                .preferring(MIMEType.TEXT_PLAIN)
-                .register((value, context) -> show.accept(value, context.getOutputContainer()));
+    private static <T> void on(Host host, Class<T> type, Function<T, Map<String, Object>> display) {
+        host.register(type, value -> Require.heap("Showing the " + type.getSimpleName(), () -> display.apply(value)));
     }
 
     private static Figure figure(Field field) {
@@ -76,23 +72,37 @@ final class Displays {
                         .toList());
     }
 
-    private static void figure(Figure figure, DisplayData data) {
-        png(figure.png(), data);
+    private static Map<String, Object> solution(Solution solution) {
+        String text = solution.toString();
+        int warned = solution.warnings().isEmpty() ? -1 : text.indexOf("\nWarning: ");
+        return captioned(
+                figure(solution.fields().values().iterator().next()),
+                warned < 0 ? text : text.substring(0, warned),
+                solution.warnings());
     }
 
-    private static void captioned(Figure figure, Object subject, DisplayData data) {
-        data.putHTML("<div><img alt=\"\" src=\"data:image/png;base64,"
-                + Base64.getEncoder().encodeToString(figure.png()) + "\"><br><small>" + Text.html(subject.toString())
-                + "</small></div>");
+    private static Map<String, Object> captioned(Figure figure, String caption, List<String> warnings) {
+        String notes = warnings.stream()
+                .map(sentence -> "<p style=\"border-left:4px solid #e69f00;padding-left:0.6em\"><b>Warning:</b> "
+                        + Text.html(sentence) + "</p>")
+                .collect(Collectors.joining());
+        return Map.of(
+                HTML,
+                LITERAL + image("", "png", figure.png()) + "<br><small>" + Text.html(caption) + "</small>" + notes
+                        + "</div>");
     }
 
-    private static void png(byte[] bytes, DisplayData data) {
-        data.putData("image/png", Base64.getEncoder().encodeToString(bytes));
+    private static String image(String description, String format, byte[] bytes) {
+        return "<img alt=\"" + description + "\" src=\"data:image/" + format + ";base64,"
+                + Base64.getEncoder().encodeToString(bytes) + "\">";
     }
 
-    private static void table(Table table, DisplayData data) {
-        if (table.rowCount() > 0)
-            data.putHTML("<div class=\"tex2jax_ignore mathjax_ignore\">" + Tables.html(table) + "</div>");
-        data.putText(table.rowCount() > 0 ? Tables.text(table.first(200)) : table.name() + ": none");
+    private static Map<String, Object> png(byte[] bytes) {
+        return Map.of("image/png", Base64.getEncoder().encodeToString(bytes));
+    }
+
+    private static Map<String, Object> table(Table table) {
+        if (table.rowCount() == 0) return Map.of("text/plain", table.name() + ": none");
+        return Map.of(HTML, LITERAL + Tables.html(table) + "</div>", "text/plain", Tables.text(table.first(200)));
     }
 }

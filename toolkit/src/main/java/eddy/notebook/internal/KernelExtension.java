@@ -1,31 +1,40 @@
 package eddy.notebook.internal;
 
-import eddy.core.Progress;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import java.util.Map;
+import java.util.function.Function;
 import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.dflib.jjava.jupyter.kernel.display.mime.MIMEType;
 
-/** Imports the toolkit into a notebook and teaches the kernel to show its objects. The kernel finds it as a service. */
+/** Imports the toolkit into JJava and teaches it to show the toolkit's objects. JJava finds it as a service. */
 public final class KernelExtension implements Extension {
     @Override
     public void install(BaseKernel kernel) {
-        System.setProperty("eddy.briefErrors", "true");
-        System.setProperty("java.awt.headless", "true");
-        Displays.register(kernel.getRenderer());
-        Progress.listen(new ProgressBar(kernel));
-        kernel.eval(imports());
+        new JJavaHost(kernel).load();
     }
 
-    static String imports() {
-        try (InputStream imports =
-                Objects.requireNonNull(KernelExtension.class.getResourceAsStream("/eddy/imports.jsh"))) {
-            return new String(imports.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private record JJavaHost(BaseKernel kernel) implements Host {
+        @Override
+        public <T> void register(Class<T> type, Function<T, Map<String, Object>> display) {
+            kernel.getRenderer()
+                    .createRegistration(type)
+                    .preferring(MIMEType.TEXT_PLAIN)
+                    .register((value, context) -> display.apply(value).forEach(context.getOutputContainer()::putData));
+        }
+
+        @Override
+        public void progress(String id, Map<String, Object> display, boolean first) {
+            DisplayData data = new DisplayData().setDisplayId(id);
+            display.forEach(data::putData);
+            data.putMetaData("eddy", "progress");
+            if (first) kernel.display(data);
+            else kernel.getIO().display.updateDisplay(data);
+        }
+
+        @Override
+        public void run(String code) {
+            kernel.evalBuilder(code).eval();
         }
     }
 }

@@ -25,7 +25,7 @@ final class Rehearsal {
 
     public static void main(String[] arguments) {
         try (JShell shell = JShell.builder().executionEngine("local").build()) {
-            for (String rest = KernelExtension.imports() + CELL; !rest.isBlank(); ) {
+            for (String rest = Host.imports() + CELL; !rest.isBlank(); ) {
                 CompletionInfo next = shell.sourceCodeAnalysis().analyzeCompletion(rest);
                 for (SnippetEvent event : shell.eval(next.source())) {
                     if (event.status() == Snippet.Status.REJECTED || event.exception() != null)
