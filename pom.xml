@@ -30,6 +30,7 @@
     <junit.version>5.14.4</junit.version>
     <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
+    <pdfgraphics.version>3.0.1</pdfgraphics.version>
     <slf4j.version>2.0.17</slf4j.version>
     <tablesaw.version>0.44.4</tablesaw.version>
     <tinfour.version>2.1.8</tinfour.version>

@@ -18,9 +18,9 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
             "core",
+            "plot",
             "expr",
             "linalg",
-            "plot",
             "mesh",
             "fem",
             "particles",

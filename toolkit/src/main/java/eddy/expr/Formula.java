@@ -12,6 +12,8 @@ import eddy.expr.internal.Parameter;
 import eddy.expr.internal.Printer;
 import eddy.expr.internal.Symbol;
 import eddy.expr.internal.Tape;
+import eddy.plot.Chart;
+import eddy.plot.Picture;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -139,7 +141,7 @@ public final class Formula implements Expression {
         return Math.max(size, dependsOn(2) ? 3 : meshes > 0 ? meshes : 2);
     }
 
-    private boolean dependsOn(int axis) {
+    boolean dependsOn(int axis) {
         return symbols().stream()
                 .anyMatch(
                         s -> s instanceof Coordinate c ? c.ordinal() == axis : s instanceof Lambda f && f.takes(axis));
@@ -284,6 +286,21 @@ public final class Formula implements Expression {
         return IntStream.range(0, size)
                 .mapToObj(i -> component(i).nodes.stream().map(Printer::latex).collect(Collectors.joining(" & ")))
                 .collect(Collectors.joining(" \\\\ ", "\\begin{pmatrix}", "\\end{pmatrix}"));
+    }
+
+    /** A chart against x from one value to another; against t if the formula has t and no x. */
+    public Chart plot(double from, double to) {
+        return FormulaPlots.chart(this, from, to);
+    }
+
+    /** A picture in the plane z = 0 at t = 0, from a lower left to an upper right corner; a vector gets streamlines. */
+    public Picture plot(double x0, double y0, double x1, double y1) {
+        return FormulaPlots.picture(this, x0, y0, x1, y1);
+    }
+
+    /** The picture of the unit square. */
+    public Picture plot() {
+        return plot(0, 0, 1, 1);
     }
 
     @Override

@@ -2,6 +2,7 @@ package eddy.fem;
 
 import eddy.core.EddyException;
 import eddy.core.Vector;
+import eddy.core.internal.Columns;
 import eddy.core.internal.DoubleList;
 import eddy.core.internal.Text;
 import eddy.expr.Expression;
@@ -12,6 +13,7 @@ import eddy.mesh.Mesh;
 import eddy.mesh.internal.VtuWriter;
 import eddy.plot.Curve;
 import eddy.plot.Picture;
+import eddy.plot.Scene;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -232,19 +234,29 @@ public final class Field implements Expression {
         return new SurfacePicture(copy(), boundaries).picture();
     }
 
-    /** Writes a .vtu file for ParaView, with the values at the nodes of second-order cells. */
+    /** A 3D field as a scene that turns and zooms, with surfaces, slices and isosurfaces; of a vector, its length. */
+    public Scene view() {
+        space.single("A picture");
+        return FieldPicture.scene(copy());
+    }
+
+    /** Writes the values at the nodes of second-order cells: as .vtu for ParaView, as NumPy's .npz, or as .csv. */
     public void save(String file) {
         Map<String, Field> parts = new LinkedHashMap<>();
         for (int i = 0; i < space.partCount(); i++) parts.put(i == 0 ? "u" : "u" + i, part(i));
         save(file, parts);
     }
 
-    /** Writes named scalar and vector fields into one .vtu file, on the mesh of the first. */
+    /** Writes named scalar and vector fields into one .vtu, .npz or .csv file, on the mesh of the first. */
     public static void save(String file, Map<String, Field> fields) {
         Mesh mesh = fields.values().stream()
                 .findFirst()
                 .orElseThrow(() -> new EddyException("There is no field to save."))
                 .mesh();
+        if (Columns.writes(file)) {
+            FieldArrays.save(file, mesh, fields);
+            return;
+        }
         CellMap map = mesh.cellMap();
         VtuWriter writer = new VtuWriter(mesh);
         fields.forEach((name, f) -> writer.add(

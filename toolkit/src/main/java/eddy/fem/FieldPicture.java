@@ -4,7 +4,9 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Text;
 import eddy.mesh.Mesh;
+import eddy.mesh.internal.MeshSolid;
 import eddy.plot.Picture;
+import eddy.plot.Scene;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntFunction;
@@ -13,6 +15,15 @@ import java.util.stream.IntStream;
 /** Draws a field in a plane, by evaluating it at each pixel, so that what is inside high-order cells shows. */
 final class FieldPicture {
     private FieldPicture() {}
+
+    static Scene scene(Field field) {
+        if (!field.space().isVector())
+            return Scene.of(new MeshSolid(field.mesh(), (cell, at) -> field.value(0, cell, at)));
+        return Scene.of(new MeshSolid(
+                field.mesh(),
+                (cell, at) -> new Vector(field.value(0, cell, at), field.value(1, cell, at), field.value(2, cell, at))
+                        .norm()));
+    }
 
     static Picture of(Field field, String normal, double place) {
         int axis = List.of("x", "y", "z").indexOf(normal);

@@ -5,6 +5,7 @@ import eddy.expr.Expression;
 import eddy.expr.Formula;
 import eddy.mesh.Mesh;
 import eddy.plot.Picture;
+import eddy.plot.Scene;
 
 /** A field whose values are vectors, such as a velocity. */
 public final class VectorField implements Expression {
@@ -71,6 +72,16 @@ public final class VectorField implements Expression {
     /** The same in the plane on which "x", "y" or "z" has this value. */
     public Picture slice(String normal, double place) {
         return field.slice(normal, place);
+    }
+
+    /** In 3D, the vector's length as a scene that turns and zooms. */
+    public Scene view() {
+        return field.view();
+    }
+
+    /** Writes a .vtu, .npz or .csv file, as {@link Field#save(String)} does. */
+    public void save(String file) {
+        field.save(file);
     }
 
     @Override

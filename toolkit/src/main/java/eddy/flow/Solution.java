@@ -6,6 +6,7 @@ import eddy.core.internal.Text;
 import eddy.fem.Field;
 import eddy.mesh.Mesh;
 import eddy.plot.Curve;
+import eddy.plot.Scene;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -79,7 +80,12 @@ public abstract class Solution {
         return curve;
     }
 
-    /** Writes all fields as a .vtu file for ParaView. */
+    /** In 3D, the speed or the scalar as a scene that turns and zooms. */
+    public Scene view() {
+        return main().view();
+    }
+
+    /** Writes all fields: as .vtu for ParaView, as NumPy's .npz, or as .csv. */
     public void save(String file) {
         Field.save(file, fields);
     }

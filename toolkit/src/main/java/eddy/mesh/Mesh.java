@@ -11,7 +11,9 @@ import eddy.expr.Formula;
 import eddy.expr.Formulas;
 import eddy.mesh.internal.GmshWriter;
 import eddy.mesh.internal.MeshFile;
+import eddy.mesh.internal.MeshSolid;
 import eddy.plot.Picture;
+import eddy.plot.Scene;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -537,6 +539,11 @@ public final class Mesh {
     /** The cells' edges. A 3D mesh is seen at a slant, with the faces that look at the viewer. */
     public Picture plot() {
         return MeshPicture.of(this, true);
+    }
+
+    /** A 3D mesh as a scene that turns and zooms. */
+    public Scene view() {
+        return Scene.of(new MeshSolid(this, null));
     }
 
     /** The boundary alone. */

@@ -1,84 +1,118 @@
 package eddy.plot;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Internal;
 import eddy.core.internal.Text;
+import eddy.plot.Series.Style;
 import java.awt.BasicStroke;
 import java.awt.Color;
-import java.awt.Font;
 import java.awt.Graphics2D;
-import java.awt.geom.Ellipse2D;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
-import org.knowm.xchart.style.lines.SeriesLines;
-import org.knowm.xchart.style.markers.Marker;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** Curves on linear or logarithmic axes. Each call returns a new chart; curves with one name share a colour. */
+/**
+ * Curves on linear or logarithmic axes. Each call returns a new chart; curves with one name share a colour. Labels and names may
+ * have subscripts and Greek letters: "$C_D$", "$\Delta t$".
+ */
 public final class Chart extends Figure {
-    private enum Style {
-        LINE,
-        MARKED,
-        POINTS,
-        PUBLISHED,
-        SLOPE
-    }
+    private static final String SLOPE_NAME = "order ";
 
-    private record Series(String name, Style style, Curve curve) {}
+    private Axis x;
+    private Axis y;
+    private String title = "";
+    private List<Series> series = List.of();
+    private List<Consumer<XYChart>> edits = List.of();
+    private @Nullable Size size;
+    private int mostWidth = Integer.MAX_VALUE;
+    /** In a row with one legend, the series of all its charts. */
+    private List<Series> shared = List.of();
 
-    /** Okabe and Ito's colours, which colour-blind readers can tell apart, and some more. */
-    private static final int[] COLOURS = {
-        0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x882255, 0x999933, 0x332288, 0x999999
-    };
-
-    /** The marker changes when the colours run out. */
-    private static final List<Marker> MARKERS =
-            List.of(SeriesMarkers.CIRCLE, SeriesMarkers.TRIANGLE_UP, SeriesMarkers.SQUARE);
-
-    private static final int LEFT = 66;
-    private static final int BOTTOM = 36;
-
-    private final String title;
-    private final Axis x;
-    private final Axis y;
-    private final List<Series> series;
     private @Nullable XYChart own;
 
-    private Chart(String title, Axis x, Axis y, List<Series> series) {
-        this.title = title;
+    private Chart(Axis x, Axis y) {
         this.x = x;
         this.y = y;
-        this.series = series;
+    }
+
+    private Chart changed(Consumer<Chart> change) {
+        Chart copy = new Chart(x, y);
+        copy.title = title;
+        copy.series = series;
+        copy.edits = edits;
+        copy.size = size;
+        copy.shared = shared;
+        change.accept(copy);
+        return copy;
     }
 
     /** An empty chart with linear axes. */
     public static Chart linear(String xLabel, String yLabel) {
-        return new Chart("", new Axis(xLabel, false), new Axis(yLabel, false), List.of());
+        return new Chart(new Axis(xLabel, false), new Axis(yLabel, false));
     }
 
     /** An empty chart with logarithmic axes. Points that these cannot show are left out, and counted in the title. */
     public static Chart logLog(String xLabel, String yLabel) {
-        return new Chart("", new Axis(xLabel, true), new Axis(yLabel, true), List.of());
+        return new Chart(new Axis(xLabel, true), new Axis(yLabel, true));
     }
 
     /** An empty chart with a logarithmic y axis. */
     public static Chart semiLog(String xLabel, String yLabel) {
-        return new Chart("", new Axis(xLabel, false), new Axis(yLabel, true), List.of());
+        return new Chart(new Axis(xLabel, false), new Axis(yLabel, true));
     }
 
     /** With a title. */
     public Chart title(String text) {
-        return new Chart(text, x, y, series);
+        return changed(c -> c.title = text);
+    }
+
+    /** With other labels on the axes. */
+    public Chart labels(String xLabel, String yLabel) {
+        return changed(c -> {
+            c.x = new Axis(xLabel, x.log(), x.low(), x.high(), x.reversed());
+            c.y = new Axis(yLabel, y.log(), y.low(), y.high(), y.reversed());
+        });
+    }
+
+    /** With the x axis from one value to another; reversed if the first is the larger. */
+    public Chart xRange(double from, double to) {
+        return changed(c -> c.x = x.between(from, to));
+    }
+
+    /** With the y axis from one value to another; reversed if the first is the larger. */
+    public Chart yRange(double from, double to) {
+        return changed(c -> c.y = y.between(from, to));
+    }
+
+    /** With x falling to the right, as for a cell size that is refined. */
+    public Chart reverseX() {
+        return changed(c -> c.x = x.flipped());
+    }
+
+    /** With y falling upwards, as for a pressure coefficient. */
+    public Chart reverseY() {
+        return changed(c -> c.y = y.flipped());
+    }
+
+    /** Of this size in pixels, labels and legend included; 96 pixels are an inch in PDF and SVG. */
+    public Chart size(int width, int height) {
+        return changed(c -> c.size = Size.checked(width, height));
+    }
+
+    /** With an edit of XChart's own object, such as of its styler or a series. Charts that are made from this one keep it. */
+    public Chart styled(Consumer<XYChart> edit) {
+        return changed(
+                c -> c.edits = Stream.concat(edits.stream(), Stream.of(edit)).toList());
     }
 
     /** With a plain line. */
@@ -101,12 +135,19 @@ public final class Chart extends Figure {
         return with(name, Style.PUBLISHED, curve);
     }
 
+    /** With a cross at the end of a curve that should have gone on; if it has no points, with its name in the legend. */
+    @Internal
+    public Chart cutShort(String name, Curve curve) {
+        Curve shown = visible(curve);
+        return with(name, Style.CUT_SHORT, shown.where(i -> i == shown.count() - 1));
+    }
+
     /** With a dashed line of this slope on logarithmic axes, under the end of the curve that it fits best. */
     public Chart slope(double exponent) {
         if (!x.log() || !y.log()) throw new EddyException("A reference slope needs Chart.logLog.");
         Optional<Curve> nearest = series.stream()
-                .filter(s -> s.style != Style.SLOPE)
-                .map(s -> visible(s.curve))
+                .filter(s -> s.style() != Style.SLOPE)
+                .map(s -> visible(s.curve()))
                 .filter(c -> c.x().length > 1)
                 .min(Comparator.comparingDouble(
                         c -> Math.rint(4 * Math.abs(lastSlope(c) - exponent)) + 1e-3 * Math.log(c.last())));
@@ -117,7 +158,7 @@ public final class Chart extends Figure {
         double[] values = Arrays.stream(ends)
                 .map(v -> 0.4 * curve.last() * Math.pow(v / end, exponent))
                 .toArray();
-        return with("order " + Text.number(Math.abs(exponent), 3), Style.SLOPE, Curve.of(ends, values));
+        return with(SLOPE_NAME + Text.number(Math.abs(exponent), 3), Style.SLOPE, Curve.of(ends, values));
     }
 
     private static double lastSlope(Curve c) {
@@ -126,12 +167,8 @@ public final class Chart extends Figure {
     }
 
     private Chart with(String name, Style style, Curve curve) {
-        return new Chart(
-                title,
-                x,
-                y,
-                Stream.concat(series.stream(), Stream.of(new Series(name, style, curve)))
-                        .toList());
+        return changed(c -> c.series = Stream.concat(series.stream(), Stream.of(new Series(name, style, curve)))
+                .toList());
     }
 
     private Curve visible(Curve c) {
@@ -140,7 +177,7 @@ public final class Chart extends Figure {
 
     /**
      * XChart's own object, from which this chart is drawn: edits to it show. A chart that is made from this one, as by {@link
-     * #title}, starts without them.
+     * #title}, starts without them; {@link #styled} makes an edit that stays.
      */
     public XYChart xchart() {
         if (own == null) own = build();
@@ -148,160 +185,133 @@ public final class Chart extends Figure {
     }
 
     private XYChart build() {
-        XYChart chart = new XYChart(width(), height());
-        List<String> names = series.stream()
-                .filter(s -> s.style != Style.SLOPE)
-                .map(Series::name)
-                .distinct()
-                .toList();
+        Drawn chart = new Drawn();
         int hidden = 0;
-        int slopes = 0;
         for (Series s : series) {
-            Curve curve = visible(s.curve);
-            hidden += s.curve.x().length - curve.x().length;
-            if (curve.x().length == 0) continue;
-            boolean twin = s.style == Style.PUBLISHED
-                    && series.stream().anyMatch(o -> o.style != s.style && o.name.equals(s.name));
-            String key = twin ? "published" : s.name.isEmpty() ? " " : s.name;
-            boolean repeated = chart.getSeriesMap().containsKey(key);
-            XYSeries drawn =
-                    chart.addSeries(repeated ? key + chart.getSeriesMap().size() : key, curve.x(), curve.y());
-            Color colour =
-                    s.style == Style.SLOPE ? Color.GRAY : new Color(COLOURS[names.indexOf(s.name) % COLOURS.length]);
-            drawn.setShowInLegend(!repeated);
-            drawn.setMarkerColor(colour);
-            drawn.setLineColor(colour);
-            drawn.setLineStyle(
-                    switch (s.style) {
-                        case LINE, MARKED -> new BasicStroke(1.6f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
-                        case SLOPE ->
-                            new BasicStroke(
-                                    1.2f,
-                                    BasicStroke.CAP_BUTT,
-                                    BasicStroke.JOIN_ROUND,
-                                    1,
-                                    new float[] {slopes++ % 2 == 0 ? 7 : 2, 3},
-                                    0);
-                        case POINTS, PUBLISHED -> SeriesLines.NONE;
-                    });
-            drawn.setMarker(
-                    s.style == Style.PUBLISHED
-                            ? new Ring()
-                            : s.style == Style.MARKED || s.style == Style.POINTS
-                                    ? MARKERS.get(names.indexOf(s.name) / COLOURS.length % MARKERS.size())
-                                    : SeriesMarkers.NONE);
+            Curve curve = visible(s.curve());
+            hidden += s.curve().count() - curve.count();
+            if (curve.count() > 0 || s.style() == Style.CUT_SHORT) add(chart, s, curve);
         }
         if (chart.getSeriesMap().isEmpty())
             throw new EddyException("The chart has nothing to show"
                     + (hidden > 0
                             ? ": all its values are NaN, or not positive on a logarithmic axis. Try Chart.linear."
                             : ". Add a line."));
-        chart.setTitle((title
-                        + (hidden == 0
-                                ? ""
-                                : " (" + hidden + " not shown: NaN" + (x.log() || y.log() ? " or ≤ 0)" : ")")))
-                .strip());
+        String note = " (" + hidden + " not shown: NaN" + (x.log() || y.log() ? " or ≤ 0)" : ")");
+        chart.setTitle((title + (hidden == 0 ? "" : note)).strip());
         chart.setXAxisTitle(x.label());
         chart.setYAxisTitle(y.label());
         style(chart.getStyler());
+        edits.forEach(edit -> edit.accept(chart));
+        chart.resize(layout(chart).size());
         return chart;
     }
 
+    private void add(XYChart chart, Series s, Curve curve) {
+        boolean twin =
+                series.stream().anyMatch(o -> o.style() != s.style() && o.name().equals(s.name()));
+        String key =
+                twin && s.style() == Style.PUBLISHED ? "published" : s.name().isEmpty() ? " " : s.name();
+        boolean repeated = chart.getSeriesMap().containsKey(key);
+        while (chart.getSeriesMap().containsKey(key))
+            key += chart.getSeriesMap().size();
+        // XChart takes no empty series, and draws nothing for NaN.
+        XYSeries drawn = curve.count() > 0
+                ? chart.addSeries(key, curve.x(), curve.y())
+                : chart.addSeries(key, new double[] {1}, new double[] {Double.NaN});
+        drawn.setShowInLegend(!repeated);
+        s.dress(drawn, shared.isEmpty() ? series : shared);
+    }
+
     private void style(XYStyler styler) {
-        Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
         styler.setLocale(Locale.ROOT);
         styler.setChartBackgroundColor(Color.WHITE);
         styler.setPlotGridLinesColor(new Color(0xE4E4E4));
         styler.setPlotGridLinesStroke(new BasicStroke(1));
-        styler.setChartTitleFont(font.deriveFont(14f));
-        styler.setAxisTitleFont(font.deriveFont(13f));
-        styler.setAxisTickLabelsFont(font);
-        styler.setLegendFont(font);
+        styler.setChartTitleFont(Fonts.of(14));
+        styler.setAxisTitleFont(Fonts.of(13));
+        styler.setAxisTickLabelsFont(Fonts.of(12));
+        styler.setLegendFont(Fonts.of(12));
         styler.setLegendBorderColor(Color.WHITE);
         styler.setLegendPosition(Styler.LegendPosition.OutsideE);
-        styler.setLegendVisible(hasLegend());
-        styler.setMarkerSize(nameCount() > COLOURS.length ? 9 : 6);
-        styler.setXAxisLogarithmic(x.log());
-        styler.setYAxisLogarithmic(y.log());
+        styler.setLegendVisible(hasLegend() && shared.isEmpty());
+        styler.setMarkerSize(Series.markerSize(shared.isEmpty() ? series : shared));
+        styler.setXAxisLogarithmic(x.log()).setXAxisMin(x.low()).setXAxisMax(x.high());
+        styler.setYAxisLogarithmic(y.log()).setYAxisMin(y.low()).setYAxisMax(y.high());
     }
 
     private boolean hasLegend() {
-        return series.size() > 1;
+        return series.size() > 1 || series.stream().anyMatch(s -> s.style() == Style.CUT_SHORT);
+    }
+
+    /** A chart that was edited through XChart keeps its own legend, which shows the edits. */
+    boolean canShareLegend() {
+        return hasLegend() && own == null && edits.isEmpty();
+    }
+
+    /** The series of all the charts, slopes last, if each has a name in common with the first; else none. */
+    static List<Series> sharedSeries(List<Chart> charts) {
+        if (charts.size() < 2) return List.of();
+        List<String> first = Series.names(charts.get(0).series, false);
+        if (charts.stream().anyMatch(c -> Collections.disjoint(first, Series.names(c.series, false)))) return List.of();
+        return charts.stream()
+                .flatMap(c -> c.series.stream().map(s -> new Series(s.name(), s.style(), c.visible(s.curve()))))
+                .sorted(Comparator.comparing(s -> s.style() == Style.SLOPE))
+                .toList();
+    }
+
+    Chart sharing(List<Series> all) {
+        return changed(c -> c.shared = all);
+    }
+
+    static Legend legendOf(List<Series> all) {
+        return Legend.of(linear("", "").changed(c -> c.series = all).build());
+    }
+
+    private ChartLayout layout(XYChart chart) {
+        return new ChartLayout(chart, x.reversed(), y.reversed(), size, mostWidth);
+    }
+
+    ChartLayout layout() {
+        return layout(own != null ? own : build());
+    }
+
+    @Override
+    Figure fitted(int width) {
+        return changed(c -> {
+            c.mostWidth = width;
+            c.own = own;
+        });
     }
 
     @Override
     int width() {
-        return 480
-                + (hasLegend()
-                        ? 60
-                                + 7
-                                        * series.stream()
-                                                .mapToInt(s -> Math.max(9, s.name.length()))
-                                                .max()
-                                                .orElse(0)
-                        : 0);
+        return layout().size().width();
     }
 
     @Override
     int height() {
-        return Math.max(380, 80 + 24 * nameCount());
-    }
-
-    private int nameCount() {
-        return (int) series.stream().map(Series::name).distinct().count();
+        return layout().size().height();
     }
 
     @Override
-    void paint(Graphics2D g) {
-        // XChart labels a logarithmic axis at decades only, and can loop for ever on labels of one's own; so they are
-        // drawn here.
-        XYChart chart = xchart();
-        XYStyler styler = chart.getStyler();
-        Double[] asked = {styler.getXAxisMin(), styler.getXAxisMax(), styler.getYAxisMin(), styler.getYAxisMax()};
-        double[] xs = x.range(values(Curve::x));
-        double[] ys = y.range(values(Curve::y));
-        for (int end = 0; end < 2; end++) {
-            if (asked[end] != null) xs[end] = asked[end];
-            if (asked[2 + end] != null) ys[end] = asked[2 + end];
+    void paint(Graphics2D g, int detail) {
+        ChartLayout layout = layout();
+        layout.paint(g);
+        for (Series s : series)
+            if (s.style() == Style.SLOPE)
+                layout.labelSlope(g, s.curve(), s.name().substring(SLOPE_NAME.length()));
+    }
+
+    /** An XYChart whose size can be set. */
+    static final class Drawn extends XYChart {
+        Drawn() {
+            super(1, 1);
         }
-        styler.setAxisTicksVisible(false).setAxisTitlesVisible(false).setPlotGridLinesVisible(false);
-        chart.getStyler()
-                .setXAxisMin(xs[0])
-                .setXAxisMax(xs[1])
-                .setYAxisMin(ys[0])
-                .setYAxisMax(ys[1])
-                .setPlotContentSize(1);
-        Graphics2D inner = (Graphics2D) g.create();
-        inner.translate(LEFT, 0);
-        chart.paint(inner, width() - LEFT, height() - BOTTOM);
-        inner.dispose();
-        x.paint(
-                g,
-                xs,
-                v -> LEFT + chart.getScreenXFromChart(v),
-                chart.getScreenYFromChart(ys[0]),
-                chart.getScreenYFromChart(ys[1]),
-                false);
-        y.paint(
-                g,
-                ys,
-                chart::getScreenYFromChart,
-                LEFT + chart.getScreenXFromChart(xs[0]),
-                LEFT + chart.getScreenXFromChart(xs[1]),
-                true);
-        styler.setAxisTicksVisible(true).setAxisTitlesVisible(true).setPlotGridLinesVisible(true);
-        styler.setXAxisMin(asked[0]).setXAxisMax(asked[1]).setYAxisMin(asked[2]).setYAxisMax(asked[3]);
-    }
 
-    private DoubleStream values(Function<Curve, double[]> axis) {
-        return series.stream().flatMapToDouble(s -> Arrays.stream(axis.apply(visible(s.curve))));
-    }
-
-    private static final class Ring extends Marker {
-        @Override
-        public void paint(Graphics2D g, double centreX, double centreY, int size) {
-            g.setStroke(new BasicStroke(1.2f));
-            g.draw(new Ellipse2D.Double(centreX - 5.5, centreY - 5.5, 11, 11));
+        void resize(Size size) {
+            setWidth(size.width());
+            setHeight(size.height());
         }
     }
 }

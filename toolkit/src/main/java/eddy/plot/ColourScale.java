@@ -1,56 +1,89 @@
 package eddy.plot;
 
 import eddy.core.internal.Text;
+import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Font;
 import java.awt.Graphics2D;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** Bands of colour over a range: from blue through white to red if it is symmetric about zero, else like viridis. */
-record ColourScale(double low, double high) {
-    private static final int BANDS = 21;
-    private static final int[] SEQUENTIAL = {0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xFDE725};
-    private static final int[] DIVERGING = {0x2146A0, 0x74A9D8, 0xF2F0EC, 0xEE9270, 0xA8182B};
+/**
+ * Bands of colour between rising edges, and their bar. The edges are {@code even} unless the user has listed them; values that a
+ * logarithmic scale cannot show, of which there are some if it has a {@code gap}, are grey.
+ */
+record ColourScale(double[] edges, int[] colours, boolean log, boolean even, boolean gap, String label) {
+    private static final int GREY = 0xC8C8C8;
+    private static final int BAR = 14;
 
-    static Optional<ColourScale> covering(DoubleStream values) {
-        var range = values.filter(Double::isFinite).summaryStatistics();
-        if (range.getCount() == 0) return Optional.empty();
-        double low = range.getMin();
-        double high = range.getMax();
-        double size = Math.max(-low, high);
-        if (high - low <= 1e-11 * size)
-            return Optional.of(
-                    size == 0 ? new ColourScale(-1, 1) : new ColourScale(low - 0.1 * size, low + 0.1 * size));
-        return Optional.of(
-                Math.min(-low, high) > 0.4 * size ? new ColourScale(-size, size) : new ColourScale(low, high));
+    double low() {
+        return edges[0];
+    }
+
+    double high() {
+        return edges[colours.length];
+    }
+
+    private int band(double value) {
+        int found = Arrays.binarySearch(edges, value);
+        return Math.max(0, Math.min(colours.length - 1, found >= 0 ? found : -found - 2));
     }
 
     int rgb(double value) {
-        if (Double.isNaN(value)) return 0xFFFFFF;
-        int[] anchors = low == -high ? DIVERGING : SEQUENTIAL;
-        double band = Math.max(0, Math.min(BANDS - 1, Math.floor((value - low) / (high - low) * BANDS)));
-        double place = band / (BANDS - 1) * (anchors.length - 1);
-        int i = Math.min(anchors.length - 2, (int) place);
-        int rgb = 0;
-        for (int shift = 0; shift < 24; shift += 8) {
-            rgb |= (int) Math.round((anchors[i] >> shift & 255) * (i + 1 - place)
-                            + (anchors[i + 1] >> shift & 255) * (place - i))
-                    << shift;
-        }
-        return rgb;
+        return Double.isNaN(value) ? 0xFFFFFF : log && value <= 0 ? GREY : colours[band(value)];
     }
 
-    void paintBar(Graphics2D g, int left, int height) {
-        for (int band = 0; band < BANDS; band++) {
-            int top = height - (band + 1) * height / BANDS;
-            g.setColor(new Color(rgb(low + (band + 0.5) / BANDS * (high - low))));
-            g.fillRect(left, top, 14, height - band * height / BANDS - top);
+    /** Whether white shows better than black on a value's colour. The weights are those of the colours' brightness. */
+    boolean isDark(double value) {
+        int rgb = rgb(value);
+        return 0.299 * (rgb >> 16) + 0.587 * (rgb >> 8 & 255) + 0.114 * (rgb & 255) < 135;
+    }
+
+    double scaled(double value) {
+        return log ? Math.log10(value) : value;
+    }
+
+    /** How far up the bar a value is, from 0 to 1. */
+    private double place(double value) {
+        int band = band(value);
+        double bottom = scaled(edges[band]);
+        return (band + (scaled(value) - bottom) / (scaled(edges[band + 1]) - bottom)) / colours.length;
+    }
+
+    Ticks ticks(int height) {
+        if (even) return Ticks.of(low(), high(), log, Math.max(3, height / 40));
+        int stride = (int) Math.ceil(16.0 * edges.length / height);
+        double[] shown = IntStream.range(0, edges.length)
+                .filter(i -> i % stride == 0)
+                .mapToDouble(i -> edges[i])
+                .toArray();
+        return Ticks.at(shown, Text::number);
+    }
+
+    /** With the ticks and the label. */
+    int barWidth(int height) {
+        return BAR + 12 + Math.max(gap ? 22 : 0, ticks(height).width(Fonts.of(12))) + (label.isEmpty() ? 0 : 22);
+    }
+
+    void paintBar(Graphics2D g, int left, int fullHeight) {
+        Font font = Fonts.of(12);
+        int height = fullHeight - (gap ? 2 * BAR : 0);
+        for (int band = 0; band < colours.length; band++) {
+            // Each band reaches to the top, so that no seam shows between two.
+            g.setColor(new Color(colours[band]));
+            g.fillRect(left, 0, BAR, height - band * height / colours.length);
         }
+        g.setColor(new Color(GREY));
+        if (gap) g.fillRect(left, height + BAR, BAR, BAR);
         g.setColor(Color.BLACK);
-        for (double tick : View.ticks(low, high, Math.max(3, height / 40))) {
-            int at = (int) Math.round(height * (high - tick) / (high - low));
-            g.drawLine(left + 14, at, left + 18, at);
-            g.drawString(Text.number(tick, 7), left + 22, at + 4);
+        g.setStroke(new BasicStroke(1));
+        if (gap) Label.of("≤ 0").paint(g, font, left + BAR + 8, fullHeight - 3, 0);
+        Ticks ticks = ticks(fullHeight);
+        for (int i = 0; i < ticks.values().length; i++) {
+            int at = (int) Math.round(height * (1 - place(ticks.values()[i])));
+            g.drawLine(left + BAR, at, left + BAR + 4, at);
+            ticks.labels().get(i).paint(g, font, left + BAR + 8, at + 4, 0);
         }
+        Label.of(label).paintUpright(g, Fonts.of(13), left + barWidth(fullHeight) - 8, height / 2.0);
     }
 }

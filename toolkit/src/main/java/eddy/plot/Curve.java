@@ -1,7 +1,9 @@
 package eddy.plot;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Columns;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Output;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import java.util.Arrays;
@@ -161,6 +163,15 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
         if (periods < 1)
             throw new EddyException(this + " holds no whole period, so it has no frequency. Run for longer.");
         return periods / (crossings[crossings.length - 1] - crossings[crossings.length - 1 - 2 * periods]);
+    }
+
+    /** Writes a .csv file with the labels as its header, or NumPy's .npz with the arrays "x" and "y". */
+    public void save(String file) {
+        boolean labelled = Output.extension(file).equals("csv");
+        new Columns(x.length)
+                .scalar(labelled ? xLabel : "x", x)
+                .scalar(labelled ? yLabel : "y", y)
+                .save(file);
     }
 
     /** The curve as a chart. */

@@ -1,15 +1,9 @@
 package eddy.plot;
 
-import de.erichseifert.vectorgraphics2d.Processor;
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.pdf.PDFProcessor;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
 import eddy.core.EddyException;
 import eddy.core.internal.Output;
 import eddy.core.internal.Require;
 import java.awt.Color;
-import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
@@ -31,41 +25,28 @@ public abstract class Figure {
 
     abstract int height();
 
-    abstract void paint(Graphics2D g);
+    /** Draws the figure, with so many samples to a pixel, each way, in what is not made of lines. */
+    abstract void paint(Graphics2D g, int detail);
 
-    /** Figures side by side. */
+    /** Laid out to be no wider than this, unless it was given a size. */
+    abstract Figure fitted(int width);
+
+    /** Ends a graphics that was made from another. The SVG library returns to the other's place and clip only when that moves. */
+    static void leave(Graphics2D inner, Graphics2D outer) {
+        inner.dispose();
+        outer.translate(0, 0);
+    }
+
+    /** Figures side by side, fitted to a page. Charts that have a curve's name in common share one legend. */
     public static Figure row(Figure... figures) {
         return grid(figures.length, List.of(figures));
     }
 
-    /** Figures in rows of so many. */
+    /** Figures in rows of so many, as in {@link #row}. */
     public static Figure grid(int columns, List<? extends Figure> figures) {
         Require.atLeast("number of columns", columns, 1);
         Require.atLeast("number of figures", figures.size(), 1);
-        List<Figure> cells = List.copyOf(figures);
-        int width = cells.stream().mapToInt(Figure::width).max().orElseThrow();
-        int height = cells.stream().mapToInt(Figure::height).max().orElseThrow();
-        return new Figure() {
-            @Override
-            int width() {
-                return width * Math.min(columns, cells.size());
-            }
-
-            @Override
-            int height() {
-                return height * ((cells.size() - 1) / columns + 1);
-            }
-
-            @Override
-            void paint(Graphics2D g) {
-                for (int i = 0; i < cells.size(); i++) {
-                    Graphics2D cell = (Graphics2D) g.create();
-                    cell.translate(i % columns * width, i / columns * height);
-                    cells.get(i).paint(cell);
-                    cell.dispose();
-                }
-            }
-        };
+        return new Grid(columns, List.copyOf(figures), Grid.PAGE);
     }
 
     /** The figure with one pixel to the point. */
@@ -77,24 +58,18 @@ public abstract class Figure {
         BufferedImage image = new BufferedImage(scale * width(), scale * height(), BufferedImage.TYPE_INT_RGB);
         Graphics2D g = image.createGraphics();
         g.scale(scale, scale);
-        draw(g);
+        draw(g, scale);
         g.dispose();
         return image;
     }
 
-    private void draw(Graphics2D g) {
-        try {
-            g.getFontMetrics(new Font(Font.SANS_SERIF, Font.PLAIN, 12)).stringWidth("x");
-        } catch (RuntimeException | InternalError | LinkageError e) {
-            throw new EddyException(
-                    "Java finds no fonts to draw with. Install fontconfig and a font (on Debian: apt install fontconfig fonts-dejavu-core), and a JDK that is not the headless edition.",
-                    e);
-        }
+    void draw(Graphics2D g, int detail) {
         g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         g.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        g.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
         g.setColor(Color.WHITE);
         g.fillRect(0, 0, width(), height());
-        paint(g);
+        paint(g, detail);
     }
 
     /** The figure as PNG, with one pixel to the point. */
@@ -113,16 +88,9 @@ public abstract class Figure {
     private byte[] encode(String format, int scale) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
-            if (format.equals("png")) {
-                ImageIO.write(image(scale), "png", bytes);
-            } else {
-                VectorGraphics2D g = new VectorGraphics2D();
-                draw(g);
-                Processor processor = format.equals("svg") ? new SVGProcessor() : new PDFProcessor(true);
-                processor
-                        .getDocument(g.getCommands(), new PageSize(0, 0, width(), height()))
-                        .writeTo(bytes);
-            }
+            if (format.equals("svg")) return VectorFormats.svg(this);
+            if (format.equals("pdf")) return VectorFormats.pdf(this);
+            ImageIO.write(image(scale), "png", bytes);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

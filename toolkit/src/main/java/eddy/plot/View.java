@@ -2,13 +2,14 @@ package eddy.plot;
 
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
-import eddy.core.internal.Text;
+import java.awt.Font;
 import java.awt.Graphics2D;
 import java.util.function.DoubleBinaryOperator;
-import java.util.stream.IntStream;
 
 /** A rectangle of the plane, and the pixels that show it. */
 record View(double x0, double y0, double x1, double y1, int width, int height) {
+    private static final double MOST_SAMPLES = 4e6;
+
     static View of(double x0, double y0, double x1, double y1) {
         double w = Require.positive("width of the picture", x1 - x0);
         double h = Require.positive("height of the picture", y1 - y0);
@@ -44,29 +45,48 @@ record View(double x0, double y0, double x1, double y1, int width, int height) {
         return values;
     }
 
-    /** Round numbers in a range, at most about so many. */
-    static double[] ticks(double low, double high, int count) {
-        double rough = (high - low) / Math.max(2, count);
-        double decade = Math.pow(10, Math.floor(Math.log10(rough)));
-        double step = decade * (rough > 5.01 * decade ? 10 : rough > 2.01 * decade ? 5 : rough > 1.01 * decade ? 2 : 1);
-        double first = Math.ceil(low / step - 1e-3);
-        return IntStream.rangeClosed(0, (int) (Math.floor(high / step + 1e-3) - first))
-                .mapToDouble(i -> (first + i) * step)
-                .toArray();
+    /** The index, among the samples, of the pixel nearest to a point. */
+    int pixel(double x, double y) {
+        return (int) Math.max(0, Math.min(height - 1, row(y))) * width
+                + (int) Math.max(0, Math.min(width - 1, column(x)));
+    }
+
+    View sized(int newWidth, int newHeight) {
+        return new View(x0, y0, x1, y1, newWidth, newHeight);
+    }
+
+    /** With up to so many samples to a pixel each way; a large picture has enough with fewer. */
+    View finer(int detail) {
+        int factor = (int) Math.max(1, Math.min(detail, Math.sqrt(MOST_SAMPLES / width / height)));
+        return sized(factor * width, factor * height);
+    }
+
+    /** As large as fits so many pixels. */
+    View within(int mostWidth, int mostHeight) {
+        double scale = Math.min(mostWidth / (x1 - x0), mostHeight / (y1 - y0));
+        return sized(
+                (int) Math.max(1, Math.round(scale * (x1 - x0))), (int) Math.max(1, Math.round(scale * (y1 - y0))));
+    }
+
+    Ticks yTicks() {
+        return Ticks.of(y0, y1, false, height / 45);
     }
 
     void paintAxes(Graphics2D g) {
-        for (double x : ticks(x0, x1, width / 60)) {
-            int at = (int) Math.round(column(x));
-            String label = Text.number(x);
+        Font font = Fonts.of(12);
+        Ticks across = Ticks.across(x0, x1, false, font, width);
+        for (int i = 0; i < across.values().length; i++) {
+            int at = (int) Math.round(column(across.values()[i]));
             g.drawLine(at, height + 2, at, height + 6);
-            g.drawString(label, at - g.getFontMetrics().stringWidth(label) / 2, height + 20);
+            if (i == 0 || width > 2 * across.width(font)) across.labels().get(i).paint(g, font, at, height + 20, 0.5);
         }
-        for (double y : ticks(y0, y1, height / 45)) {
-            int at = (int) Math.round(row(y));
-            String label = Text.number(y);
+        Ticks up = yTicks();
+        for (int i = 0, last = Integer.MAX_VALUE; i < up.values().length; i++) {
+            int at = (int) Math.round(row(up.values()[i]));
+            if (at > last - font.getSize()) continue;
             g.drawLine(-7, at, -3, at);
-            g.drawString(label, -10 - g.getFontMetrics().stringWidth(label), at + 4);
+            up.labels().get(i).paint(g, font, -10, at + 4, 1);
+            last = at;
         }
     }
 }

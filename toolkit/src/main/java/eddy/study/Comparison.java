@@ -29,8 +29,8 @@ import java.util.stream.Stream;
 
 /** One problem, solved by several methods at several resolutions, with the error and the cost of each run. */
 public final class Comparison<P extends Problem, S extends Solution> {
-    /** Seconds after which a method's untimed first run is cut off: by then Java has compiled its loops. */
-    private static final double WARM_UP = 2;
+    /** Seconds of untimed runs, in which Java compiles a method's loops. A short run is repeated, and a long one cut off. */
+    private static final double SHORTEST_WARM_UP = 0.5, LONGEST_WARM_UP = 2;
     /** A run is timed again while it gets faster by a tenth, unless its runs would take more seconds than this. */
     private static final double REPEATS = 2;
 
@@ -178,7 +178,10 @@ public final class Comparison<P extends Problem, S extends Solution> {
 
     private void warmUp(Method<P, S> method) {
         try {
-            again(start.apply(method, levels[0]), WARM_UP);
+            Run<P, S> run = start.apply(method, levels[0]);
+            long begun = System.nanoTime();
+            while (Double.isFinite(again(run, LONGEST_WARM_UP)) && since(begun) < SHORTEST_WARM_UP)
+                Progress.checkInterrupt();
         } catch (RuntimeException e) {
             // The timed run reports what is wrong.
             Progress.checkInterrupt();

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -193,15 +192,7 @@ public final class Tables {
 
     /** The table as CSV, with all digits. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
     public static String csv(Table table) {
-        return lines(
-                grid(table, true, s -> {
-                    String inert =
-                            s.matches("(?s)[-=+@\t\r].*") && !s.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?") ? "'" + s : s;
-                    return inert.matches("(?s).*[,\"\n\r].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
-                }),
-                "",
-                ",",
-                "\n");
+        return lines(grid(table, true, Text::csv), "", ",", "\n");
     }
 
     /** The table as Markdown. */
@@ -218,30 +209,9 @@ public final class Tables {
         return lines(grid, "| ", " | ", " |\n");
     }
 
-    /** The table as a LaTeX tabular. */
+    /** The table as a LaTeX tabular. Greek letters, signs and raised digits become mathematics, and need no package. */
     public static String latex(Table table) {
-        Map<Character, String> words = Map.of(
-                '\\',
-                "textbackslash",
-                '^',
-                "textasciicircum",
-                '~',
-                "textasciitilde",
-                '<',
-                "textless",
-                '>',
-                "textgreater",
-                '|',
-                "textbar");
-        List<List<String>> grid = grid(
-                table,
-                false,
-                s -> s.chars()
-                        .mapToObj(c -> (char) c)
-                        .map(c -> words.containsKey(c)
-                                ? "\\" + words.get(c) + "{}"
-                                : "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : c == '[' ? "{[}" : c.toString())
-                        .collect(Collectors.joining()));
+        List<List<String>> grid = grid(table, false, Latex::escaped);
         String alignment = table.columns().stream()
                 .map(c -> c instanceof StringColumn ? "l" : "r")
                 .collect(Collectors.joining());

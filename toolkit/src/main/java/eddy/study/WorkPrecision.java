@@ -94,24 +94,40 @@ public final class WorkPrecision {
         return finished(table);
     }
 
-    /** Error against time, beside error against unknowns. */
+    /**
+     * Error against time, beside error against unknowns. If a method ran out of time or failed, the legend says so, and a cross
+     * marks its last run that finished.
+     */
     public Figure plot() {
         return Figure.row(chart("seconds", Row::seconds), chart("unknowns", Row::unknowns));
     }
 
-    private Chart chart(String label, ToDoubleFunction<Row> cost) {
+    Chart chart(String label, ToDoubleFunction<Row> cost) {
         Chart chart = Chart.logLog(label, "error");
-        for (var method : rows.stream()
-                .filter(r -> r.note.isEmpty())
+        for (List<Row> runs : rows.stream()
                 .collect(Collectors.groupingBy(Row::method, LinkedHashMap::new, Collectors.toList()))
-                .entrySet()) {
-            chart = chart.marked(
-                    method.getKey(),
-                    Curve.of(
-                            method.getValue().stream().mapToDouble(cost).toArray(),
-                            method.getValue().stream().mapToDouble(Row::error).toArray()));
+                .values()) {
+            List<Row> done =
+                    runs.stream().filter(run -> shortfall(run).isEmpty()).toList();
+            Curve curve = Curve.of(
+                    done.stream().mapToDouble(cost).toArray(),
+                    done.stream().mapToDouble(Row::error).toArray());
+            String missing = runs.stream()
+                    .filter(run -> !shortfall(run).isEmpty())
+                    .map(run -> " (" + shortfall(run) + " at " + run.level + ")")
+                    .findFirst()
+                    .orElse("");
+            String name = runs.get(0).method + missing;
+            chart = chart.marked(name, curve);
+            if (!missing.isEmpty()) chart = chart.cutShort(name, curve);
         }
         return chart;
+    }
+
+    /** Why a run has no point on logarithmic axes; empty if it has one. */
+    private static String shortfall(Row run) {
+        if (!run.note.isEmpty()) return run.note.startsWith("over the budget") ? "over budget" : "failed";
+        return run.error == 0 ? "exact" : Double.isFinite(run.error) ? "" : "failed";
     }
 
     @Override

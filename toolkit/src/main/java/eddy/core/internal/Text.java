@@ -40,6 +40,13 @@ public final class Text {
                 .replace("\"", "&quot;");
     }
 
+    /** Text as a cell of CSV. What a spreadsheet would run as a formula gets an apostrophe in front. */
+    public static String csv(String text) {
+        boolean runs = text.matches("(?s)[-=+@\t\r].*") && !text.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?");
+        String inert = runs ? "'" + text : text;
+        return inert.matches("(?s).*[,\"\n\r].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+    }
+
     /** Names in quotes, with commas between them. */
     public static String names(Collection<String> names) {
         return names.isEmpty() ? "none" : names.stream().map(n -> '"' + n + '"').collect(Collectors.joining(", "));

@@ -77,7 +77,7 @@ public final class VtuWriter {
     /** Writes the file, whose name ends in .vtu. */
     public void save(String file) {
         if (!Output.extension(file).equals("vtu"))
-            throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu.");
+            throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu, .npz or .csv.");
         CellMap map = mesh.cellMap();
         int nodes = ends[ends.length - 1];
         Output.write(

@@ -11,6 +11,7 @@ import eddy.notebook.Help;
 import eddy.plot.Animation;
 import eddy.plot.Curve;
 import eddy.plot.Figure;
+import eddy.plot.Scene;
 import eddy.study.Convergence;
 import eddy.study.Tables;
 import eddy.study.WorkPrecision;
@@ -38,6 +39,7 @@ final class Displays {
         on(host, Formula.class, formula -> Map.of("text/latex", "$\\displaystyle " + formula.latex() + "$"));
         on(host, Help.class, help -> Map.of(HTML, help.html()));
         on(host, Figure.class, figure -> png(figure.png()));
+        on(host, Scene.class, Displays::scene);
         on(host, Mesh.class, mesh -> captioned(mesh.plot(), mesh.toString(), List.of()));
         on(host, Animation.class, animation -> Map.of(HTML, image("An animation", "gif", animation.gif())));
         on(host, Curve.class, curve -> png(curve.plot().png()));
@@ -70,6 +72,11 @@ final class Displays {
                 parts.stream()
                         .map(part -> part.mesh().dimension() == 1 ? part.curve().plot() : part.plot())
                         .toList());
+    }
+
+    private static Map<String, Object> scene(Scene scene) {
+        String still = Base64.getEncoder().encodeToString(scene.png());
+        return Map.of("application/vnd.plotly.v1+json", scene.plotly(), "image/png", still);
     }
 
     private static Map<String, Object> solution(Solution solution) {
