@@ -28,6 +28,7 @@
     <jspecify.version>1.0.0</jspecify.version>
     <jtransforms.version>3.2</jtransforms.version>
     <junit.version>5.14.4</junit.version>
+    <licences.version>2.7.0</licences.version>
     <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
     <pdfgraphics.version>3.0.1</pdfgraphics.version>
@@ -75,6 +76,11 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>${licences.version}</version>
         </plugin>
         <plugin>
           <groupId>com.github.siom79.japicmp</groupId>

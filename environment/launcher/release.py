@@ -6,6 +6,7 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+import notices
 import workspace
 from workspace import BUILD, MAVEN, ROOT, TARGET, LaunchError
 
@@ -21,10 +22,12 @@ def package(output: Path) -> None:
     """The archive has the project's layout without its sources. The lack of pom.xml tells its launcher so."""
     parts = [ROOT / name for name in ["README.md", "environment", "notebooks", "data", "toolkit/docs"]]
     parts += [workspace.documentation(), BUILD / "eddy-sources.jar", BUILD / "eddy.jar", BUILD / "lib"]
+    licences = notices.gather()
     content = io.BytesIO()
     with tarfile.open(fileobj=content, mode="w:gz") as archive:
         for part in parts:
             archive.add(part, f"eddy/{part.relative_to(ROOT)}", filter=_portable)
+        archive.add(licences, "eddy/licences", filter=_portable)
     workspace.write(output, content.getvalue())
     print(f"{output} unpacks to a folder eddy, in which environment/eddy needs a JDK and Python, and no Maven.")
 

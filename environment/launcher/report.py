@@ -12,6 +12,7 @@ from urllib.parse import unquote
 
 import jupyter_server_mathjax
 import nbformat
+import plotly
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
@@ -21,6 +22,7 @@ import workspace
 from workspace import ROOT, LaunchError
 
 STYLE = Path(__file__).with_name("report.css")
+SCRIPTS = [Path(plotly.__file__).with_name("package_data") / "plotly.min.js", Path(__file__).with_name("scenes.js")]
 PAGE = Template("""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>$title</title><link rel="stylesheet" href="$top/report.css">
@@ -30,7 +32,7 @@ imageFont: null}});</script>
 <script src="$top/mathjax/MathJax.js?config=TeX-AMS-MML_HTMLorMML-full"></script></head>
 <body><nav><a href="$top/notebooks/index.html">Eddy</a> <a href="$top/README.html">Manual</a>
 <a href="$top/api/index.html">Javadoc</a> <a href="$source" download>This page's source</a></nav>
-<main>$body</main></body></html>
+<main>$body</main>$scripts</body></html>
 """)
 SCRATCH = re.compile(r"(^|/)(\.|[Uu]ntitled)|-Copy\d+\.")
 START = '<!DOCTYPE html><meta charset="utf-8"><meta http-equiv="refresh" content="0; url=notebooks/index.html">\n'
@@ -41,7 +43,7 @@ def _content(source: Path) -> NotebookNode:
     if source.suffix == ".md":
         page: NotebookNode = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
         return page
-    page = notebooks.described(nbformat.reads(text, as_version=4))
+    page = notebooks.described(nbformat.reads(text, as_version=4), turning=True)
     page.metadata.language_info = {"name": "java", "pygments_lexer": "java"}
     return page
 
@@ -81,9 +83,12 @@ def _page(source: Path) -> str:
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
     body, _ = exporter.from_notebook_node(content)
     heading = re.search(r"^# (.*)", content.cells[0].source if content.cells else "", re.M)
+    top = os.path.relpath(ROOT, source.parent)
+    scripts = [f'<script src="{top}/{script.name}"></script>' for script in SCRIPTS if 'class="scene"' in body]
     return PAGE.substitute(
+        scripts="".join(scripts),
         title=html.escape(heading[1] if heading else source.stem),
-        top=os.path.relpath(ROOT, source.parent),
+        top=top,
         source=html.escape(source.name),
         body=_linked(body),
     )
@@ -101,6 +106,8 @@ def build(site: Path) -> None:
         shutil.copy(source, copy)
         if source.suffix in (".md", ".ipynb"):
             workspace.write(copy.with_suffix(".html"), _page(source))
+    for script in SCRIPTS:
+        shutil.copy(script, site)
     formulas = Path(jupyter_server_mathjax.__file__).with_name("static")
     shutil.copytree(formulas, site / "mathjax", dirs_exist_ok=True, ignore=shutil.ignore_patterns("localization"))
     with zipfile.ZipFile(javadoc) as archive:

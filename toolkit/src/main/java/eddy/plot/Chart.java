@@ -189,8 +189,9 @@ public final class Chart extends Figure {
         int hidden = 0;
         for (Series s : series) {
             Curve curve = visible(s.curve());
-            hidden += s.curve().count() - curve.count();
-            if (curve.count() > 0 || s.style() == Style.CUT_SHORT) add(chart, s, curve);
+            boolean line = s.style() == Style.LINE && curve.count() > 0;
+            hidden += s.curve().count() - curve.count() - (line ? s.curve().where(s.curve()::isGap).count() : 0);
+            if (curve.count() > 0 || s.style() == Style.CUT_SHORT) add(chart, s, line ? broken(s.curve()) : curve);
         }
         if (chart.getSeriesMap().isEmpty())
             throw new EddyException("The chart has nothing to show"
@@ -205,6 +206,11 @@ public final class Chart extends Figure {
         edits.forEach(edit -> edit.accept(chart));
         chart.resize(layout(chart).size());
         return chart;
+    }
+
+    /** The curve with NaN for the values that cannot be shown; XChart breaks a line there. */
+    private Curve broken(Curve c) {
+        return c.where(i -> x.shows(c.x(i))).map(value -> y.shows(value) ? value : Double.NaN);
     }
 
     private void add(XYChart chart, Series s, Curve curve) {
