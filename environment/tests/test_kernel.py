@@ -177,8 +177,9 @@ def test_a_steady_solve_shows_its_stage_until_it_is_stopped(kernel):
 
 def test_a_solution_shows_its_warnings_as_text(kernel):
     kernel.run("""
-        Transport.on(Domain.unitSquare()).diffusivity(1).value(0).initial(formula("x")).using(StreamlineUpwind.degree(1))
-            .resolution(2).probe("p", s -> { eddy.core.internal.Warnings.add("Mind <b>this</b>."); return 0; }).until(0.1)
+        Transport.on(Domain.unitSquare()).diffusivity(1).value(0).initial(formula("x"))
+            .using(StreamlineUpwind.degree(1)).resolution(2)
+            .probe("p", s -> { eddy.core.internal.Warnings.add("Mind <b>this</b>."); return 0; }).until(0.1)
         """)
     assert "<b>Warning:</b> Mind &lt;b&gt;this&lt;/b&gt;." in kernel.html()
 

@@ -2,13 +2,13 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import time
 import urllib.error
 import urllib.request
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -37,13 +37,20 @@ def lab(tmp_path):
         server.communicate(timeout=60)
 
 
-def test_the_tutorial_runs_in_the_browser(page, lab):
+def test_the_tutorial_runs_in_the_browser(page, lab, turn):
     address, token = lab
     with pytest.raises(urllib.error.HTTPError, match="403"):
         urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/api/contents")
     copy = TARGET / "lab-test.ipynb"
     TARGET.mkdir(exist_ok=True)
-    shutil.copy(ROOT / "notebooks" / "tutorials" / "01-poisson.ipynb", copy)
+    notebook = nbformat.read(ROOT / "notebooks" / "tutorials" / "01-poisson.ipynb", 4)
+    scene = 'Space.lagrange(Domain.unitCube().hexahedra(3), 2).interpolate(formula("x*x + y*z")).view()'
+    notebook.cells.insert(1, nbformat.v4.new_code_cell(scene + '.slice("z", 0).isosurface(0.5)'))
+    nbformat.write(notebook, copy)
+    outside = []
+    page.route(
+        re.compile(r"^http(?!://127\.0\.0\.1)"), lambda route: (outside.append(route.request.url), route.abort())
+    )
     expect.set_options(timeout=180_000)
     page.goto(f"{address}/?token={token}")
     expect(page).to_have_title(re.compile("index"))
@@ -54,9 +61,12 @@ def test_the_tutorial_runs_in_the_browser(page, lab):
         page.locator(".lm-Menu").get_by_text(item, exact=True).click()
         if menu == "Edit":
             expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
-    expect(page.locator(".jp-OutputArea-output img")).to_have_count(3)
+    expect(page.locator(".jp-OutputArea-output:not(.jp-RenderedPlotly) img")).to_have_count(3)
     expect(page.locator(".jp-OutputArea-output table")).to_contain_text("3.00")
     expect(page.locator(".jp-OutputArea-output mjx-container")).to_have_count(1)
     expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+    page.locator(".jp-RenderedPlotly").hover()
+    turn(TARGET / "lab-scene.png")
+    assert outside == []
     page.screenshot(path=TARGET / "lab.png")
     copy.unlink()

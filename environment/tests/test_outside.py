@@ -20,6 +20,12 @@ def test_a_package_runs_a_paper_without_maven(eddy, tmp_path):
     elsewhere = tmp_path / "else where"
     elsewhere.mkdir()
     subprocess.run(["tar", "-xzf", eddy.folder / "eddy.tar.gz"], cwd=elsewhere, check=True)
+    licences = elsewhere / "eddy" / "licences"
+    for jar in (elsewhere / "eddy" / "toolkit" / "target" / "lib").iterdir():
+        assert f"\n{jar.stem}: " in (licences / "README.txt").read_text("utf-8")
+        texts = [file.read_text("utf-8", "replace") for file in (licences / jar.stem).glob("LICENSE*")]
+        assert texts and all(len(text) > 500 and "${" not in text for text in texts), jar.name
+    assert "Apache Software Foundation" in (licences / "pdfbox" / "NOTICE").read_text("utf-8")
     tools = tmp_path / "bin"
     tools.mkdir()
     (tools / "python3").symlink_to(Path(sys.executable).resolve())

@@ -8,7 +8,7 @@ import report
 from workspace import TARGET
 
 
-def test_the_site_is_whole_and_shows_formulas_offline(eddy, page):
+def test_the_site_is_whole_and_shows_formulas_offline(eddy, page, turn):
     (eddy.folder / "mine.txt").touch()
     assert "holds other files" in eddy("report", "--output", ".").stderr
     assert eddy("report", "--output", "site").returncode == 0
@@ -27,6 +27,8 @@ def test_the_site_is_whole_and_shows_formulas_offline(eddy, page):
     page.screenshot(path=TARGET / "report.png")
     page.get_by_role("link", name="Javadoc").click()
     expect(page.get_by_role("link", name="eddy.flow", exact=True)).to_be_visible()
+    page.goto((site / "notebooks" / "gallery.html").as_uri())
+    turn(TARGET / "report-scene.png")
     page.set_viewport_size({"width": 360, "height": 700})
     for name in ["README", "notebooks/index", "notebooks/papers/koester-nonconforming", "toolkit/docs/running"]:
         page.goto((site / f"{name}.html").as_uri())

@@ -184,7 +184,10 @@ public final class FlowSolution extends Solution {
         return friction().plus(pressure().times(normal()));
     }
 
-    /** The force of the fluid on a boundary; on a wall inside the mesh, that on both its sides. */
+    /**
+     * The force of the fluid on a boundary; on a wall inside the mesh, that on both its sides. For a flow along x, its x is the
+     * drag and its y the lift.
+     */
     public Vector force(String boundary) {
         return ownForces
                 .apply(boundary)

@@ -2,18 +2,24 @@ package eddy.study;
 
 import static eddy.Refusals.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
+import eddy.expr.Formulas;
 import eddy.flow.ExactFlow;
 import eddy.flow.Flow;
+import eddy.flow.FlowMethod;
 import eddy.mesh.Domain;
 import eddy.methods.taylorhood.TaylorHood;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 
@@ -22,6 +28,7 @@ class ComparisonTest {
     private static final Flow FLOW = Flow.on(Domain.unitSquare()).viscosity(0.1).velocity(EXACT);
 
     @Test
+    @Tag("slow")
     void givesOrdersAgainstAFormulaOrTheFinestRun() {
         var comparison = Comparison.of(FLOW, TaylorHood.degree(3))
                 .and(TaylorHood.degree(2))
@@ -52,6 +59,44 @@ class ComparisonTest {
     }
 
     @Test
+    void thePlotNamesTheMethodsThatFellShort() {
+        List<WorkPrecision.Row> rows = List.of(
+                new WorkPrecision.Row("A", 4, 10, 1, 0.1, "solved", ""),
+                WorkPrecision.Row.failed("A", 8, "over the budget of 1 s"),
+                WorkPrecision.Row.failed("B", 4, "It blew up."));
+        for (int first : new int[] {0, 1}) {
+            WorkPrecision result = new WorkPrecision(rows.subList(first, 3), false, true);
+            var names = result.chart("seconds", WorkPrecision.Row::seconds)
+                    .xchart()
+                    .getSeriesMap()
+                    .keySet();
+            assertTrue(names.containsAll(List.of("A (over budget at 8)", "B (failed at 4)")), names.toString());
+            assertTrue(result.plot().png().length > 0);
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void aMethodIsWarmedUpAndItsRouteToTheSteadyStateIsNamed() {
+        var coarse = Comparison.of(FLOW, TaylorHood.degree(2)).resolutions(2);
+        assertEquals("solved", coarse.against(EXACT).table().getString(0, "steady state"));
+        assertFalse(coarse.until(0.1).against(EXACT).table().containsColumn("steady state"));
+        Flow fading = Flow.on(Domain.unitSquare()).viscosity(1).velocity(Formulas.vector("y*(1 - exp(-20*t))", "0"));
+        AtomicInteger starts = new AtomicInteger();
+        FlowMethod inner = TaylorHood.degree(2);
+        FlowMethod counted = (FlowMethod) Proxy.newProxyInstance(
+                FlowMethod.class.getClassLoader(), new Class<?>[] {FlowMethod.class}, (proxy, call, arguments) -> {
+                    if (call.getName().equals("start")) starts.incrementAndGet();
+                    return call.invoke(inner, arguments);
+                });
+        Table marched =
+                Comparison.of(fading, counted).resolutions(2).against(EXACT).table();
+        assertEquals("marched", marched.getString(0, "steady state"));
+        assertTrue(starts.get() > 1);
+    }
+
+    @Test
+    @Tag("slow")
     void aProblemOnAMeshIsComparedOnItsRefinements() {
         Flow flow = Flow.on(Domain.unitSquare().triangles(4))
                 .viscosity(FLOW.viscosity())
