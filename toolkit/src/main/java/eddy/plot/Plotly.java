@@ -51,7 +51,9 @@ final class Plotly {
                 "margin", Map.of("l", 0, "r", 0, "b", 0, "t", title.isEmpty() ? 0 : 40),
                 "showlegend", false,
                 "scene", scene);
-        return Map.of("data", traces, "layout", layout, "config", Map.of("displaylogo", false));
+        // No button that uploads the scene.
+        Map<String, Object> config = Map.of("displaylogo", false, "showSendToCloud", false);
+        return Map.of("data", traces, "layout", layout, "config", config);
     }
 
     private static Map<String, Double> xyz(Vector v) {
