@@ -29,6 +29,7 @@
     <jtransforms.version>3.2</jtransforms.version>
     <junit.version>5.14.4</junit.version>
     <licences.version>2.7.0</licences.version>
+    <arpack.version>0.1</arpack.version>
     <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
     <pdfgraphics.version>3.0.1</pdfgraphics.version>

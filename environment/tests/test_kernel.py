@@ -190,6 +190,19 @@ def test_a_displayed_table_is_saved_to_the_home_folder(kernel):
     assert (kernel.folder / "out" / "t.csv").read_text() == "a\n1.5\n"
 
 
+def test_a_checkpoint_in_the_home_folder_is_resumed(kernel):
+    kernel.run("""
+        int[] calls = {0};
+        var kept = Transport.on(Domain.unitSquare()).diffusivity(1).value(0).initial(formula("x"))
+            .using(StreamlineUpwind.degree(1)).resolution(2).timeStep(0.1).probe("p", s -> calls[0]++)
+            .checkpoint("~/run.checkpoint");
+        kept.until(1);
+        calls[0] = 0;
+        """)
+    assert kernel.run('kept.until(1.2).steps() + " " + (calls[0] < 5)') == "12 true"
+    assert (kernel.folder / "run.checkpoint").is_file() and not (kernel.folder / "~").exists()
+
+
 def test_the_magics_work(kernel):
     (kernel.folder / "more.jsh").write_text("int loaded = 42;")
     assert kernel.run("%load more.jsh\nloaded") == "42"

@@ -11,6 +11,7 @@ import eddy.fem.Leaves.Place;
 import eddy.fem.Leaves.Quantity;
 import eddy.fem.Leaves.Value;
 import eddy.mesh.Mesh;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -31,9 +32,11 @@ public final class Forms {
         return on(term, Place.INTERIOR, names);
     }
 
-    /** The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face. */
+    /**
+     * The term, integrated over the boundary of each cell with its outward normal, and so twice over an interior face.
+     */
     public static Formula onCellBoundaries(Expression term) {
-        return onFaces(term.plus(behind(term))).plus(onBoundary(term));
+        return onFaces(term.times(share(0)).plus(behind(term).times(share(1)))).plus(onBoundary(term));
     }
 
     /** The term as the other side of an interior face sees it, with its own outward normal. */
@@ -44,9 +47,22 @@ public final class Forms {
                         : Node.of(s)));
     }
 
+    private static Formula share(int side) {
+        return Formula.of(Node.of(new Leaves.Share(side)));
+    }
+
     /** The term, integrated over the cells of these regions. */
     public static Formula onRegion(Expression term, String... names) {
         return on(term, Place.CELLS, names);
+    }
+
+    /**
+     * The term's value at a point, as if it were integrated with Dirac's delta: {@code atPoint(v, 0.5, 0.5)} is a unit
+     * source.
+     */
+    public static Formula atPoint(Expression term, double... point) {
+        return term.times(Formula.of(Node.of(
+                new Measure(Place.POINT, List.of(), Arrays.stream(point).boxed().toList()))));
     }
 
     private static Formula on(Expression term, Place place, String... names) {
@@ -61,6 +77,19 @@ public final class Forms {
     /** The integral of a scalar over a mesh. */
     public static double integral(Mesh mesh, Expression integrand) {
         return Form.of(mesh, integrand).value();
+    }
+
+    /**
+     * The integral of a scalar that holds a field, cell by cell. The two cells of a face get half of a term in {@link
+     * #onFaces} each, and their own sides of one in {@link #onCellBoundaries}.
+     */
+    public static double[] cellIntegrals(Expression integrand) {
+        return Form.of(integrand).byCell();
+    }
+
+    /** The same on a mesh. */
+    public static double[] cellIntegrals(Mesh mesh, Expression integrand) {
+        return Form.of(mesh, integrand).byCell();
     }
 
     /** The unit normal of a face: out of the domain, or on an interior face towards the {@link #neighbour}. */

@@ -1,8 +1,11 @@
 package eddy.fem;
 
 import eddy.core.EddyException;
+import eddy.core.Vector;
 import eddy.expr.internal.Node;
 import eddy.expr.internal.Symbol;
+import eddy.mesh.Locator;
+import eddy.mesh.Mesh;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -23,11 +26,12 @@ final class Leaves {
                 throw new EddyException(
                         "A trial or test function has no time derivative. Write a difference, such as u.minus(old).over(dt).");
             if (axis >= dimension()) return Node.ZERO;
-            if (code >= 4)
+            int taken = code % Basis.CODES;
+            if (taken >= 4)
                 throw new EddyException(
                         "Finite element functions have derivatives up to the second. Integrate by parts.");
-            int next = code == 0 ? 1 + axis : 4 + 3 * Math.min(axis, code - 1) + Math.max(axis, code - 1);
-            return Node.of(new Value(owner, map, offset, next, side, frozen));
+            int next = taken == 0 ? 1 + axis : 4 + 3 * Math.min(axis, taken - 1) + Math.max(axis, taken - 1);
+            return Node.of(new Value(owner, map, offset, code - taken + next, side, frozen));
         }
 
         // A record's own equals and hashCode are linked at run time, which a first solve would wait for.
@@ -48,7 +52,8 @@ final class Leaves {
         }
 
         int order() {
-            return code == 0 ? 0 : code < 4 ? 1 : 2;
+            int taken = code % Basis.CODES;
+            return taken == 0 ? 0 : taken < 4 ? 1 : 2;
         }
 
         boolean is(Role role) {
@@ -66,13 +71,14 @@ final class Leaves {
         @Override
         public String label() {
             String name = (owner instanceof Data ? "w" : is(Role.TRIAL) ? "u" : "v")
-                    + (offset == 0 ? "" : Integer.toString(offset / map.size));
-            return code == 0
-                    ? name
-                    : name + "_"
-                            + (code < 4
-                                    ? "xyz".substring(code - 1, code)
-                                    : "" + "xyz".charAt((code - 4) / 3) + "xyz".charAt((code - 4) % 3));
+                    + (offset == 0 ? "" : Integer.toString(offset / map.size))
+                    + (map.isVector() ? "xyz".charAt(code / Basis.CODES) : "");
+            int taken = code % Basis.CODES;
+            if (taken == 0) return name;
+            return name + "_"
+                    + (taken < 4
+                            ? "" + "xyz".charAt(taken - 1)
+                            : "" + "xyz".charAt((taken - 4) / 3) + "xyz".charAt((taken - 4) % 3));
         }
 
         @Override
@@ -123,19 +129,43 @@ final class Leaves {
         }
     }
 
+    /** A factor of 1 that says which cell of an interior face its term belongs to, for integrals cell by cell. */
+    record Share(int side) implements Local {
+        @Override
+        public String label() {
+            return side == 0 ? "own" : "other";
+        }
+    }
+
     enum Place {
         CELLS,
         BOUNDARY,
-        INTERIOR
+        INTERIOR,
+        POINT
     }
 
     /** A factor that says where its term is integrated. */
-    record Measure(Place place, List<String> names) implements Local {
+    record Measure(Place place, List<String> names, List<Double> point) implements Local {
         static final Measure ALL_CELLS = new Measure(Place.CELLS, List.of());
+
+        Measure(Place place, List<String> names) {
+            this(place, names, List.of());
+        }
+
+        /** A locator that stands at the point. */
+        Locator locate(Mesh mesh) {
+            if (point.size() != mesh.dimension())
+                throw new EddyException("A point of a " + mesh.dimension() + "D mesh has " + mesh.dimension()
+                        + " coordinates, not " + point.size() + ".");
+            Vector place = Vector.of(point.stream().mapToDouble(x -> x).toArray());
+            Locator locator = mesh.locator();
+            locator.locate(place.x(), place.y(), place.z());
+            return locator;
+        }
 
         @Override
         public String label() {
-            return List.of("dV", "ds", "dS").get(place.ordinal());
+            return List.of("dV", "ds", "dS", "delta").get(place.ordinal());
         }
     }
 }

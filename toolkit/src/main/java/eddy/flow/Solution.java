@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 public abstract class Solution {
     final Map<String, Field> fields = new LinkedHashMap<>();
     final Map<String, Curve> histories = new LinkedHashMap<>();
+    final Map<String, Field> means = new LinkedHashMap<>(), variances = new LinkedHashMap<>();
     private final double time;
     long steps;
     long unknowns;
@@ -77,6 +78,18 @@ public abstract class Solution {
         return main().mesh();
     }
 
+    /**
+     * For each cell, an estimate of the relative L2 error of the velocity and the scalars together, for {@link
+     * Mesh#bisected(double[], double)}.
+     */
+    public double[] errorIndicator() {
+        return Adaptation.indicator(this, typicalSpeed());
+    }
+
+    double typicalSpeed() {
+        return 0;
+    }
+
     /** What a probe recorded, against time. */
     public Curve history(String probe) {
         Curve curve = histories.get(probe);
@@ -84,6 +97,25 @@ public abstract class Solution {
             throw new EddyException("The run had no probe \"" + probe + "\"; its probes were: "
                     + Text.names(histories.keySet()) + ". Add one before until(t): .probe(name, solution -> number).");
         return curve;
+    }
+
+    /** A field's mean over time, from {@link Run#averagedFrom} up to this solution. */
+    public Field mean(String name) {
+        return averaged(means, name);
+    }
+
+    /** The variance of each of its components over that time. */
+    public Field variance(String name) {
+        return averaged(variances, name);
+    }
+
+    private Field averaged(Map<String, Field> statistics, String name) {
+        field(name);
+        Field found = statistics.get(name);
+        if (found == null)
+            throw new EddyException("The run has no statistics up to t = " + Text.number(time)
+                    + ". Add .averagedFrom(t), with an earlier t, before until(t).");
+        return found;
     }
 
     /** In 3D, the speed or the scalar as a scene that turns and zooms. */
@@ -96,7 +128,9 @@ public abstract class Solution {
         Field.save(file, fields);
     }
 
-    /** Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time. */
+    /**
+     * Writes a time series for ParaView, such as {@link Run#at} gives: a .pvd file, and a .vtu beside it for each time.
+     */
     public static void save(String file, List<? extends Solution> series) {
         if (!Output.extension(file).equals("pvd"))
             throw new EddyException("Cannot save a time series as \"" + file + "\". End the name in .pvd.");

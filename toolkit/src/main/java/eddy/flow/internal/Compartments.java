@@ -27,18 +27,18 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The parts of a flow's mesh between which no fluid passes, as they do not touch or a wall lies between them. The pressure jumps
- * across a wall inside the mesh, and has a free constant in each part that has no opening.
+ * The parts of a flow's mesh between which no fluid passes, as they do not touch or a wall lies between them. The
+ * pressure jumps across a wall inside the mesh, and has a free constant in each part that has no opening.
  */
 public final class Compartments {
     /** A net flow above this part of all that crosses a closed boundary is no error of quadrature. */
     private static final double IMBALANCE = 0.01;
-    /** The balance is checked at these multiples of the flow's time scale. */
-    private static final double[] TIMES = {0, 0.37, 1.9, 23};
 
     private final Mesh mesh;
     private final Map<Condition, int[]> conditions;
-    private final BitSet walls = new BitSet();
+    /** The faces inside the mesh that have a condition, and these with the surfaces of solids. */
+    private final BitSet thinWalls = new BitSet(), walls = new BitSet();
+
     /** The cells of each part that has no opening. */
     private final List<int[]> enclosed = new ArrayList<>();
 
@@ -52,12 +52,15 @@ public final class Compartments {
         BitSet atOpening = new BitSet();
         conditions.forEach((c, own) -> {
             for (int f : own) {
-                if (!faces.isBoundary(f)) walls.set(f);
+                if (!faces.isBoundary(f)) thinWalls.set(f);
                 else if (c.kind() != Kind.VALUE && c.kind() != Kind.SLIP) atOpening.set(faces.cell(f, 0));
             }
         });
-        BitSet seen = new BitSet();
-        for (int c = 0; c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
+        BitSet seen = flow.medium().solidCells();
+        walls.or(thinWalls);
+        for (int f : seen.isEmpty() ? new int[0] : faces.interior())
+            if (seen.get(faces.cell(f, 0)) != seen.get(faces.cell(f, 1))) walls.set(f);
+        for (int c = seen.nextClearBit(0); c < mesh.cellCount(); c = seen.nextClearBit(c), count++) {
             int[] cells = reached(c, seen);
             if (Arrays.stream(cells).noneMatch(atOpening::get)) enclosed.add(cells);
         }
@@ -92,8 +95,11 @@ public final class Compartments {
                 .toList();
     }
 
-    /** What a flow has of walls inside and of separate parts. It refuses a condition that means nothing inside a mesh. */
-    public static Set<Feature> features(Flow flow) {
+    /**
+     * What a flow has of walls inside and of separate parts. It refuses a condition that means nothing inside a mesh,
+     * and a closed part whose inflow does not balance at one of these times.
+     */
+    public static Set<Feature> features(Flow flow, double[] times) {
         Set<Feature> features = EnumSet.noneOf(Feature.class);
         Mesh mesh = flow.geometry().sample();
         if (mesh.hasHangingNodes()) return features;
@@ -103,11 +109,11 @@ public final class Compartments {
                 throw new EddyException("\"" + c.name() + "\" lies inside the mesh, where only a velocity can be given."
                         + " Use noSlip or velocity there, or mesh the wall as a thin hole.");
         });
-        if (!parts.walls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
+        if (!parts.thinWalls.isEmpty()) features.add(Feature.INTERIOR_WALLS);
         for (String name : flow.scalars()) features.addAll(features(flow.scalar(name)));
         if (parts.count == 1 || parts.enclosed.isEmpty()) return features;
         features.add(Feature.SEPARATE_FLOWS);
-        for (int[] cells : parts.enclosed) for (double time : TIMES) parts.checkBalance(cells, time * flow.timeScale());
+        for (int[] cells : parts.enclosed) for (double time : times) parts.checkBalance(cells, time);
         return features;
     }
 

@@ -1,19 +1,28 @@
 package eddy.flow.internal;
 
+import eddy.core.NotFiniteException;
 import eddy.core.internal.Text;
+import eddy.fem.Field;
+import eddy.fem.Space;
 import eddy.flow.Condition;
+import eddy.flow.Feature;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
+import eddy.flow.Transport;
 import eddy.flow.kit.StepLimits;
 import eddy.linalg.ConvergenceException;
-import eddy.linalg.Newton;
 import eddy.linalg.Operator;
+import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
-import eddy.mesh.Mesh;
 import eddy.time.Bdf;
 import eddy.time.State;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +34,10 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     /** A step's iteration ends when its error is this part of the predictor's, which is that of the scheme. */
     private static final double STEP_TOLERANCE = 0.02;
 
+    private static final double LEAP = 10.5;
+    /** Factors are renewed when a correction is more than this part of the one before. */
     private static final double SLOW = 0.3;
+
     private static final int ITERATIONS = 30;
 
     private final MixedSystem system;
@@ -36,7 +48,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private final double[] oldSteps = new double[2];
     private final double[] correction;
     private final List<double[]> state;
-    private final double cellSize;
+    private final double cellSize, typicalUnknown;
     private int known;
     private @Nullable Operator factors;
     /** The unknowns and the past at which the factors were made, and the rate and the time then. */
@@ -44,6 +56,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     /** The first unknown of each part of the space, and the end of the last. */
     private final int[] starts;
 
+    private final boolean linear;
     private boolean solved;
 
     /** A simulation that starts from the system's state. */
@@ -54,9 +67,9 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         old = new double[3][x.length];
         correction = new double[x.length];
         factoredAt = new double[][] {x.clone(), x.clone(), new double[2]};
-        starts = new int[system.space.partCount() + 1];
-        for (int i = 1; i < starts.length; i++)
-            starts[i] = starts[i - 1] + system.space.part(i - 1).size();
+        starts = system.starts();
+        linear = system.isLinear();
+        typicalUnknown = system.typicalUnknown();
         cellSize = StepLimits.meanCell(system.space.mesh());
     }
 
@@ -74,22 +87,111 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     @Override
     public double stableTimeStep() {
         Flow flow = system.flow;
-        double speed = StepLimits.speed(flow, system.unknown.part(0).values());
-        return StepLimits.resolving(flow, cellSize / 2, speed, flow.viscosity());
+        double speed = StepLimits.speed(flow, velocities());
+        return StepLimits.resolving(flow, cellSize / 2, speed, flow.typicalViscosity());
+    }
+
+    @Override
+    public int timeOrder() {
+        return 2;
+    }
+
+    /** The velocity's components at the nodes. */
+    private double[] velocities() {
+        Field velocity = system.unknown.part(MixedSystem.VELOCITY);
+        return (system.hasFluxes ? Space.lagrange(velocity.mesh(), 1).vector().interpolate(velocity) : velocity)
+                .values();
+    }
+
+    /** The equations M dx/dt + J x = 0 of small disturbances x, and the mixed field of such a vector. */
+    public record Linearised(SparseMatrix jacobian, SparseMatrix mass, Function<double[], Field> field) {}
+
+    /** The equations linearised about the state, which is steady. */
+    public Linearised linearised() {
+        // The Jacobian is J + rate M. At a rate that dwarfs J, the difference gives M without cancellation.
+        double rate = 1e9 / system.flow.timeScale();
+        SparseMatrix fast = jacobianAtRate(x, rate);
+        SparseMatrix jacobian = system.jacobian(x);
+        return new Linearised(jacobian, fast.plus(-1, jacobian).times(1 / rate), system::disturbance);
+    }
+
+    /**
+     * Makes the state the steady one by Newton's method from a solution on another mesh, or leaves it and returns
+     * false.
+     */
+    public boolean solveSteadyFrom(FlowSolution guess, ToDoubleFunction<String> offsets) {
+        if (!isDetermined()) return false;
+        Field start = system.space.zero();
+        start.part(MixedSystem.VELOCITY)
+                .set(system.space.part(MixedSystem.VELOCITY).interpolate(guess.velocity()));
+        // The equations are linear in the pressure, which thus needs no guess.
+        int part = MixedSystem.PRESSURE + 1;
+        for (String name : system.flow.scalars())
+            start.part(part)
+                    .set(system.space.part(part++).interpolate(guess.field(name).minus(offsets.applyAsDouble(name))));
+        return tryNewton(start.values(), system::factor);
+    }
+
+    /**
+     * As {@link #solveSteady}, but where no wall holds the fluid, it looks for the steady state nearest to the initial
+     * data, stable or not. The Jacobian of a very long time step leaves the mean velocity as it is.
+     */
+    public boolean solveSteadyEvenIfFree() {
+        if (isDetermined()) return solveSteady();
+        return tryNewton(x.clone(), at -> system.inverse(jacobianAtRate(at, 1e-4 / system.flow.timeScale())));
+    }
+
+    /** J + rate M. */
+    private SparseMatrix jacobianAtRate(double[] at, double rate) {
+        system.rate = rate;
+        Vectors.combine(system.past, -rate, at, 0, at);
+        SparseMatrix matrix = system.jacobian(at).copy();
+        system.rate = 0;
+        Arrays.fill(system.past, 0);
+        return matrix;
+    }
+
+    private boolean tryNewton(double[] values, Function<double[], Operator> inverseJacobian) {
+        double[] before = x.clone();
+        system.imposeBoundaryValues(values);
+        try {
+            newton(inverseJacobian).improve(values, 1e-10);
+            solved = true;
+        } catch (ConvergenceException tooFar) {
+            solved = false;
+        }
+        System.arraycopy(solved ? values : before, 0, x, 0, x.length);
+        return solved;
+    }
+
+    private Continuation newton(Function<double[], Operator> inverseJacobian) {
+        double speed = system.flow.speed();
+        return new Continuation(system::residual, inverseJacobian, starts, system.typicalUnknown(), speed * speed);
+    }
+
+    /** Whether the steady equations have a solution of their own, whatever the initial data. */
+    private boolean isDetermined() {
+        // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
+        Flow flow = system.flow;
+        boolean held = flow.conditions().have(Condition.Kind.VALUE, system.space.mesh())
+                || !Collections.disjoint(flow.features(), Set.of(Feature.SOLIDS, Feature.POROUS_REGIONS));
+        return held && flow.viscosity() > 0 && flow.scalars().stream().allMatch(this::isHeld);
+    }
+
+    /** A value on an open boundary does not count, as it holds only where the flow enters. */
+    private boolean isHeld(String scalar) {
+        Transport data = system.flow.scalar(scalar);
+        return data.conditions().on(system.space.mesh()).keySet().stream()
+                .anyMatch(c -> (c.kind() == Condition.Kind.VALUE && !system.flow.isOpen(c.name()))
+                        || !data.transfer(c).isZero());
     }
 
     @Override
     public boolean solveSteady() {
-        // Without a wall to hold it, the mean velocity is that of the initial data, which only marching knows.
-        Mesh mesh = system.space.mesh();
-        if (!system.flow.conditions().have(Condition.Kind.VALUE, mesh)) return false;
-        if (system.flow.viscosity() == 0) return false;
-        for (String name : system.flow.scalars())
-            if (!system.flow.scalar(name).conditions().have(Condition.Kind.VALUE, mesh)) return false;
+        if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
-        double[] reached = Continuation.solve(
-                new Newton(system::residual, system::factor), value -> system.inertia = value, start);
+        double[] reached = newton(system::factor).solve(value -> system.inertia = value, start);
         System.arraycopy(reached, 0, x, 0, x.length);
         solved = true;
         return true;
@@ -101,14 +203,22 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         System.arraycopy(old, 0, old, 1, 2);
         old[0] = recycled;
         System.arraycopy(x, 0, old[0], 0, x.length);
-        known = Math.min(3, known + 1);
+        // After a much shorter step the earlier states would mislead, so the formula starts afresh.
+        known = dt > LEAP * oldSteps[0] ? 1 : Math.min(3, known + 1);
         Bdf bdf = known == 1 ? Bdf.of(dt) : Bdf.of(dt, oldSteps[0]);
         system.rate = bdf.derivative(0);
         Vectors.combine(system.past, bdf.derivative(1), old[0], bdf.derivative(2), old[1]);
         system.time = time + dt;
         predict(known < 3 ? bdf : Bdf.of(dt, oldSteps[0], oldSteps[1]));
         system.imposeBoundaryValues(x);
-        iterate(dt);
+        try {
+            iterate(dt);
+        } catch (ConvergenceException | NotFiniteException tooFar) {
+            // Just after a sudden change, the last state is a better start than its extrapolation.
+            System.arraycopy(old[0], 0, x, 0, x.length);
+            system.imposeBoundaryValues(x);
+            iterateDamped(dt);
+        }
         oldSteps[1] = oldSteps[0];
         oldSteps[0] = dt;
         solved = true;
@@ -135,28 +245,45 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
             lengths[k] = relativeSize(correction);
-            boolean linear = !system.flow.convects() && system.flow.scalars().isEmpty();
-            if (linear || !Double.isFinite(lengths[k]) || lengths[k] <= 1e-12) return;
+
+            if (linear || lengths[k] <= 1e-12) return;
+            if (!Double.isFinite(lengths[k])) throw new NotFiniteException("The implicit step diverged.");
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
             if (contraction > SLOW) factors = null;
             if (contraction * lengths[k] <= (1 - contraction) * STEP_TOLERANCE * Math.min(lengths[0], 0.01)) return;
         }
-        throw new ConvergenceException(
+        throw stuck(lengths, dt);
+    }
+
+    private void iterateDamped(double dt) {
+        factors = null;
+        double[] values = x.clone();
+        try {
+            newton(system::factor).improve(values, 1e-8);
+        } catch (ConvergenceException e) {
+            throw stuck(e.residuals(), dt);
+        }
+        System.arraycopy(values, 0, x, 0, x.length);
+    }
+
+    private ConvergenceException stuck(double[] residuals, double dt) {
+        return new ConvergenceException(
                 "The implicit step to t = " + Text.number(system.time),
-                lengths,
+                residuals,
                 "The time step " + Text.number(dt, 3)
                         + " is probably too large, or the mesh too coarse for this viscosity.");
     }
 
     /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
     private double relativeSize(double[] change) {
+
         double largest = 0;
         for (int part = 0; part + 1 < starts.length; part++) {
             if (part == MixedSystem.PRESSURE) continue;
             double top = 0;
             // A fluid that its pressure holds at rest has only round-off for a velocity.
-            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(system.flow.speed(), 2) : 0;
+            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(typicalUnknown, 2) : 0;
             for (int i = starts[part]; i < starts[part + 1]; i++) {
                 top += change[i] * change[i];
                 bottom += x[i] * x[i];

@@ -3,6 +3,7 @@ package eddy.notebook.internal;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
+import eddy.fem.Equation;
 import eddy.fem.Field;
 import eddy.fem.VectorField;
 import eddy.flow.Solution;
@@ -36,7 +37,8 @@ final class Displays {
     private Displays() {}
 
     static void register(Host host) {
-        on(host, Formula.class, formula -> Map.of("text/latex", "$\\displaystyle " + formula.latex() + "$"));
+        on(host, Formula.class, formula -> latex(formula.latex()));
+        on(host, Equation.class, equation -> latex(equation.latex()));
         on(host, Help.class, help -> Map.of(HTML, help.html()));
         on(host, Figure.class, figure -> png(figure.png()));
         on(host, Scene.class, Displays::scene);
@@ -72,6 +74,10 @@ final class Displays {
                 parts.stream()
                         .map(part -> part.mesh().dimension() == 1 ? part.curve().plot() : part.plot())
                         .toList());
+    }
+
+    private static Map<String, Object> latex(String mathematics) {
+        return Map.of("text/latex", "$\\displaystyle " + mathematics + "$");
     }
 
     private static Map<String, Object> scene(Scene scene) {
