@@ -1,8 +1,8 @@
 package eddy.flow;
 
-import eddy.core.internal.Input;
 import eddy.core.EddyException;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Input;
 import eddy.core.internal.Text;
 import eddy.time.Checkpoint;
 import eddy.time.State;

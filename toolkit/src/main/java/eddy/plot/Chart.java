@@ -190,7 +190,9 @@ public final class Chart extends Figure {
         for (Series s : series) {
             Curve curve = visible(s.curve());
             boolean line = s.style() == Style.LINE && curve.count() > 0;
-            hidden += s.curve().count() - curve.count() - (line ? s.curve().where(s.curve()::isGap).count() : 0);
+            hidden += s.curve().count()
+                    - curve.count()
+                    - (line ? s.curve().where(s.curve()::isGap).count() : 0);
             if (curve.count() > 0 || s.style() == Style.CUT_SHORT) add(chart, s, line ? broken(s.curve()) : curve);
         }
         if (chart.getSeriesMap().isEmpty())

@@ -47,8 +47,9 @@ record View(double x0, double y0, double x1, double y1, int width, int height) {
 
     /** The index, among the samples, of the pixel nearest to a point. */
     int pixel(double x, double y) {
-        return (int) Math.max(0, Math.min(height - 1, row(y))) * width
-                + (int) Math.max(0, Math.min(width - 1, column(x)));
+        int row = (int) Math.max(0, Math.min(height - 1, row(y)));
+        int column = (int) Math.max(0, Math.min(width - 1, column(x)));
+        return row * width + column;
     }
 
     View sized(int newWidth, int newHeight) {

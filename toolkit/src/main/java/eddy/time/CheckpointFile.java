@@ -56,7 +56,8 @@ final class CheckpointFile {
      * disk.
      */
     static long append(String file, long length, Set<String> prefixes, NavigableMap<String, Object> entries) {
-        try (RandomAccessFile out = new RandomAccessFile(Input.expanded(Path.of(file)).toFile(), "rw")) {
+        try (RandomAccessFile out =
+                new RandomAccessFile(Input.expanded(Path.of(file)).toFile(), "rw")) {
             out.seek(length);
             for (String prefix : prefixes) out.write(record(prefix, Checkpoint.below(entries, prefix)));
             long longer = out.getFilePointer();

@@ -15,6 +15,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Named arrays with a row for each sample, written with all their digits as CSV or as NumPy's .npz. */
+@SuppressWarnings("ByteBufferBackingArray") // The buffers come from allocate.
 public final class Columns {
     /** NumPy's format 1.0 starts with these bytes and the header's length, and pads the header to a multiple of 64. */
     private static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0};

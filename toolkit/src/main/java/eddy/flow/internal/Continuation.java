@@ -1,7 +1,7 @@
 package eddy.flow.internal;
 
-import eddy.core.Progress;
 import eddy.core.EddyException;
+import eddy.core.Progress;
 import eddy.core.internal.Text;
 import eddy.expr.internal.Lanes;
 import eddy.linalg.ConvergenceException;
