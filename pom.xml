@@ -22,15 +22,17 @@
     <ejml.version>0.46.1</ejml.version>
     <errorprone.version>2.42.0</errorprone.version>
     <hipparchus.version>4.0.3</hipparchus.version>
-    <jjava.version>1.0-a6</jjava.version>
+    <jjava.version>1.0-a8</jjava.version>
     <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.0</jspecify.version>
     <jtransforms.version>3.2</jtransforms.version>
     <junit.version>5.14.4</junit.version>
+    <licences.version>2.7.0</licences.version>
     <arpack.version>0.1</arpack.version>
     <netlib.version>3.0.4</netlib.version>
     <nullaway.version>0.12.10</nullaway.version>
+    <pdfgraphics.version>3.0.1</pdfgraphics.version>
     <slf4j.version>2.0.17</slf4j.version>
     <tablesaw.version>0.44.4</tablesaw.version>
     <tinfour.version>2.1.8</tinfour.version>
@@ -75,6 +77,11 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>${licences.version}</version>
         </plugin>
         <plugin>
           <groupId>com.github.siom79.japicmp</groupId>

@@ -48,6 +48,11 @@
       <version>${xchart.version}</version>
     </dependency>
     <dependency>
+      <groupId>de.rototor.pdfbox</groupId>
+      <artifactId>graphics2d</artifactId>
+      <version>${pdfgraphics.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
       <version>${hipparchus.version}</version>
@@ -123,6 +128,14 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <!-- Help reads the Javadoc from the sources. -->
+      <resource>
+        <directory>src/main/java</directory>
+        <targetPath>META-INF/sources</targetPath>
+        <excludes>
+          <exclude>**/internal/**</exclude>
+        </excludes>
       </resource>
       <!-- A notebook that is copied out of the project still finds its published numbers. -->
       <resource>

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import json
+import os
 from pathlib import Path
 
 import nbformat
@@ -12,6 +14,7 @@ from workspace import ROOT, TARGET, LaunchError, write
 
 NOTEBOOKS = ROOT / "notebooks"
 PAPERS = NOTEBOOKS / "papers"
+SCENE = "application/vnd.plotly.v1+json"
 LARGEST = 1_500_000
 COLUMNS = ["study", "id", "quantity", "computed", "low", "high"]
 TIERS = ["quick", "full", "heavy"]
@@ -23,7 +26,7 @@ def find(names: list[str]) -> list[Path]:
     """A name is a path, a notebook's or a folder's name, or what several notebooks' names start with."""
     known = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
     found = []
-    for name in names:
+    for name in map(os.path.expanduser, names):
         stem = name.removesuffix(".ipynb")
         matches = [Path(name).resolve()] if Path(name).is_file() else [p for p in known if p.stem == stem]
         matches = matches or [p for p in known if Path(name).name == p.parent.name or p.stem.startswith(stem + "-")]
@@ -93,8 +96,8 @@ def keep(path: Path, outcome: Outcome, tier: str, record: bool) -> None:
     write(path, outcome.notebook)
 
 
-def described(notebook: NotebookNode) -> NotebookNode:
-    """A copy whose figures have a text for readers who cannot see them."""
+def described(notebook: NotebookNode, turning: bool = False) -> NotebookNode:
+    """A copy whose figures have a text for readers who cannot see them. The site's scenes also keep their data."""
     copy: NotebookNode = nbformat.from_dict(notebook)
     for cell in copy.cells:
         for output in cell.get("outputs", []):
@@ -102,5 +105,8 @@ def described(notebook: NotebookNode) -> NotebookNode:
                 image = (
                     f'<img alt="A figure from the cell above" src="data:image/png;base64,{output.data["image/png"]}">'
                 )
+                if turning and SCENE in output.data:
+                    data = json.dumps(output.data[SCENE], separators=(",", ":")).replace("<", "\\u003c")
+                    image = f'<div class="scene">{image}<script type="application/json">{data}</script></div>'
                 output.data = {"text/html": image}
     return copy

@@ -2,6 +2,7 @@ package eddy.flow;
 
 import eddy.core.EddyException;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Input;
 import eddy.core.internal.Text;
 import eddy.time.Checkpoint;
 import eddy.time.State;
@@ -36,7 +37,7 @@ final class Archive {
     Archive(String file, double seconds) {
         this.file = file;
         this.seconds = seconds;
-        exists = Files.exists(Path.of(file));
+        exists = Files.exists(Input.expanded(Path.of(file)));
         checkpoint = exists ? Checkpoint.read(file) : new Checkpoint();
     }
 

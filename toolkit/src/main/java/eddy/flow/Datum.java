@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A formula of a problem's statement, with the place where it holds.
  *
  * @param faces those of the geometry's sample; null if it holds in the cells
- * @param numbers what else belongs to it, such as the kind of a condition
+ * @param numbers what else belongs to it; for a condition, its kind comes first
  */
 record Datum(String name, Formula formula, Role role, int @Nullable [] faces, double[] numbers) {
     /** How a change of it in time is to be judged. */
@@ -41,6 +41,12 @@ record Datum(String name, Formula formula, Role role, int @Nullable [] faces, do
 
     Datum with(Formula other) {
         return new Datum(name, other, role, faces, numbers);
+    }
+
+    /** Whether it is a boundary value of the unknown that has this initial one. */
+    boolean holds(Datum initial) {
+        String owner = initial.name.substring(0, initial.name.lastIndexOf(TransportTerms.INITIAL.name()));
+        return name.startsWith(owner + Conditions.TERM.name()) && numbers[0] == Condition.Kind.VALUE.ordinal();
     }
 
     boolean dependsOnTime() {

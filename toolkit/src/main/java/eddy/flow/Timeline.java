@@ -36,8 +36,11 @@ final class Timeline {
     final List<Piece> pieces = new ArrayList<>();
     private final List<DoubleFunction<double[]>> samplers = new ArrayList<>();
     private final List<Formula> signals;
-    /** For each datum: the level that it is measured from, its round-off, its largest size, and the time of that. */
-    private final double[] level, noise, size, peak;
+    /**
+     * For each datum: the level that it is measured from, its round-off, the size that its changes count against, its
+     * own largest size, and the time of that.
+     */
+    private final double[] level, noise, size, peakSize, peak;
 
     private final double[] signalSize;
     private final int mostPieces;
@@ -55,6 +58,7 @@ final class Timeline {
         level = new double[followed.size()];
         noise = level.clone();
         size = level.clone();
+        peakSize = level.clone();
         peak = level.clone();
         for (int d = 0; d < followed.size(); d++) {
             DoubleFunction<double[]> sampler =
@@ -63,6 +67,10 @@ final class Timeline {
             if (followed.get(d).role() == Datum.Role.LEVEL)
                 level[d] = Arrays.stream(sampler.apply(0)).average().orElse(0);
             noise[d] = noise(sampler);
+            // The tail of a cloud that reaches a wall counts against the cloud, and not against itself.
+            for (Datum initial : all)
+                if (initial.role() == Datum.Role.INITIAL && followed.get(d).holds(initial))
+                    size[d] = spread(initial, geometry);
         }
         if (followed.isEmpty()) return;
         List<Sample> first = IntStream.rangeClosed(0, FIRST_PIECES)
@@ -87,6 +95,23 @@ final class Timeline {
                         statement.data().stream().filter(Datum::dependsOnTime).toList())
                 .outlook;
         return named > 0 ? named : statement.during(0, Offsets.NONE).timeScale();
+    }
+
+    private static double spread(Datum initial, Geometry geometry) {
+        double[] values = initial.sampler(initial.points(geometry, MOST_POINTS)).apply(0);
+        return distance(
+                values,
+                uniform(
+                        values.length,
+                        initial.formula().rank() == 0
+                                ? Arrays.stream(values).average().orElse(0)
+                                : 0));
+    }
+
+    private static double[] uniform(int count, double value) {
+        double[] values = new double[count];
+        Arrays.fill(values, value);
+        return values;
     }
 
     /** A datum; and if it is too small a spot for the points to see its change, its factors in time as well. */
@@ -126,11 +151,10 @@ final class Timeline {
         double[][] data = new double[samplers.size()][];
         for (int d = 0; d < data.length; d++) {
             data[d] = samplers.get(d).apply(time);
-            double[] flat = new double[data[d].length];
-            Arrays.fill(flat, level[d]);
-            double now = distance(data[d], flat);
-            if (now > size[d]) {
-                size[d] = now;
+            double now = distance(data[d], uniform(data[d].length, level[d]));
+            size[d] = Math.max(size[d], now);
+            if (now > peakSize[d]) {
+                peakSize[d] = now;
                 peak[d] = time;
             }
         }

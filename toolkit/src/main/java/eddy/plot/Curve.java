@@ -1,7 +1,9 @@
 package eddy.plot;
 
 import eddy.core.EddyException;
+import eddy.core.internal.Columns;
 import eddy.core.internal.DoubleList;
+import eddy.core.internal.Output;
 import eddy.core.internal.Require;
 import eddy.core.internal.Text;
 import java.util.Arrays;
@@ -11,8 +13,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Samples of one quantity against another: a profile along a line, a history in time. A curve never changes: it copies the
- * arrays that it takes and those that it gives. A value NaN between two numbers marks a gap, as where a line crosses a hole.
+ * Samples of one quantity against another: a profile along a line, a history in time. A curve never changes: it
+ * copies the arrays that it takes and those that it gives. A value NaN between two numbers marks a gap, as where a
+ * line crosses a hole.
  */
 public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     /** Checks that there are as many values as places. */
@@ -105,7 +108,10 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
                 Arrays.stream(kept).mapToDouble(i -> y[i]).toArray());
     }
 
-    /** The value at a place, by linear interpolation; where the curve passes it more than once, the first. A gap has none. */
+    /**
+     * The value at a place, by linear interpolation; where the curve passes it more than once, the first. A gap has
+     * none.
+     */
     public double at(double place) {
         double slack = 1e-12 * Math.abs(x[0] - x[size() - 1]);
         int gap = -1;
@@ -187,12 +193,21 @@ public record Curve(String xLabel, String yLabel, double[] x, double[] y) {
     }
 
     /**
-     * The amplitude of the oscillation about the mean against its frequency, in cycles per unit of x: {@code a sin(2π f x)} gives a
-     * peak of height a at f, which {@link #argMax} finds. The samples need not be evenly spaced. Cut off the transient with
-     * {@link #between}; peaks are told apart if they are 2 / (the span of x) apart.
+     * The amplitude of the oscillation about the mean against its frequency, in cycles per unit of x: {@code a sin(2π f
+     * x)} gives a peak of height a at f, which {@link #argMax} finds. The samples need not be evenly spaced. Cut off
+     * the transient with {@link #between}; peaks are told apart if they are 2 / (the span of x) apart.
      */
     public Curve spectrum() {
         return Spectrum.of(this);
+    }
+
+    /** Writes a .csv file with the labels as its header, or NumPy's .npz with the arrays "x" and "y". */
+    public void save(String file) {
+        boolean labelled = Output.extension(file).equals("csv");
+        new Columns(x.length)
+                .scalar(labelled ? xLabel : "x", x)
+                .scalar(labelled ? yLabel : "y", y)
+                .save(file);
     }
 
     /** The curve as a chart. */

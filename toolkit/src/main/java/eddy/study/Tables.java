@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -191,17 +190,11 @@ public final class Tables {
         return html.append("</tbody></table>").toString();
     }
 
-    /** The table as CSV, with all digits. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+    /**
+     * The table as CSV, with all digits. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+     */
     public static String csv(Table table) {
-        return lines(
-                grid(table, true, s -> {
-                    String inert =
-                            s.matches("(?s)[-=+@\t\r].*") && !s.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?") ? "'" + s : s;
-                    return inert.matches("(?s).*[,\"\n\r].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
-                }),
-                "",
-                ",",
-                "\n");
+        return lines(grid(table, true, Text::csv), "", ",", "\n");
     }
 
     /** The table as Markdown. */
@@ -218,30 +211,9 @@ public final class Tables {
         return lines(grid, "| ", " | ", " |\n");
     }
 
-    /** The table as a LaTeX tabular. */
+    /** The table as a LaTeX tabular. Greek letters, signs and raised digits become mathematics, and need no package. */
     public static String latex(Table table) {
-        Map<Character, String> words = Map.of(
-                '\\',
-                "textbackslash",
-                '^',
-                "textasciicircum",
-                '~',
-                "textasciitilde",
-                '<',
-                "textless",
-                '>',
-                "textgreater",
-                '|',
-                "textbar");
-        List<List<String>> grid = grid(
-                table,
-                false,
-                s -> s.chars()
-                        .mapToObj(c -> (char) c)
-                        .map(c -> words.containsKey(c)
-                                ? "\\" + words.get(c) + "{}"
-                                : "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : c == '[' ? "{[}" : c.toString())
-                        .collect(Collectors.joining()));
+        List<List<String>> grid = grid(table, false, Latex::escaped);
         String alignment = table.columns().stream()
                 .map(c -> c instanceof StringColumn ? "l" : "r")
                 .collect(Collectors.joining());
@@ -251,6 +223,21 @@ public final class Tables {
 
     private static String lines(List<List<String>> grid, String start, String between, String end) {
         return grid.stream().map(row -> start + String.join(between, row) + end).collect(Collectors.joining());
+    }
+
+    /** Writes rows as their table. */
+    public static void save(Rows rows, String file) {
+        save(rows.table(), file);
+    }
+
+    /** Writes a convergence study as the table that it displays. */
+    public static void save(Convergence study, String file) {
+        save(study.table(), file);
+    }
+
+    /** Writes a comparison as the table that it displays. */
+    public static void save(WorkPrecision comparison, String file) {
+        save(comparison.table(), file);
     }
 
     /** Writes a table in the format of the file's extension: .csv, .md or .tex. */

@@ -4,7 +4,6 @@ import eddy.core.EddyException;
 import eddy.core.internal.Input;
 import eddy.core.internal.Output;
 import eddy.core.internal.Require;
-import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.BufferUnderflowException;
@@ -49,7 +48,7 @@ final class CheckpointFile {
 
     /** Whether a file is as it was left. */
     static boolean hasLength(String file, long length) {
-        return new File(file).length() == length;
+        return Input.expanded(Path.of(file)).toFile().length() == length;
     }
 
     /**
@@ -57,7 +56,8 @@ final class CheckpointFile {
      * disk.
      */
     static long append(String file, long length, Set<String> prefixes, NavigableMap<String, Object> entries) {
-        try (RandomAccessFile out = new RandomAccessFile(file, "rw")) {
+        try (RandomAccessFile out =
+                new RandomAccessFile(Input.expanded(Path.of(file)).toFile(), "rw")) {
             out.seek(length);
             for (String prefix : prefixes) out.write(record(prefix, Checkpoint.below(entries, prefix)));
             long longer = out.getFilePointer();

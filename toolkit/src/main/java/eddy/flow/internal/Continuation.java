@@ -1,6 +1,7 @@
 package eddy.flow.internal;
 
 import eddy.core.EddyException;
+import eddy.core.Progress;
 import eddy.core.internal.Text;
 import eddy.expr.internal.Lanes;
 import eddy.linalg.ConvergenceException;
@@ -94,12 +95,20 @@ public final class Continuation {
      * @param start holds the boundary values
      */
     public double[] solve(DoubleConsumer inertia, double[] start) {
+        try (Progress progress = Progress.start("Steady flow")) {
+            return solve(inertia, start, progress);
+        }
+    }
+
+    private double[] solve(DoubleConsumer inertia, double[] start, Progress progress) {
         double[] reached = start.clone();
+        progress.stage("Stokes flow");
         inertia.accept(0);
         solveLinear(reached);
         double done = 0;
         double next = 1;
         while (done < 1) {
+            progress.stage("at " + Text.number(100 * next, 2) + "% of the Reynolds number");
             inertia.accept(next);
             double[] trial = reached.clone();
             try {

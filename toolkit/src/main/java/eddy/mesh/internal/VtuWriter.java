@@ -15,7 +15,9 @@ import java.util.Base64;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Writes values on a mesh for ParaView. Each cell is of second order and has nodes of its own, so that jumps show. */
+/**
+ * Writes values on a mesh for ParaView. Each cell is of second order and has nodes of its own, so that jumps show.
+ */
 public final class VtuWriter {
     /** A quantity at a reference point of a cell. */
     public interface Values {
@@ -77,7 +79,7 @@ public final class VtuWriter {
     /** Writes the file, whose name ends in .vtu. */
     public void save(String file) {
         if (!Output.extension(file).equals("vtu"))
-            throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu.");
+            throw new EddyException("Cannot save fields as \"" + file + "\". End the name in .vtu, .npz or .csv.");
         CellMap map = mesh.cellMap();
         int nodes = ends[ends.length - 1];
         Output.write(

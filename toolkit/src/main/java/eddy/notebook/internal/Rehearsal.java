@@ -6,8 +6,8 @@ import jdk.jshell.SnippetEvent;
 import jdk.jshell.SourceCodeAnalysis.CompletionInfo;
 
 /**
- * Runs a short notebook without a kernel, so that the JVM can archive the classes that every notebook loads. The archive holds
- * them parsed and verified, but no compiled code.
+ * Runs a short notebook without a kernel, so that the JVM can archive the classes that every notebook loads. The
+ * archive holds them parsed and verified, but no compiled code.
  */
 final class Rehearsal {
     private static final String CELL = """
@@ -25,7 +25,7 @@ final class Rehearsal {
 
     public static void main(String[] arguments) {
         try (JShell shell = JShell.builder().executionEngine("local").build()) {
-            for (String rest = KernelExtension.imports() + CELL; !rest.isBlank(); ) {
+            for (String rest = Host.imports() + CELL; !rest.isBlank(); ) {
                 CompletionInfo next = shell.sourceCodeAnalysis().analyzeCompletion(rest);
                 for (SnippetEvent event : shell.eval(next.source())) {
                     if (event.status() == Snippet.Status.REJECTED || event.exception() != null)
