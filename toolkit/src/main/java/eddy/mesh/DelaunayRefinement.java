@@ -39,10 +39,10 @@ final class DelaunayRefinement {
     private static final double SMALLEST = 0.02;
 
     /**
-     * Tinfour's tolerances are not free of units. It is handed coordinates in which the shortest side is about 2 to this power:
-     * far below, it takes any four points as lying on one circle.
+     * Tinfour's tolerances are not free of units: with short sides it takes any four points as lying on one circle. If
+     * the shortest side is not between these, it is handed coordinates in which that is about 1.
      */
-    private static final int SPACING_EXPONENT = -6;
+    private static final double SHORTEST_UNSCALED = 1e-3, LONGEST_UNSCALED = 1e3;
 
     private record Circle(Vector centre, double radius) {}
 
@@ -131,7 +131,8 @@ final class DelaunayRefinement {
         Progress.checkInterrupt();
         points.clear();
         double shortest = shortestSide();
-        double scale = Math.scalb(1.0, SPACING_EXPONENT - Math.getExponent(shortest));
+        boolean suits = shortest >= SHORTEST_UNSCALED && shortest <= LONGEST_UNSCALED;
+        double scale = suits ? 1 : Math.scalb(1.0, -Math.getExponent(shortest));
         Vector origin = origin();
         Function<Vector, Vertex> vertex = p -> {
             points.add(p);
