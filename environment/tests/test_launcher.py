@@ -78,7 +78,10 @@ def test_java_starts_from_the_archive_and_passes_over_one_that_does_not_fit(tmp_
         return done.stdout
 
     load = ["--dry-run", "eddy.notebook.internal.Rehearsal"]
-    assert "Rehearsal source: shared objects file" in java(KERNEL, "-Xlog:class+load", *load)
+    # "top" is the kernel's own archive. Java 17 keeps only the JDK's classes in it if a jar's path has a space.
+    rehearsed = java(KERNEL, "-Xint", "-Xlog:class+load", "eddy.notebook.internal.Rehearsal")
+    assert "jdk.jshell.JShell source: shared objects file (top)" in rehearsed
+    assert " " in str(KERNEL) or "Rehearsal source: shared objects file" in rehearsed
     moved = shutil.copytree(KERNEL, tmp_path / "moved", copy_function=shutil.copyfile)
     assert "Rehearsal source: file:" in java(moved, "-Xlog:class+load", *load)
     assert java(moved, *load) == ""

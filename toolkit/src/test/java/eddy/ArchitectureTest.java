@@ -10,9 +10,13 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import eddy.core.internal.Internal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -76,6 +80,26 @@ class ArchitectureTest {
                             m.getAllInvolvedRawTypes().stream()
                                     .noneMatch(t -> t.getPackageName().matches("eddy.*internal")),
                             m.getFullName());
+    }
+
+    @Test
+    void theReferenceMethodUsesPublicTypesAlone() {
+        noClasses()
+                .that()
+                .resideInAPackage("eddy.methods.taylorhood")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("eddy..internal")
+                .check(CLASSES);
+    }
+
+    @Test
+    void everyMethodPackageSaysWhatItIs() throws IOException {
+        try (Stream<Path> packages = Files.list(Path.of("src/main/java/eddy/methods"))) {
+            packages.filter(folder -> Files.isDirectory(folder) && !folder.endsWith("internal"))
+                    .forEach(
+                            folder -> assertTrue(Files.exists(folder.resolve("package-info.java")), folder.toString()));
+        }
     }
 
     @Test

@@ -1,12 +1,11 @@
 package eddy.flow;
 
-import static eddy.expr.Formulas.curl;
-import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
+import eddy.linalg.Vectors;
 import eddy.mesh.Body;
 import eddy.mesh.Domain;
 import eddy.methods.Methods;
@@ -14,119 +13,121 @@ import eddy.methods.crouzeixraviart.CrouzeixRaviart;
 import eddy.methods.pressuremesh.PressureMesh;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs every listed method, with its defaults, on each flow of a catalogue that it accepts, and asserts its order. */
+/**
+ * Runs every listed method, with its defaults, on each exact case that it accepts, and asserts its orders in space
+ * and in time.
+ */
+@Tag("slow")
 class ConformanceTest {
-    /** A flow with its exact velocity, followed to a time, or to its steady state if that is 0. */
-    private record Case(String name, Flow flow, Formula exact, double end, int coarse) {
-        double error(FlowMethod method, int resolution) {
-            var run = flow.using(method).resolution(resolution);
-            FlowSolution solution = end > 0 ? run.until(end) : run.steady();
-            return solution.velocity().errors(exact).get("L2")
-                    / solution.velocity().norm();
-        }
+    /** An observed order may fall short by this much on the coarse cells of the cases. */
+    private static final double SLACK = 0.4;
 
-        @Override
-        public String toString() {
-            return name;
-        }
-    }
+    /** The order of a steady solution, where it is above the method's own, which the time steps bound. */
+    private static final Map<String, Double> IN_SPACE = Map.ofEntries(
+            Map.entry("TaylorHood2", 3.0),
+            Map.entry("DivergenceFree", 3.0),
+            Map.entry("Q2tbP1", 3.0),
+            Map.entry("NodalUpwind", 3.0),
+            Map.entry("SegregatedDg2", 3.0),
+            Map.entry("LowMach", 2.0),
+            Map.entry("CrouzeixRaviart", 2.0),
+            Map.entry("CrouzeixRaviartEnriched", 2.0),
+            Map.entry("CrouzeixRaviartMultipoint", 2.0),
+            Map.entry("StreamlineUpwind2", 3.0));
 
-    private static List<Case> catalogue() {
-        Formula drifting = ExactFlow.taylorGreen(0.02).drifting(0.8, -0.4).velocity();
-        Formula kovasznay = ExactFlow.kovasznay(0.05).velocity();
-        Formula eddies = curl(formula("0.4*sin(pi*x/1.5)^2 * sin(pi*y)^2 * (1 + 0.3*x) * cos(2*t)"));
-        Formula wavy = curl(formula("0.3*sin(pi*x)*sin(pi*y)^2*(1 + t)")).plus(vector("y", "0"));
-        Formula cells = curl(formula("0.3*sin(pi*x)*sin(pi*y) + 0.1*sin(2*pi*x)*sin(pi*y)*t"));
-        Formula beltrami = vector(
-                        "sin(2*pi*(z - t)) + cos(2*pi*y)",
-                        "sin(2*pi*x) + cos(2*pi*(z - t))",
-                        "sin(2*pi*y) + cos(2*pi*x)")
-                .times(formula("0.3*exp(-0.08*pi^2*t)"))
-                .plus(vector(0, 0, 1));
-        return List.of(
-                new Case(
-                        "drifting vortices",
-                        Flow.on(Domain.rectangle(-1, 0.5, 1, 1.5).periodic())
-                                .viscosity(0.02)
-                                .initial(drifting),
-                        drifting,
-                        0.15,
-                        16),
-                new Case(
-                        "eddies between walls",
-                        Flow.on(Domain.rectangle(0, 0, 1.5, 1))
-                                .viscosity(0.05)
-                                .manufactured(eddies, formula("0.2*cos(pi*y)*cos(pi*x/1.5)")),
-                        eddies,
-                        0.2,
-                        16),
-                new Case(
-                        "wavy Couette flow",
-                        Flow.on(Domain.rectangle(0, 0, 2, 1).periodic("x"))
-                                .viscosity(0.05)
-                                .manufactured(wavy, formula(0)),
-                        wavy,
-                        0.15,
-                        12),
-                new Case(
-                        "cells between slip walls",
-                        Flow.on(Domain.unitSquare())
-                                .viscosity(0.02)
-                                .manufactured(cells, formula(0))
-                                .slip(),
-                        cells,
-                        0.2,
-                        16),
-                new Case(
-                        "Kovasznay",
-                        Flow.on(Domain.rectangle(-0.5, -0.5, 1, 0.5))
-                                .viscosity(0.05)
-                                .velocity(kovasznay),
-                        kovasznay,
-                        0,
-                        12),
-                new Case(
-                        "drifting Beltrami flow",
-                        Flow.on(Domain.unitCube().periodic()).viscosity(0.02).initial(beltrami),
-                        beltrami,
-                        0.05,
-                        4));
-    }
+    /**
+     * The order in time on fixed cells. Methods on particles, on trajectories or with an approximate projection have
+     * none, as their error in space changes with the step; the default step holds them to their order.
+     */
+    private static final Map<String, Integer> IN_TIME = Map.ofEntries(
+            Map.entry("TaylorHood2", 2),
+            Map.entry("DivergenceFree", 2),
+            Map.entry("Q2tbP1", 2),
+            Map.entry("Q1tP0", 2),
+            Map.entry("NodalUpwind", 2),
+            Map.entry("SegregatedDg2", 2),
+            Map.entry("LowMach", 1),
+            Map.entry("CrouzeixRaviart", 1),
+            Map.entry("CrouzeixRaviartEnriched", 1),
+            Map.entry("CrouzeixRaviartMultipoint", 1),
+            Map.entry("StreamlineUpwind2", 2),
+            Map.entry("MultislopeMuscl", 1),
+            Map.entry("HybridVolume(lader)", 1),
+            Map.entry("SemiImplicitHybrid(cartesian)", 1));
 
     static Stream<Arguments> pairs() {
-        String only = System.getProperty("method", "");
-        return catalogue().stream()
-                .flatMap(c -> Methods.supporting(c.flow).stream()
-                        .filter(m -> m.name().startsWith(only))
+        return ExactCase.all().stream()
+                .flatMap(c -> AnyMethod.listed()
+                        .filter(m -> AnyMethod.accepts(m, c.problem()))
                         .map(m -> Arguments.of(m.name(), c, m)));
     }
 
     static Stream<Arguments> unsteadyPairs() {
-        return pairs().filter(pair -> ((Case) pair.get()[1]).end > 0);
+        return pairs().filter(pair -> ((ExactCase) pair.get()[1]).end() > 0);
     }
 
-    @ParameterizedTest(name = "{0}: {1}")
+    static Stream<Arguments> steppedPairs() {
+        return pairs().filter(pair -> IN_TIME.containsKey((String) pair.get()[0])
+                && Set.of("drifting vortices", "fading wave").contains(pair.get()[1].toString()));
+    }
+
+    @ParameterizedTest(name = "{0}: {1}", allowZeroInvocations = true)
     @MethodSource("pairs")
-    void convergesAtItsOrder(String name, Case c, FlowMethod method) {
-        double coarse = c.error(method, c.coarse);
-        double fine = c.error(method, 2 * c.coarse);
+    void convergesAtItsOrder(String name, ExactCase c, Method<?, ?> method) {
+        double coarse = c.error(method, c.coarse());
+        double fine = c.error(method, 2 * c.coarse());
+        double order = c.end() > 0 ? method.order() : IN_SPACE.getOrDefault(name, method.order());
         String report = name + " on " + c + ": relative errors " + coarse + " and " + fine;
-        assertTrue(Math.log(coarse / fine) / Math.log(2) > method.order() - 0.4, report);
-        assertTrue(fine < (c.flow.geometry().dimension() == 3 ? 0.3 : 0.1), report);
+        assertTrue(Math.log(coarse / fine) / Math.log(2) > order - SLACK, report);
+        assertTrue(fine < (c.problem().geometry().dimension() == 3 ? 0.3 : 0.1), report);
+    }
+
+    /** The differences between runs with halved steps shrink at the order in time, whatever the error in space. */
+    @ParameterizedTest(name = "{0}: {1}", allowZeroInvocations = true)
+    @MethodSource("steppedPairs")
+    void stepsAtItsOrder(String name, ExactCase c, Method<?, ?> method) {
+        Run<?, ?> run = AnyMethod.run(c.problem(), method).resolution(6);
+        long steps = 2 * c.solve(run).steps();
+        List<double[]> values = Stream.of(1, 2, 4)
+                .map(more -> c.solve(run.timeStep(c.end() / (double) (more * steps)))
+                        .main()
+                        .values())
+                .toList();
+        Vectors.add(values.get(0), -1, values.get(1));
+        Vectors.add(values.get(1), -1, values.get(2));
+        double order = Math.log(Vectors.norm(values.get(0)) / Vectors.norm(values.get(1))) / Math.log(2);
+        assertEquals(IN_TIME.get(name), order, SLACK, name);
     }
 
     @ParameterizedTest(name = "{0}: {1}", allowZeroInvocations = true)
     @MethodSource("unsteadyPairs")
-    void resumesToTheSameBits(String name, Case c, FlowMethod method, @TempDir Path folder) {
-        CheckpointTest.assertResumes(c.flow.using(method).resolution(Math.max(4, c.coarse * 3 / 4)), c.end, folder);
+    void resumesToTheSameBits(String name, ExactCase c, Method<?, ?> method, @TempDir Path folder) {
+        CheckpointTest.assertResumes(
+                AnyMethod.run(c.problem(), method).resolution(Math.max(4, c.coarse() / 2)), c.end(), folder);
+    }
+
+    @Test
+    void eachMethodHasItsOwnNameAndSomeCase() {
+        for (List<? extends Method<?, ?>> methods : List.of(Methods.forFlows(), Methods.forTransport())) {
+            assertEquals(
+                    methods.size(),
+                    methods.stream().map(Method::name).distinct().count());
+            for (Method<?, ?> method : methods) {
+                assertTrue(method.name().matches("\\S+") && method.order() >= 1, method.name());
+                assertTrue(
+                        ExactCase.all().stream().anyMatch(c -> AnyMethod.accepts(method, c.problem())), method.name());
+            }
+        }
     }
 
     @Test
@@ -155,18 +156,8 @@ class ConformanceTest {
                 .velocity(exact);
         for (FlowMethod method :
                 List.of(CrouzeixRaviart.classical(), CrouzeixRaviart.enriched(), CrouzeixRaviart.multipoint())) {
-            convergesAtItsOrder(method.name(), new Case("a pin", flow, exact, 0, 10), method);
+            convergesAtItsOrder(method.name(), new ExactCase("a pin", flow, exact, 0, 10), method);
             assertTrue(method.refusal(flow.slip("pin")).orElseThrow().contains("\"pin\" does not"));
-        }
-    }
-
-    @Test
-    void eachMethodHasItsOwnNameAndSomeCase() {
-        List<String> names = Methods.forFlows().stream().map(FlowMethod::name).toList();
-        assertEquals(names.size(), Set.copyOf(names).size());
-        for (FlowMethod method : Methods.forFlows()) {
-            assertTrue(method.name().matches("\\S+") && method.order() >= 1, method.name());
-            assertTrue(catalogue().stream().anyMatch(c -> method.refusal(c.flow).isEmpty()), method.name());
         }
     }
 }

@@ -21,9 +21,6 @@ import java.util.Set;
  * velocity is then free of divergence at every point, and a force that is a gradient changes only the pressure. The
  * tangential components are joined by an interior penalty, and convection is upwinded. It is implicit and of second
  * order in time, and finds steady flows by Newton's method.
- *
- * <p>B. Cockburn, G. Kanschat and D. Schötzau, A note on discontinuous Galerkin divergence-free solutions of the
- * Navier-Stokes equations, Journal of Scientific Computing 31 (2007).
  */
 public final class DivergenceFree implements FlowMethod {
     private static final Settings.Key<Integer> DEGREE =

@@ -24,7 +24,7 @@ import java.util.Set;
 public final class HybridVolume implements FlowMethod {
     private static final Settings.Key<Reconstruction.Kind> RECONSTRUCTION =
             Settings.Key.<Reconstruction.Kind>of("reconstruction").inName();
-    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter", Limiter.NONE);
+    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter");
     private static final Settings.Key<NumericalFlux> FLUX = Settings.Key.of("flux", NumericalFlux.RUSANOV);
     private static final Settings.Key<Boolean> TWO_POINT =
             Settings.Key.of("two-point diffusion", false).inName();
@@ -44,7 +44,7 @@ public final class HybridVolume implements FlowMethod {
         this.settings = settings;
         conservative = settings.get(CONSERVATIVE);
         kind = settings.get(RECONSTRUCTION);
-        limiter = settings.get(LIMITER);
+        limiter = settings.find(LIMITER).orElse(usualLimiter(kind));
         flux = settings.get(FLUX);
         twoPoint = settings.get(TWO_POINT);
         cfl = settings.get(CFL);
@@ -56,8 +56,16 @@ public final class HybridVolume implements FlowMethod {
 
     /** With this reconstruction, Rusanov's flux, and diffusion by the cells' Galerkin gradients. */
     public static HybridVolume of(Reconstruction reconstruction) {
-        return new HybridVolume(
-                Settings.NONE.with(RECONSTRUCTION, reconstruction.kind()).with(LIMITER, reconstruction.limiter()));
+        HybridVolume usual = new HybridVolume(Settings.NONE.with(RECONSTRUCTION, reconstruction.kind()));
+        return reconstruction.limiter().equals(usual.limiter) ? usual : usual.with(LIMITER, reconstruction.limiter());
+    }
+
+    private static Limiter usualLimiter(Reconstruction.Kind kind) {
+        return switch (kind) {
+            case CONSTANT -> Reconstruction.constant().limiter();
+            case KOLGAN -> Reconstruction.kolgan().limiter();
+            case LADER -> Reconstruction.lader().limiter();
+        };
     }
 
     /** With another numerical flux. */

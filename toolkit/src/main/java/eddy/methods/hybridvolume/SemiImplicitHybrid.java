@@ -24,7 +24,7 @@ import java.util.Set;
 public final class SemiImplicitHybrid implements FlowMethod {
     private static final Settings.Key<Boolean> CARTESIAN =
             Settings.Key.of("Cartesian grid", false).inName();
-    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter", Limiter.NONE);
+    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter");
     private static final Settings.Key<NumericalFlux> FLUX = Settings.Key.of("flux", NumericalFlux.RUSANOV);
     private static final Settings.Key<Boolean> THIN_LAYERS = Settings.Key.of("thin layers", false);
 
@@ -41,7 +41,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
         this.settings = settings;
         conservative = settings.get(CONSERVATIVE);
         cartesian = settings.get(CARTESIAN);
-        limiter = settings.get(LIMITER);
+        limiter = settings.find(LIMITER).orElse(cartesian ? Limiter.MINMOD : Limiter.NONE);
         flux = settings.get(FLUX);
         thinLayers = settings.get(THIN_LAYERS);
     }
@@ -59,7 +59,7 @@ public final class SemiImplicitHybrid implements FlowMethod {
 
     /** On upright rectangles of any sizes: MUSCL-Hancock with minmod, and diffusion by finite volumes. */
     public static SemiImplicitHybrid cartesian() {
-        return new SemiImplicitHybrid(Settings.NONE.with(CARTESIAN, true).with(LIMITER, Limiter.MINMOD));
+        return new SemiImplicitHybrid(Settings.NONE.with(CARTESIAN, true));
     }
 
     /** With another limiter. */

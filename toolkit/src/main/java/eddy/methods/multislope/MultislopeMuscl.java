@@ -23,8 +23,8 @@ import java.util.Set;
 public final class MultislopeMuscl implements TransportMethod {
     private static final Settings.Key<FaceValues.Kind> KIND =
             Settings.Key.of("face values", FaceValues.Kind.CENTRE).inName();
-    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter", Limiter.MINMOD);
-    private static final Settings.Key<Double> COURANT = Settings.Key.of("Courant number", 0.1);
+    private static final Settings.Key<Limiter> LIMITER = Settings.Key.of("limiter");
+    private static final Settings.Key<Double> COURANT = Settings.Key.of("Courant number");
 
     private final Settings settings;
     final FaceValues.Kind kind;
@@ -34,8 +34,8 @@ public final class MultislopeMuscl implements TransportMethod {
     private MultislopeMuscl(Settings settings) {
         this.settings = settings;
         kind = settings.get(KIND);
-        limiter = settings.get(LIMITER);
-        courant = settings.get(COURANT);
+        limiter = settings.find(LIMITER).orElse(kind == FaceValues.Kind.STRUCTURED ? Limiter.VAN_LEER : Limiter.MINMOD);
+        courant = settings.find(COURANT).orElse(kind == FaceValues.Kind.UPWIND ? 0.5 : 0.1);
     }
 
     private <T> MultislopeMuscl with(Settings.Key<T> key, T value) {
@@ -54,12 +54,12 @@ public final class MultislopeMuscl implements TransportMethod {
 
     /** The classical MUSCL scheme with van Leer's limiter, to compare with. A face with none opposite is upwinded. */
     public static MultislopeMuscl structured() {
-        return centre().with(KIND, FaceValues.Kind.STRUCTURED).limiter(Limiter.VAN_LEER);
+        return centre().with(KIND, FaceValues.Kind.STRUCTURED);
     }
 
     /** The upwind scheme, without slopes. */
     public static MultislopeMuscl upwind() {
-        return centre().with(KIND, FaceValues.Kind.UPWIND).limiter(Limiter.ZERO).courant(0.5);
+        return centre().with(KIND, FaceValues.Kind.UPWIND);
     }
 
     /** With another limiter. The multislope methods may then overshoot. */
