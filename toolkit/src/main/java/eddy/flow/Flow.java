@@ -57,7 +57,12 @@ public final class Flow implements Problem {
     /** What a run has taken out of the pressure and the scalars. */
     private final Offsets offsets;
 
-    private @Nullable Reduction reduction;
+    /** Methods read these in their loops. */
+    private final boolean convects;
+
+    private final Formula initial;
+    private final Flow stated;
+    private final Reduction reduction;
     private @Nullable FlowSurvey survey;
 
     private Flow(Geometry geometry, Terms terms, double horizon, Offsets offsets) {
@@ -67,6 +72,10 @@ public final class Flow implements Problem {
         this.terms = terms;
         this.horizon = horizon;
         this.offsets = offsets;
+        convects = !terms.has(STOKES);
+        initial = terms.get(INITIAL, vector(new double[geometry.dimension()]));
+        stated = offsets.equals(Offsets.NONE) ? this : new Flow(geometry, terms, horizon, Offsets.NONE);
+        reduction = new Reduction(this, offsets);
     }
 
     Flow with(Terms changed) {
@@ -88,7 +97,7 @@ public final class Flow implements Problem {
 
     /** The same flow without those offsets. */
     Flow stated() {
-        return offsets.equals(Offsets.NONE) ? this : new Flow(geometry, terms, horizon, Offsets.NONE);
+        return stated;
     }
 
     /** A flow in a rectangle or a box, which each method fills with its own cells or particles. */
@@ -439,12 +448,12 @@ public final class Flow implements Problem {
 
     /** Whether it has the convection term. */
     public boolean convects() {
-        return !terms.has(STOKES);
+        return convects;
     }
 
     /** The velocity at t = 0; zero if none was given. */
     public Formula initial() {
-        return terms.get(INITIAL, rest());
+        return initial;
     }
 
     /**
@@ -506,8 +515,7 @@ public final class Flow implements Problem {
         return new Scalars(this, terms.get(SCALARS, Map.of()));
     }
 
-    synchronized Reduction reduction() {
-        if (reduction == null) reduction = new Reduction(this, offsets);
+    Reduction reduction() {
         return reduction;
     }
 

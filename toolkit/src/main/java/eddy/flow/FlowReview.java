@@ -79,7 +79,10 @@ final class FlowReview {
                 solution.steady ? Double.POSITIVE_INFINITY : solution.time(),
                 held ? Math.pow(geometry.extent(), 2) / flow.viscosity() : Double.POSITIVE_INFINITY);
         double driven = acceleration == 0 ? 0 : acceleration * duration;
-        double most = (features.contains(Feature.INFLOW) ? OPEN_MARGIN : CLOSED_MARGIN) * survey.givenSpeed()
+        double most = (features.contains(Feature.INFLOW) || features.contains(Feature.MEAN_VELOCITY)
+                                ? OPEN_MARGIN
+                                : CLOSED_MARGIN)
+                        * survey.givenSpeed()
                 + CLOSED_MARGIN * driven;
         if (fastest <= most || most == 0) return;
         double mean =

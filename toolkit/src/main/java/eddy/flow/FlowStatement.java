@@ -1,6 +1,5 @@
 package eddy.flow;
 
-import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.vector;
 
 import eddy.expr.Formula;
@@ -51,18 +50,10 @@ record FlowStatement(@Override Flow problem) implements Statement<Flow> {
         return new FlowStatement(problem.movedTo(place));
     }
 
-    /** A scalar without an initial value starts at its boundary's level, and not at 0 K. */
     @Override
     public Statement<Flow> forSteadyState() {
         Flow started = problem;
-        for (String name : problem.scalars()) {
-            Transport data = problem.carried().stated(name);
-            double level = Offsets.level(problem.carried().givenRange(name));
-            if (level != 0
-                    && !data.terms().has(TransportTerms.INITIAL)
-                    && !data.diffusivity().isZero())
-                started = started.species(name, scalar -> scalar.initial(formula(level)));
-        }
+        for (String name : problem.scalars()) started = started.species(name, ScalarValues::startedAtItsLevel);
         return new FlowStatement(started);
     }
 }

@@ -114,7 +114,7 @@ public final class Medium {
     Formula typical(Formula data, Formula velocity) {
         if (!dependsOnSolution(data)) return data;
         return bound(data, velocity, name -> {
-            double[] range = flow.carried().givenRange(name);
+            double[] range = ScalarValues.givenRange(flow.carried().stated(name));
             return formula(range[0] == 0 && range[1] == 0 ? 1 : (range[0] + range[1]) / 2);
         });
     }

@@ -23,7 +23,7 @@ record Offsets(double pressure, Map<String, Double> scalars) {
                 || flow.terms().data("", flow.geometry()).stream()
                         .anyMatch(datum -> flow.medium().dependsOnSolution(datum.formula()));
         for (String name : named ? List.<String>of() : flow.scalars()) {
-            double level = level(flow.carried().range(name));
+            double level = level(flow.carried().range(name, 0));
             if (level != 0) scalars.put(name, level);
         }
         // A traction holds the pressure too, along a normal that only the method knows.

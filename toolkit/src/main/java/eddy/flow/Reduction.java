@@ -44,7 +44,7 @@ final class Reduction {
 
     private @Nullable Conditions conditions;
     private @Nullable Formula hydrostatic;
-    private double viscosity = Double.NaN;
+    private volatile double viscosity = Double.NaN;
 
     Reduction(Flow flow, Offsets offsets) {
         this.flow = flow;
@@ -61,7 +61,7 @@ final class Reduction {
         return density;
     }
 
-    synchronized double viscosity() {
+    double viscosity() {
         if (Double.isNaN(viscosity))
             viscosity = terms.find(VISCOSITY)
                     .map(given -> given / density)

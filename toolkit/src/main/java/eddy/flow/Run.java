@@ -180,7 +180,7 @@ public final class Run<P extends Problem, S extends Solution> {
 
     /** The steady solution of this problem or its like on another mesh, perhaps helped by that on a third. */
     private S steady(Statement<P> given, @Nullable S guess) {
-        Statement<P> stated = given.forSteadyState();
+        Statement<P> stated = method.features().contains(Feature.INITIAL_DATA) ? given.forSteadyState() : given;
         if (checkpoint != null)
             throw new EddyException("A checkpoint is for a run in time. Leave it out, or use until(t).");
         if (!Double.isNaN(averagedFrom))

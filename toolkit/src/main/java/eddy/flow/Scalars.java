@@ -7,18 +7,15 @@ import static eddy.expr.Formulas.formula;
 import static eddy.expr.Formulas.grad;
 
 import eddy.core.EddyException;
-import eddy.core.Vector;
 import eddy.core.internal.Text;
 import eddy.expr.Formula;
 import eddy.mesh.Mesh;
-import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The scalars that a flow carries, with k and ε if it is turbulent: completes their data and checks them. */
 final class Scalars {
@@ -121,7 +118,7 @@ final class Scalars {
     void check(Density law) {
         Transport data = stated(law.scalar());
         Formula function = law.at(formula("x"));
-        forEachDatum(data, 0, (where, value, p) -> {
+        ScalarValues.forEach(data, 0, (where, value, p) -> {
             double density = function.value(0, value, 0, 0, 0);
             if (!(density > 0 && Double.isFinite(density)))
                 throw new EddyException(
@@ -139,53 +136,9 @@ final class Scalars {
         }
     }
 
-    /**
-     * Takes a sample of a scalar's data: the boundary's name or null for the initial value, the value and its place.
-     */
-    private interface Visitor {
-        void accept(@Nullable String boundary, double value, Vector place);
-    }
-
-    private void forEachDatum(Transport data, double time, Visitor visit) {
-        Mesh mesh = flow.geometry().sample();
-        flow.geometry().forEachSample(p -> visit.accept(null, data.initial().value(0, p.x(), p.y(), p.z(), 0), p));
-        data.conditions().on(mesh).forEach((c, faces) -> {
-            // A transfer draws the scalar towards the value at which nothing flows.
-            Formula transfer = c.kind() == Condition.Kind.VALUE ? formula(1) : data.transfer(c);
-            for (int f : data.isHeldBy(c) ? faces : new int[0]) {
-                Vector p = mesh.faces().centre(f);
-                double h = transfer.value(0, p.x(), p.y(), p.z(), time);
-                if (h > 0) visit.accept(c.name(), c.value().value(0, p.x(), p.y(), p.z(), time) / h, p);
-            }
-        });
-    }
-
     List<String> names() {
         return Stream.concat(given.keySet().stream(), turbulent.keySet().stream())
                 .toList();
-    }
-
-    /** About the least and the largest value that a scalar's initial and boundary values have at t = 0. */
-    double[] range(String name) {
-        return range(name, new double[1]);
-    }
-
-    /** The same, but without the zero that stands for a missing initial value if a boundary holds the scalar. */
-    double[] givenRange(String name) {
-        Transport data = stated(name);
-        if (data.terms().has(TransportTerms.INITIAL) || !data.isHeld()) return range(name);
-        DoubleSummaryStatistics values = new DoubleSummaryStatistics();
-        forEachDatum(data, 0, (boundary, value, p) -> {
-            if (boundary != null) values.accept(value);
-        });
-        return values.getCount() == 0 ? range(name) : new double[] {values.getMin(), values.getMax()};
-    }
-
-    /** The same as {@link #range} over some times. */
-    double[] range(String name, double[] times) {
-        DoubleSummaryStatistics values = new DoubleSummaryStatistics();
-        for (double time : times) forEachDatum(stated(name), time, (where, value, p) -> values.accept(value));
-        return new double[] {values.getMin(), values.getMax()};
     }
 
     /** The same problem with typical values in place of the solution in its sources. */
@@ -226,7 +179,7 @@ final class Scalars {
     }
 
     private void checkPositive(String name, Transport data) {
-        forEachDatum(data, 0, (where, value, p) -> {
+        ScalarValues.forEach(data, 0, (where, value, p) -> {
             if (!(value > 0))
                 throw new EddyException(
                         "The "
@@ -236,5 +189,10 @@ final class Scalars {
                                 + " is " + Text.number(value) + " at " + p
                                 + ", but the k-epsilon model needs it positive. Give it with initial(k, epsilon) and value(boundary, k, epsilon).");
         });
+    }
+
+    /** About the least and the largest value that a scalar's initial and boundary values have at some times. */
+    double[] range(String name, double... times) {
+        return ScalarValues.range(stated(name), times);
     }
 }

@@ -51,6 +51,10 @@ public final class Transport implements Problem {
     /** The time up to which its data count; NaN outside a run. */
     private final double horizon;
 
+    /** These are read in loops over particles and nodes, and so are put together once. */
+    private final Formula velocity, diffusivity, capacity, initial;
+
+    private final boolean conservative;
     private @Nullable TransportSurvey survey;
 
     Transport(Geometry geometry) {
@@ -61,6 +65,11 @@ public final class Transport implements Problem {
         this.geometry = geometry;
         this.terms = terms;
         this.horizon = horizon;
+        velocity = terms.get(VELOCITY, vector(new double[geometry.dimension()]));
+        diffusivity = geometry.byRegion(terms.get(DIFFUSIVITY, formula(0)), terms.get(REGIONAL_DIFFUSIVITY, Map.of()));
+        capacity = geometry.byRegion(terms.get(CAPACITY, formula(1)), terms.get(REGIONAL_CAPACITY, Map.of()));
+        initial = terms.get(INITIAL, formula(0));
+        conservative = terms.has(CONSERVATIVE);
     }
 
     Transport with(Terms changed) {
@@ -273,17 +282,17 @@ public final class Transport implements Problem {
 
     /** The carrying velocity, with as many components as there are dimensions. */
     public Formula velocity() {
-        return terms.find(VELOCITY).orElseGet(() -> vector(new double[geometry.dimension()]));
+        return velocity;
     }
 
     /** The diffusivity: a scalar or a tensor. */
     public Formula diffusivity() {
-        return geometry.byRegion(terms.get(DIFFUSIVITY, formula(0)), terms.get(REGIONAL_DIFFUSIVITY, Map.of()));
+        return diffusivity;
     }
 
     /** The heat capacity; 1 unless it was given. */
     public Formula capacity() {
-        return geometry.byRegion(terms.get(CAPACITY, formula(1)), terms.get(REGIONAL_CAPACITY, Map.of()));
+        return capacity;
     }
 
     /** What diffuses in through a boundary with a flux or a transfer, if φ has this value there. */
@@ -311,7 +320,6 @@ public final class Transport implements Problem {
     /** D ∇f. */
     public Formula diffusiveFlux(Expression f) {
         Formula gradient = Formula.of(1, geometry.dimension(), grad(f)::node);
-        Formula diffusivity = diffusivity();
         return diffusivity.rank() == 0 ? gradient.times(diffusivity) : dot(diffusivity, gradient);
     }
 
@@ -324,7 +332,7 @@ public final class Transport implements Problem {
 
     /** Whether the form is conservative. */
     public boolean isConservative() {
-        return terms.has(CONSERVATIVE);
+        return conservative;
     }
 
     /** The source, that of a manufactured solution included. */
@@ -342,7 +350,7 @@ public final class Transport implements Problem {
 
     /** φ at t = 0; zero if none was given. */
     public Formula initial() {
-        return terms.get(INITIAL, formula(0));
+        return initial;
     }
 
     /** The boundary conditions, of the kinds VALUE and FLUX. */
@@ -384,7 +392,7 @@ public final class Transport implements Problem {
     @Override
     public Set<Feature> features() {
         Set<Feature> features = geometry.features();
-        Formula diffusivity = diffusivity(), velocity = velocity();
+
         features.addAll(terms.features());
         features.addAll(survey().boundaryFeatures());
         features.addAll(Compartments.features(this));

@@ -41,6 +41,6 @@ record TransportStatement(@Override Transport problem) implements Statement<Tran
 
     @Override
     public Statement<Transport> forSteadyState() {
-        return this;
+        return new TransportStatement(ScalarValues.startedAtItsLevel(problem));
     }
 }
