@@ -257,16 +257,21 @@ public final class Chart extends Figure {
         return series.size() > 1 || series.stream().anyMatch(s -> s.style() == Style.CUT_SHORT);
     }
 
-    /** A chart that was edited through XChart keeps its own legend, which shows the edits. */
-    boolean canShareLegend() {
-        return hasLegend() && own == null && edits.isEmpty();
-    }
-
-    /** The series of all the charts, slopes last, if each has a name in common with the first; else none. */
+    /**
+     * The series of all the charts, slopes last, if each has a name in common with the first that has a legend; else none. A
+     * chart that was edited through XChart needs its own legend, which shows the edits.
+     */
     static List<Series> sharedSeries(List<Chart> charts) {
-        if (charts.size() < 2) return List.of();
-        List<String> first = Series.names(charts.get(0).series, false);
-        if (charts.stream().anyMatch(c -> Collections.disjoint(first, Series.names(c.series, false)))) return List.of();
+        List<String> first = charts.stream()
+                .filter(Chart::hasLegend)
+                .findFirst()
+                .map(c -> Series.names(c.series, false))
+                .orElse(List.of());
+        boolean alike = charts.stream()
+                .allMatch(c -> c.own == null
+                        && c.edits.isEmpty()
+                        && !Collections.disjoint(first, Series.names(c.series, false)));
+        if (charts.size() < 2 || !alike) return List.of();
         return charts.stream()
                 .flatMap(c -> c.series.stream().map(s -> new Series(s.name(), s.style(), c.visible(s.curve()))))
                 .sorted(Comparator.comparing(s -> s.style() == Style.SLOPE))

@@ -34,7 +34,7 @@ final class Grid extends Figure {
 
     private Layout layout() {
         List<Chart> charts = figures.stream()
-                .filter(figure -> figure instanceof Chart chart && chart.canShareLegend())
+                .filter(figure -> figure instanceof Chart)
                 .map(Chart.class::cast)
                 .toList();
         List<Series> shared = Chart.sharedSeries(charts);

@@ -70,6 +70,8 @@ class StyleTest {
         assertEquals(new Color(SECOND_COLOUR), drawn.getSeriesMap().get("b").getMarkerColor());
         assertFalse(drawn.getStyler().isLegendVisible());
         assertEquals(2, Chart.legendOf(shared).entries().size());
+        Chart other = Chart.linear("x", "y").points("c", point(1, 1));
+        assertEquals(List.of(), Chart.sharedSeries(List.of(other, first, second)));
     }
 
     @Test
