@@ -36,6 +36,8 @@ public final class Comparison<P extends Problem, S extends Solution> {
     private static final double SHORTEST_WARM_UP = 0.5, LONGEST_WARM_UP = 2;
     /** A run is timed again while it gets faster by a tenth, unless its runs would take more seconds than this. */
     private static final double REPEATS = 2;
+    /** The same for a method's coarsest run, in which a slow or busy computer may still be compiling. */
+    private static final double FIRST_REPEATS = 6;
 
     private final boolean onMesh;
     /** A method's run at a resolution; on a mesh, after so many refinements. */
@@ -214,10 +216,11 @@ public final class Comparison<P extends Problem, S extends Solution> {
             begun = System.nanoTime();
             solution = Progress.within(budget, () -> solve(run));
             seconds = since(begun);
+            double allowed = level == levels[0] ? FIRST_REPEATS : REPEATS;
             for (double before = Double.POSITIVE_INFINITY;
-                    seconds < 0.9 * before && since(begun) + seconds < REPEATS; ) {
+                    seconds < 0.9 * before && since(begun) + seconds < allowed; ) {
                 before = seconds;
-                seconds = Math.min(seconds, again(run, REPEATS));
+                seconds = Math.min(seconds, again(run, allowed));
             }
         } catch (RuntimeException e) {
             Progress.checkInterrupt();
