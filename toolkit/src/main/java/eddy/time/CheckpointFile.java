@@ -102,12 +102,15 @@ final class CheckpointFile {
 
     /** Ends a buffer with the checksum of its content. */
     private static byte[] sealed(ByteBuffer out) {
-        return out.putInt(checksum(out.array(), 0, out.position())).array();
+        out.putInt(checksum(out, 0, out.position()));
+        byte[] bytes = new byte[out.position()];
+        out.get(0, bytes);
+        return bytes;
     }
 
-    private static int checksum(byte[] bytes, int from, int to) {
+    private static int checksum(ByteBuffer bytes, int from, int to) {
         CRC32C sum = new CRC32C();
-        sum.update(bytes, from, to - from);
+        sum.update(bytes.slice(from, to - from));
         return (int) sum.getValue();
     }
 
@@ -144,7 +147,7 @@ final class CheckpointFile {
     }
 
     private static void checkSeal(ByteBuffer in, int from, long to, String file) {
-        if (to < from + 8L || to > in.limit() || in.getInt((int) to - 4) != checksum(in.array(), from, (int) to - 4))
+        if (to < from + 8L || to > in.limit() || in.getInt((int) to - 4) != checksum(in, from, (int) to - 4))
             throw damaged(file);
     }
 

@@ -8,13 +8,15 @@ import eddy.core.internal.Require;
  */
 public interface NumericalFlux {
     /** Rusanov's flux with each equation's own speed: twice the larger |u| for momentum, and that |u| for a scalar. */
-    NumericalFlux RUSANOV = StandardFlux.RUSANOV;
+    NumericalFlux RUSANOV =
+            named("RUSANOV", (left, right, momentum) -> (momentum ? 2 : 1) * Math.max(Math.abs(left), Math.abs(right)));
 
     /** Rusanov's flux with the speed of momentum for all equations. */
-    NumericalFlux COUPLED_RUSANOV = StandardFlux.COUPLED_RUSANOV;
+    NumericalFlux COUPLED_RUSANOV =
+            named("COUPLED_RUSANOV", (left, right, momentum) -> 2 * Math.max(Math.abs(left), Math.abs(right)));
 
     /** Upwinding by the mean normal velocity, which damps least. */
-    NumericalFlux UPWIND = StandardFlux.UPWIND;
+    NumericalFlux UPWIND = named("UPWIND", (left, right, momentum) -> Math.abs(left + right) / 2);
 
     /** α from the normal velocities on the two sides, for a component of momentum or for a scalar. */
     double signalSpeed(double left, double right, boolean momentum);
@@ -23,5 +25,20 @@ public interface NumericalFlux {
     default NumericalFlux plus(double speed) {
         Require.positive("added signal speed", speed);
         return (left, right, momentum) -> signalSpeed(left, right, momentum) + speed;
+    }
+
+    /** A flux that a method's display can name. */
+    private static NumericalFlux named(String name, NumericalFlux flux) {
+        return new NumericalFlux() {
+            @Override
+            public double signalSpeed(double left, double right, boolean momentum) {
+                return flux.signalSpeed(left, right, momentum);
+            }
+
+            @Override
+            public String toString() {
+                return name;
+            }
+        };
     }
 }

@@ -15,7 +15,6 @@ final class Pressure {
 
     final SparseMatrix[] gradient;
     private final Layout layout;
-    private final double[] areas;
     private final int[] open;
     private final SparseMatrix fromOpenings;
     private final PressurePoisson poisson;
@@ -23,7 +22,6 @@ final class Pressure {
 
     Pressure(Layout layout) {
         this.layout = layout;
-        areas = layout.mesh.cellMeasures();
         int n = layout.cells;
         open = IntStream.range(0, layout.boundary.length)
                 .filter(b -> layout.sites[0].has(b, Condition.Kind.PRESSURE))
