@@ -22,7 +22,13 @@ final class FlowReview {
      */
     private static final double CLOSED_MARGIN = 2, OPEN_MARGIN = 20;
 
-    private final Flow flow;
+    /**
+     * A peak beyond this factor is looked into, and is noise if the estimated relative error is above the second
+     * number.
+     */
+private static final double PEAK_MARGIN = 4, ROUGH = 0.2;
+
+private final Flow flow;
     private final FlowSolution solution;
     private final FlowSurvey survey;
 
@@ -32,13 +38,15 @@ final class FlowReview {
         survey = flow.survey();
     }
 
-    void warn() {
+    void warn(Method<?, ?> method) {
         Set<String> overwritten = flow.terms().get(FlowTerms.OVERWRITTEN, Set.of());
         if (!overwritten.isEmpty())
             Warnings.add("A condition without names, such as slip() or outflow(), has replaced those given earlier on "
                     + Text.names(overwritten) + ". Name its boundaries, or give it before the others.");
         double fastest = Vectors.maxNorm(solution.field("velocity").values());
-        if (!warnOfWeight(fastest)) warnOfGrowth(fastest);
+        // Each of these would show as the next one too.
+if (warnOfWeight(fastest) || warnOfGrowth(fastest)) return;
+new CellReynolds(flow, method).review(solution);
         flow.scalars().forEach(this::warnOfOvershoot);
     }
 
@@ -62,15 +70,15 @@ final class FlowReview {
     /**
      * No flow gains more speed than its forces give in the time that has passed, or than they hold against friction.
      */
-    private void warnOfGrowth(double fastest) {
+    private boolean warnOfGrowth(double fastest) {
         Set<Feature> features = flow.features();
         if (!Collections.disjoint(
-                features, Set.of(Feature.VARIABLE_DENSITY, Feature.COUPLED_SOURCES, Feature.TRACTION))) return;
+                features, Set.of(Feature.VARIABLE_DENSITY, Feature.COUPLED_SOURCES, Feature.TRACTION))) return false;
         Geometry geometry = flow.geometry();
         double acceleration = survey.largestHead() / geometry.length();
         if (!flow.buoyancy().isZero()) {
             Formula lift = flow.stated().buoyancyAt(solution.temperature());
-            if (flow.buoyancy().dependsOnTime()) return;
+            if (flow.buoyancy().dependsOnTime()) return false;
             acceleration +=
                     Math.sqrt(integral(dot(lift, lift)) / solution.mesh().measure());
         }
@@ -84,14 +92,14 @@ final class FlowReview {
                                 : CLOSED_MARGIN)
                         * survey.givenSpeed()
                 + CLOSED_MARGIN * driven;
-        if (fastest <= most || most == 0) return;
+        if (fastest <= PEAK_MARGIN * (survey.givenSpeed() + driven) || most == 0) return false;
         double mean =
                 solution.field("velocity").norm() / Math.sqrt(solution.mesh().measure());
-        if (mean > most)
-            Warnings.add(
-                    "The flow has grown to a mean speed of " + Text.number(mean, 2) + ", far beyond the "
+        // A nozzle makes a high peak too, but a smooth one.
+if (mean <= most && Vectors.norm(solution.errorIndicator()) <= ROUGH) return false; Warnings.add("The flow has grown to a speed of " + Text.number(fastest, 2) + ", far beyond the "
                             + Text.number(survey.givenSpeed() + driven, 2)
                             + " that its data can drive. The run is probably unstable: raise the resolution or shorten the time step, and use open(...) where fluid comes back through an outlet.");
+return true;
     }
 
     /**

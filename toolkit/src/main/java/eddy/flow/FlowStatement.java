@@ -41,8 +41,8 @@ record FlowStatement(@Override Flow problem) implements Statement<Flow> {
     }
 
     @Override
-    public void review(Flow prepared, Solution solution) {
-        new FlowReview(prepared, (FlowSolution) solution).warn();
+    public void review(Flow prepared, Method<Flow, ?> method, Solution solution) {
+        new FlowReview(prepared, (FlowSolution) solution).warn(method);
     }
 
     @Override

@@ -208,10 +208,7 @@ public final class Run<P extends Problem, S extends Solution> {
 
     private List<S> reviewed(P prepared, List<S> solutions) {
         // What has gone wrong stays wrong, so the last solution speaks for all.
-        if (solutions.isEmpty()) return solutions;
-        S last = solutions.get(solutions.size() - 1);
-        statement.review(prepared, last);
-        if (prepared instanceof Flow flow) new CellReynolds(flow, method).review((FlowSolution) last);
+        if (!solutions.isEmpty()) statement.review(prepared, method, solutions.get(solutions.size() - 1));
         return solutions;
     }
 

@@ -30,5 +30,5 @@ interface Statement<P extends Problem> {
     Map<String, Transport> scalars();
 
     /** Warns of what is doubtful in its statement, or in a solution of such a problem. */
-    void review(P prepared, Solution solution);
+    void review(P prepared, Method<P, ?> method, Solution solution);
 }

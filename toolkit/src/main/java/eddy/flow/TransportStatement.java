@@ -32,7 +32,7 @@ record TransportStatement(@Override Transport problem) implements Statement<Tran
     }
 
     @Override
-    public void review(Transport prepared, Solution solution) {}
+    public void review(Transport prepared, Method<Transport, ?> method, Solution solution) {}
 
     @Override
     public Statement<Transport> movedTo(Geometry place) {

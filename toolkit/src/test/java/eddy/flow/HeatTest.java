@@ -1,5 +1,6 @@
 package eddy.flow;
 
+import eddy.methods.lowmach.LowMach;
 import static eddy.Refusals.assertRefused;
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.dy;
@@ -139,6 +140,6 @@ class HeatTest {
         assertRefused("another name", () -> BOX.species("pressure", c -> c));
         assertRefused("carriedBy", () -> BOX.species("dye", c -> c.carriedBy(vector(1, 0))));
         assertRefused(
-                "shear rate", () -> BOX.viscosity(Rheology.powerLaw(1, 0.5)).using(TaylorHood.degree(2)));
+                "shear rate", () -> BOX.viscosity(Rheology.powerLaw(1, 0.5)).using(LowMach.standard()));
     }
 }
