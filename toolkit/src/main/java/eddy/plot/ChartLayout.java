@@ -19,6 +19,7 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler.LegendPosition;
 import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.lines.SeriesLines;
 
 /**
  * Draws an XYChart as its styler says. XChart draws the series, and the axes and the text are drawn here: XChart
@@ -66,6 +67,10 @@ final class ChartLayout {
         List<XYSeries> series = chart.getSeriesMap().values().stream()
                 .filter(XYSeries::isEnabled)
                 .toList();
+        // XChart applies a line's width only when it is next given its style.
+        for (XYSeries s : series)
+            if (s.getLineWidth() > 0 && s.getLineStyle() != null && !SeriesLines.NONE.equals(s.getLineStyle()))
+                s.setLineStyle(s.getLineStyle());
         x = across.span(series.stream()
                 .flatMapToDouble(s -> IntStream.range(0, s.getXData().length)
                         .filter(i -> up.shows(s.getYData()[i]))

@@ -56,6 +56,9 @@ class StyleTest {
         assertEquals(0, count(plain, 0xFFFF00));
         plain.xchart().getStyler().setPlotBackgroundColor(Color.YELLOW);
         assertTrue(count(Figure.row(plain, plain, plain), 0xFFFF00) > 50_000);
+        Chart thin = Curve.of(x -> x, 0, 1, 2).plot();
+        Chart thick = thin.styled(c -> c.getSeriesMap().get("y").setLineWidth(6));
+        assertTrue(count(thick, FIRST_COLOUR) > 1000 + count(thin, FIRST_COLOUR));
         assertRefused("positive", () -> Chart.logLog("x", "y").yRange(0, 1));
         assertRefused("96 pixels", () -> plain.size(8, 6));
     }
