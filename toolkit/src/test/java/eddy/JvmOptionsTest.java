@@ -13,9 +13,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Java passes over a compiler command that names no method, so the kernel's options are held to the code here. */
+@Tag("slow")
 class JvmOptionsTest {
     private static final List<JavaMethod> METHODS = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("eddy").stream()

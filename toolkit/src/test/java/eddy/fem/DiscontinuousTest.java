@@ -28,12 +28,14 @@ import java.awt.image.BufferedImage;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Interior penalty and upwinding in the form algebra hold every polynomial of the space's degree. */
+@Tag("slow")
 class DiscontinuousTest {
     static Stream<Arguments> spaces() {
         return IntStream.rangeClosed(1, 5)

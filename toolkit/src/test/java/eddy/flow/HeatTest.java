@@ -14,10 +14,12 @@ import eddy.mesh.Domain;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.study.Data;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class HeatTest {
     private static final Flow BOX = Flow.on(Domain.unitSquare()).viscosity(0.05).noSlip();
 

@@ -23,11 +23,13 @@ import eddy.particles.PointCloud;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The two projection methods whose particles carry scalars too. */
+@Tag("slow")
 class ParticleMeshTest {
     static Stream<FlowMethod> methods() {
         return Stream.of(PressureMesh.onePerCell(), PressureMesh.thinned(0.09), RemeshedParticles.standard());

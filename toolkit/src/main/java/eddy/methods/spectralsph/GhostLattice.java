@@ -97,8 +97,8 @@ final class GhostLattice {
     }
 
     /**
-     * Copies a velocity component, or the pressure, and fills the ghosts. Those of the bottom and the top come first
-     * and are then reflected through the sides, which decides what the corners under a lid hold.
+     * Copies a velocity component, or the pressure, and fills the ghosts. In a corner, a wall's velocity is reflected
+     * through the other wall, to which it is normal, and so changes its sign.
      */
     void pad(double[] values, int component, double time, double[] out) {
         pad(values, component, wall, time, out);
@@ -133,7 +133,8 @@ final class GhostLattice {
         int inside = domain.isPeriodic(1 - d) ? Math.floorMod(k, m) : k < 0 ? -1 - k : k >= m ? 2 * m - 1 - k : k;
         double along = domain.lower().get(1 - d) + (inside + 0.5) * spacing[1 - d],
                 across = domain.lower().get(d) + end * domain.length(d);
-        return given.value(component, d == 0 ? across : along, d == 0 ? along : across, 0, time);
+        double value = given.value(component, d == 0 ? across : along, d == 0 ? along : across, 0, time);
+        return inside == k || domain.isPeriodic(1 - d) ? value : -value;
     }
 
     void apply(Stencil s, double[] padded, double[] out) {

@@ -25,9 +25,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
+@net.jqwik.api.Tag("slow")
 class LowMachTest {
     @Test
     void aStepMayCrossManyCells() {

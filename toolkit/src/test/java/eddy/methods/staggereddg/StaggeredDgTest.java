@@ -24,10 +24,12 @@ import eddy.study.Convergence;
 import eddy.study.Data;
 import eddy.time.ImexTableau;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class StaggeredDgTest {
     private static final StaggeredDg METHOD = StaggeredDg.degree(2);
 
