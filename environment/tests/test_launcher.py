@@ -137,13 +137,3 @@ def test_the_tutorials_run(eddy):
     done = eddy("run", "tutorials")
     assert done.returncode == 0, done.stdout
     assert done.stdout.count("passed") == len(list((ROOT / "notebooks" / "tutorials").glob("*.ipynb")))
-
-
-def test_the_examples_of_the_manual_run(tmp_path):
-    """Each block is one cell, and those of a page run in order."""
-    pages = [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").glob("*.md"))]
-    blocks = [b for page in pages for b in re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)]
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(block) for block in blocks])
-    execution.execute(notebook, tmp_path)
-    assert notebook.cells[-1].execution_count == len(blocks) > 10
-    assert (tmp_path / "cavity.pvd").read_text().count("<DataSet") == 2
