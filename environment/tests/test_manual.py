@@ -1,27 +1,33 @@
 import re
 
 import nbformat
-import pytest
+from nbformat.v4 import new_code_cell
 
 import execution
 from workspace import ROOT
 
-
-def examples(page):
-    return re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
-
-
 PAGES = [ROOT / "README.md", *sorted((ROOT / "toolkit" / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
-def test_a_pages_examples_run_in_a_new_notebook_without_warnings(page, tmp_path):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(block) for block in examples(page)])
+def forgetting(blocks):
+    """A cell that makes the variables of these blocks useless to later ones. It is far quicker than a new kernel."""
+    names = set(re.findall(r"[\w>,] ([a-z]\w*) = ", "".join(blocks)))
+    return new_code_cell("".join(f"Void {name};\n" for name in sorted(names)))
+
+
+def test_each_pages_examples_run_by_themselves_without_warnings(tmp_path):
+    cells, examples = [], []
+    for page in PAGES:
+        blocks = re.findall(r"^```java\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+        examples += range(len(cells), len(cells) + len(blocks))
+        cells += [*map(new_code_cell, blocks), forgetting(blocks)]
+    notebook = nbformat.v4.new_notebook(cells=cells)
     execution.execute(notebook, tmp_path)
-    assert notebook.cells[-1].execution_count == len(notebook.cells)
-    assert [output.text for cell in notebook.cells for output in cell.outputs if output.get("name") == "stderr"] == []
-    if page.name == "files.md":
-        assert (tmp_path / "cavity.pvd").read_text().count("<DataSet") == 2
+    assert len(examples) > 10
+    for cell in (notebook.cells[i] for i in examples):
+        assert cell.execution_count
+        assert [output.text for output in cell.outputs if output.get("name") == "stderr"] == [], cell.source
+    assert (tmp_path / "cavity.pvd").read_text().count("<DataSet") == 2
 
 
 def test_the_readme_links_to_every_page():
