@@ -6,7 +6,6 @@ import subprocess
 import nbformat
 from jupyter_client.manager import start_new_kernel
 
-import execution
 import notebooks
 import scheduling
 import workspace
