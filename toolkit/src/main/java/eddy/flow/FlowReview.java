@@ -26,9 +26,9 @@ final class FlowReview {
      * A peak beyond this factor is looked into, and is noise if the estimated relative error is above the second
      * number.
      */
-private static final double PEAK_MARGIN = 4, ROUGH = 0.2;
+    private static final double PEAK_MARGIN = 4, ROUGH = 0.2;
 
-private final Flow flow;
+    private final Flow flow;
     private final FlowSolution solution;
     private final FlowSurvey survey;
 
@@ -45,8 +45,8 @@ private final Flow flow;
                     + Text.names(overwritten) + ". Name its boundaries, or give it before the others.");
         double fastest = Vectors.maxNorm(solution.field("velocity").values());
         // Each of these would show as the next one too.
-if (warnOfWeight(fastest) || warnOfGrowth(fastest)) return;
-new CellReynolds(flow, method).review(solution);
+        if (warnOfWeight(fastest) || warnOfGrowth(fastest)) return;
+        new CellReynolds(flow, method).review(solution);
         flow.scalars().forEach(this::warnOfOvershoot);
     }
 
@@ -96,10 +96,12 @@ new CellReynolds(flow, method).review(solution);
         double mean =
                 solution.field("velocity").norm() / Math.sqrt(solution.mesh().measure());
         // A nozzle makes a high peak too, but a smooth one.
-if (mean <= most && Vectors.norm(solution.errorIndicator()) <= ROUGH) return false; Warnings.add("The flow has grown to a speed of " + Text.number(fastest, 2) + ", far beyond the "
-                            + Text.number(survey.givenSpeed() + driven, 2)
-                            + " that its data can drive. The run is probably unstable: raise the resolution or shorten the time step, and use open(...) where fluid comes back through an outlet.");
-return true;
+        if (mean <= most && Vectors.norm(solution.errorIndicator()) <= ROUGH) return false;
+        Warnings.add(
+                "The flow has grown to a speed of " + Text.number(fastest, 2) + ", far beyond the "
+                        + Text.number(survey.givenSpeed() + driven, 2)
+                        + " that its data can drive. The run is probably unstable: raise the resolution or shorten the time step, and use open(...) where fluid comes back through an outlet.");
+        return true;
     }
 
     /**

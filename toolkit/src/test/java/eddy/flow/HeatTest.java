@@ -1,6 +1,5 @@
 package eddy.flow;
 
-import eddy.methods.lowmach.LowMach;
 import static eddy.Refusals.assertRefused;
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.dy;
@@ -11,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
 import eddy.mesh.Domain;
+import eddy.methods.lowmach.LowMach;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.study.Data;
 import java.util.Map;

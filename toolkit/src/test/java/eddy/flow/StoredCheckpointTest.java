@@ -84,7 +84,10 @@ class StoredCheckpointTest {
         if (!released.settings().equals(method.settings())) {
             Path again = unpacked(name, folder.resolve("again"));
             long stepsLeft = Math.round((END - STOP) / step(method));
-            assertAlike(name, whole.get(0), resumed(run(problem, method), again, stepsLeft).get(0));
+            assertAlike(
+                    name,
+                    whole.get(0),
+                    resumed(run(problem, method), again, stepsLeft).get(0));
         }
     }
 
@@ -111,6 +114,9 @@ class StoredCheckpointTest {
         assertEquals(expected.steps(), found.history("time").y().length);
         expected.fields()
                 .forEach((name, field) -> assertArrayEquals(
-                        field.values(), found.field(name).values(), 1e-6 * Vectors.maxNorm(field.values()), file + ": " + name));
+                        field.values(),
+                        found.field(name).values(),
+                        1e-6 * Vectors.maxNorm(field.values()),
+                        file + ": " + name));
     }
 }
