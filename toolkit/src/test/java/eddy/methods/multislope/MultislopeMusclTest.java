@@ -23,8 +23,11 @@ import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
+@net.jqwik.api.Tag("slow")
 class MultislopeMusclTest {
     private static final List<MultislopeMuscl> VARIANTS = List.of(
             MultislopeMuscl.centre(),

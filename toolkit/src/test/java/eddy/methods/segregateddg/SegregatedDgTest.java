@@ -26,11 +26,14 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
+@net.jqwik.api.Tag("slow")
 class SegregatedDgTest {
     private static final SegregatedDg METHOD = SegregatedDg.degree(2);
 
@@ -72,7 +75,8 @@ class SegregatedDgTest {
                 .viscosity(0.02)
                 .velocity("top", vector(1, 0))
                 .noSlip()
-                .species("dye", dye -> dye.initial(formula(1)));
+                // No dye enters at this wall. Its value keeps the run from taking the level 1 out.
+                .species("dye", dye -> dye.initial(formula(1)).value("bottom", 0).flux(0));
         ToDoubleFunction<SegregatedDg> error = method ->
                 cavity.using(method).until(0.3).field("dye").errors("1").get("L2");
         assertEquals(0, error.applyAsDouble(METHOD), 1e-11);
