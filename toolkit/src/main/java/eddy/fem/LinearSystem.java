@@ -11,6 +11,7 @@ import eddy.mesh.Faces;
 import eddy.mesh.Shape;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An assembled equation. The rows and columns of the unknowns that Dirichlet conditions fix are the identity's. */
 public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide, boolean[] fixed) {
@@ -26,16 +27,30 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
     public Preconditioner multigrid() {
         if (space.componentCount() > 1)
             throw new EddyException("Multigrid is for scalar spaces, not for a " + space + ". Use Solver.direct().");
+        SparseMatrix linear = linearFunctions(space, fixed);
+        return linear == null ? Preconditioner.multigrid() : Preconditioner.multigrid(linear);
+    }
+
+    /**
+     * A block preconditioner for GMRES on Stokes's or the linearised Navier-Stokes equations. The space's parts are a
+     * continuous velocity, a pressure and any continuous scalars, in this order.
+     */
+    public Preconditioner saddlePoint() {
+        return new FlowBlocks(space, fixed)::of;
+    }
+
+    /** The mesh's continuous linear functions in a scalar space, as columns; null unless they are a coarser level. */
+    static @Nullable SparseMatrix linearFunctions(Space space, boolean[] fixed) {
         DofMap fine = space.map(0);
         Element linear = Element.lagrange(1);
-        if (fine.element.equals(linear) || fine.degree() == 0) return Preconditioner.multigrid();
+        if (fine.element.equals(linear) || fine.degree() == 0) return null;
         Entities coarse = fine.mesh.entities(0);
         double[][][] local = new double[Shape.values().length][][];
         for (Shape shape : fine.mesh.shapes())
             local[shape.ordinal()] = embedding(fine.element.on(shape), linear.basis(shape));
-        boolean[] dropped = fixedVertices(fine, coarse);
+        boolean[] dropped = fixedVertices(fine, coarse, fixed);
         Buckets cellsOf = fine.cellsOf();
-        return Preconditioner.multigrid(RowBuilder.build(fine.size, coarse.count(), (dof, row) -> {
+        return RowBuilder.build(fine.size, coarse.count(), (dof, row) -> {
             if (fixed[dof]) return;
             int cell = cellsOf.items()[cellsOf.start()[dof]];
             int place = fine.start[cell];
@@ -45,7 +60,7 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
                 int vertex = coarse.of(cell, v);
                 if (Math.abs(weights[v]) > 1e-12 && !dropped[vertex]) row.add(vertex, fine.sign(place) * weights[v]);
             }
-        }));
+        });
     }
 
     /** Each functional's value of each linear function. */
@@ -58,7 +73,7 @@ public record LinearSystem(Space space, SparseMatrix matrix, double[] rightSide,
     }
 
     /** The vertices of the boundary faces whose unknowns are all fixed. */
-    private boolean[] fixedVertices(DofMap fine, Entities coarse) {
+    private static boolean[] fixedVertices(DofMap fine, Entities coarse, boolean[] fixed) {
         boolean[] dropped = new boolean[coarse.count()];
         Faces faces = fine.mesh.faces();
         for (int f : faces.boundary()) {

@@ -25,7 +25,7 @@ final class AlgebraicMultigrid implements Operator {
             residual = new double[a.rowCount()];
             coarseResidual = new double[restriction.rowCount()];
             coarseCorrection = new double[restriction.rowCount()];
-            SparseMatrix galerkin = galerkin(a);
+            SparseMatrix galerkin = galerkin(restriction, a, inverseDiagonal, prolongation);
             Operator cycle = of(galerkin);
             // On few aggregates a second cycle costs little, and makes up for their poor approximation.
             coarse = aggregated
@@ -56,7 +56,8 @@ final class AlgebraicMultigrid implements Operator {
     }
 
     /** R A P, row by row, without storing A P. A coarse unknown that prolongs to nothing gets a unit diagonal. */
-    private SparseMatrix galerkin(SparseMatrix a) {
+    static SparseMatrix galerkin(
+            SparseMatrix restriction, SparseMatrix a, double[] inverseDiagonal, SparseMatrix prolongation) {
         return RowBuilder.build(restriction.rowCount(), restriction.rowCount(), (i, row) -> {
             if (restriction.rowStart()[i] == restriction.rowStart()[i + 1]) row.add(i, 1);
             else row.addProduct(restriction, i, a, inverseDiagonal, prolongation);

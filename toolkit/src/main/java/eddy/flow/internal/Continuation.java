@@ -95,18 +95,23 @@ public final class Continuation {
      * @param start holds the boundary values
      */
     public double[] solve(DoubleConsumer inertia, double[] start) {
+        return solve(inertia, start, 1);
+    }
+
+    /** The same, where the first factor to try after 0 is given. */
+    double[] solve(DoubleConsumer inertia, double[] start, double first) {
         try (Progress progress = Progress.start("Steady flow")) {
-            return solve(inertia, start, progress);
+            return solve(inertia, start, first, progress);
         }
     }
 
-    private double[] solve(DoubleConsumer inertia, double[] start, Progress progress) {
+    private double[] solve(DoubleConsumer inertia, double[] start, double first, Progress progress) {
         double[] reached = start.clone();
         progress.stage("Stokes flow");
         inertia.accept(0);
         solveLinear(reached);
         double done = 0;
-        double next = 1;
+        double next = first;
         while (done < 1) {
             progress.stage("at " + Text.number(100 * next, 2) + "% of the Reynolds number");
             inertia.accept(next);

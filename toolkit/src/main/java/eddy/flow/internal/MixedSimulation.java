@@ -39,6 +39,11 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private static final double SLOW = 0.3;
 
     private static final int ITERATIONS = 30;
+    /** Above this Reynolds number a leap from Stokes's flow mostly fails, which GMRES takes long to find out. */
+    private static final double FAR_FROM_STOKES = 500;
+
+    /** A checkpoint's flags: there are factors, and the iterative solver has stalled and is not used again. */
+    private static final int FACTORED = 1, DIRECT = 2;
 
     private final MixedSystem system;
     private final double[] x;
@@ -154,12 +159,14 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private boolean tryNewton(double[] values, Function<double[], Operator> inverseJacobian) {
         double[] before = x.clone();
         system.imposeBoundaryValues(values);
+        system.solver.mayGiveUp(true);
         try {
             newton(inverseJacobian).improve(values, 1e-10);
             solved = true;
         } catch (ConvergenceException tooFar) {
             solved = false;
         }
+        system.solver.mayGiveUp(false);
         System.arraycopy(solved ? values : before, 0, x, 0, x.length);
         return solved;
     }
@@ -191,10 +198,32 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
-        double[] reached = newton(system::factor).solve(value -> system.inertia = value, start);
+        double[] reached;
+        try {
+            reached = continued(start);
+        } catch (ConvergenceException e) {
+            if (!system.solver.turnDirectIfStalled()) throw e;
+            reached = continued(start);
+        }
         System.arraycopy(reached, 0, x, 0, x.length);
         solved = true;
         return true;
+    }
+
+    private double[] continued(double[] start) {
+        Flow flow = system.flow;
+        double reynolds = flow.speed() * Math.cbrt(system.space.mesh().measure()) / flow.typicalViscosity();
+        boolean far = system.iterates() && flow.convects() && reynolds > FAR_FROM_STOKES;
+        try {
+            return newton(system::factor).solve(this::setInertia, start, far ? 0.25 : 1);
+        } finally {
+            system.solver.mayGiveUp(false);
+        }
+    }
+
+    private void setInertia(double inertia) {
+        system.inertia = inertia;
+        system.solver.mayGiveUp(inertia > 0);
     }
 
     @Override
@@ -246,7 +275,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             Vectors.add(x, -1, correction);
             lengths[k] = relativeSize(correction);
 
-            if (linear || lengths[k] <= 1e-12) return;
+            if ((linear && !system.iterates()) || lengths[k] <= 1e-12) return;
             if (!Double.isFinite(lengths[k])) throw new NotFiniteException("The implicit step diverged.");
             if (k == 0) continue;
             double contraction = lengths[k] / lengths[k - 1];
@@ -296,12 +325,13 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     @Override
     public void exchange(State saved) {
         saved.arrays("factoredAt", factoredAt);
-        boolean factored = saved.value("factored", factors != null);
+        int flags = saved.value("factored", (factors != null ? FACTORED : 0) | (system.solver.direct ? DIRECT : 0));
         if (saved.isRestoring()) {
+            system.solver.direct = (flags & DIRECT) != 0;
             System.arraycopy(factoredAt[1], 0, system.past, 0, x.length);
             system.rate = factoredAt[2][0];
             system.time = factoredAt[2][1];
-            factors = factored ? system.factor(factoredAt[0]) : null;
+            factors = (flags & FACTORED) != 0 ? system.factor(factoredAt[0]) : null;
         }
         saved.arrays("unknowns", x, system.past, old[0], old[1], old[2], oldSteps);
         system.rate = saved.value("rate", system.rate);

@@ -107,6 +107,7 @@ public final class MixedSystem {
     private final Reactions reactions;
     private final @Nullable MeanFlow meanFlow;
     private @Nullable SparseMatrix matrix;
+    final MixedSolver solver;
     /** Whether the velocity's unknowns are fluxes through faces, and not values. */
     final boolean hasFluxes;
 
@@ -152,6 +153,8 @@ public final class MixedSystem {
                 .meanVelocity()
                 .map(mean -> new MeanFlow(mean, space, forms.fluidWeight(), dirichlet))
                 .orElse(null);
+        // A mean velocity's constraint needs exact responses to its force.
+        solver = new MixedSolver(space, dirichlet.fixed(), meanFlow == null);
         unknown.part(VELOCITY).set(velocity.interpolate(flow.initial()));
         for (int part = FIRST_SCALAR; part < parts.size(); part++)
             unknown.part(part)
@@ -214,12 +217,18 @@ public final class MixedSystem {
         dirichlet.clear(r);
     }
 
-    /** The factors of the residual's derivative at a point, which becomes the state. */
+    /** The inverse of the residual's derivative at a point, which becomes the state. An iterative one is inexact. */
     Operator factor(double[] at) {
-        return inverse(jacobian(at));
+        SparseMatrix derivative = jacobian(at);
+        return iterates() ? solver.inverse(derivative, x, typicalUnknown(), rate == 0) : inverse(derivative);
     }
 
-    /** The same of a matrix like that derivative. With a given mean velocity, its corrections keep that. */
+    /** Whether the present equations, steady or of a time step, are solved by iteration. */
+    boolean iterates() {
+        return solver.iterates(rate == 0);
+    }
+
+    /** The factors of a matrix like that derivative. With a given mean velocity, its corrections keep that. */
     Operator inverse(SparseMatrix derivative) {
         Operator factors = Preconditioner.factors().of(derivative);
         return meanFlow == null ? factors : meanFlow.constrained(factors);
