@@ -29,7 +29,7 @@ final class MixedSolver {
 
     private static final int ITERATIONS = 600;
     /** GMRES keeps as many directions as have this many numbers in all, within these bounds. */
-    private static final int NUMBERS = 100_000_000, FEWEST_DIRECTIONS = 50, MOST_DIRECTIONS = 300;
+    private static final int NUMBERS = 50_000_000, FEWEST_DIRECTIONS = 50, MOST_DIRECTIONS = 300;
     /** So many stalls are put down to a state that is far from the solution. */
     private static final int FORGIVEN = 3;
 
