@@ -1,6 +1,5 @@
 package eddy.flow;
 
-import eddy.methods.lowmach.LowMach;
 import static eddy.Refusals.assertRefused;
 import static eddy.expr.Formulas.curl;
 import static eddy.expr.Formulas.dy;
@@ -11,13 +10,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.expr.Formula;
 import eddy.mesh.Domain;
+import eddy.methods.lowmach.LowMach;
 import eddy.methods.taylorhood.TaylorHood;
 import eddy.study.Data;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class HeatTest {
     private static final Flow BOX = Flow.on(Domain.unitSquare()).viscosity(0.05).noSlip();
 
