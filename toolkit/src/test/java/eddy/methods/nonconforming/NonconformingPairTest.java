@@ -65,14 +65,25 @@ class NonconformingPairTest {
     @Test
     void theDefaultStabilisationScalesWithTheSpeed() {
         NonconformingPair pair = NonconformingPair.of(NonconformingElements.Q2T);
-        double slow = inviscid(vortex(0.1)).using(pair).resolution(6).timeStep(0.05).until(0.2).kineticEnergy();
-        double fast = inviscid(vortex(100)).using(pair).resolution(6).timeStep(5e-5).until(2e-4).kineticEnergy();
+        double slow = inviscid(vortex(0.1))
+                .using(pair)
+                .resolution(6)
+                .timeStep(0.05)
+                .until(0.2)
+                .kineticEnergy();
+        double fast = inviscid(vortex(100))
+                .using(pair)
+                .resolution(6)
+                .timeStep(5e-5)
+                .until(2e-4)
+                .kineticEnergy();
         assertEquals(slow, fast / 1e6, 1e-6 * slow);
     }
 
     private static double vortexError(int resolution) {
         Formula vortex = vortex(0.1);
-        var run = inviscid(vortex).using(NonconformingPair.of(NonconformingElements.Q2T).edgeStabilisation(0, 0.01));
+        var run = inviscid(vortex)
+                .using(NonconformingPair.of(NonconformingElements.Q2T).edgeStabilisation(0, 0.01));
         List<FlowSolution> s = run.resolution(resolution).timeStep(0.05).at(0.1, 1);
         double kept = s.get(1).kineticEnergy() / s.get(0).kineticEnergy();
         assertTrue(kept > 0.95 && kept <= 1, "energy kept: " + kept);

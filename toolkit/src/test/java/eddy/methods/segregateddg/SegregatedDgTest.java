@@ -76,7 +76,8 @@ class SegregatedDgTest {
                 .velocity("top", vector(1, 0))
                 .noSlip()
                 // No dye enters at this wall. Its value keeps the run from taking the level 1 out.
-                .species("dye", dye -> dye.initial(formula(1)).value("bottom", 0).flux(0));
+                .species(
+                        "dye", dye -> dye.initial(formula(1)).value("bottom", 0).flux(0));
         ToDoubleFunction<SegregatedDg> error = method ->
                 cavity.using(method).until(0.3).field("dye").errors("1").get("L2");
         assertEquals(0, error.applyAsDouble(METHOD), 1e-11);
