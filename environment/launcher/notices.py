@@ -15,7 +15,7 @@ OWN_FILE = re.compile(r"(^|/)(licen[cs]e|notice|copying)[^/]*(?<!\.class)$", re.
 STANDARD = {
     r"Apache.*2": ["apache_v2"],
     r"BSD.2": ["bsd_2"],
-    r"BSD.3": ["bsd_3"],
+    r"BSD.3|^The BSD License$": ["bsd_3"],  # the latter is ARPACK's, which has three clauses
     r"\bMIT\b": ["mit"],
     r"LGPL": ["lgpl_v3", "gpl_v3"],
 }
