@@ -96,6 +96,8 @@
               <exclude>**/jmh_generated/**</exclude>
               <exclude>**/*$*</exclude>
             </excludes>
+            <!-- Many tests run on cells that are too coarse. Their warnings go to target/surefire-reports. -->
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <!-- Loops are shared from their first run, so that small tests meet several threads. -->
             <argLine>@../environment/kernel/jvm.options -Deddy.soloMillis=0</argLine>
           </configuration>

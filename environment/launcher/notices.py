@@ -33,6 +33,7 @@ def _standard(library: re.Match[str], plugin: zipfile.ZipFile) -> dict[str, byte
     for kind in kinds:
         entry = next(name for name in plugin.namelist() if name.startswith(f"META-INF/licenses/{kind}/license.txt"))
         text = re.sub(r"\$\{copyright.years}, \$\{copyright.holder}", "the authors of \\0", plugin.read(entry).decode())
+        text = text.replace("${organizationName}", "copyright holder")
         texts[f"LICENSE-{kind}.txt"] = text.replace("\0", library["name"]).encode()
     return texts
 
