@@ -63,17 +63,17 @@ def _papers(notebook: Path, files: dict[str, str]) -> dict[str, str]:
     return {name: text for name, text in files.items() if own and name.endswith(".csv")}
 
 
-def compare(notebook: Path, files: dict[str, str]) -> None:
+def compare(notebook: Path, files: dict[str, str], whole: bool = True) -> None:
     for file, results in _papers(notebook, files).items():
-        if lines := moved(file, results, whole=Path(file).stem == notebook.stem):
+        if lines := moved(file, results, whole and Path(file).stem == notebook.stem):
             raise LaunchError(
                 f"{len(lines)} numbers differ from data/baseline/{file}:\n  " + "\n  ".join(lines) + "\n"
                 f"If that is meant, run: eddy run {notebook.stem} --renew-baseline, and say why in the commit."
             )
 
 
-def renew(notebook: Path, files: dict[str, str]) -> None:
+def renew(notebook: Path, files: dict[str, str], whole: bool = True) -> None:
     for file, results in _papers(notebook, files).items():
-        if Path(file).stem == notebook.stem:
+        if whole and Path(file).stem == notebook.stem:
             (FOLDER / file).unlink(missing_ok=True)
         notebooks.merge_results(results, FOLDER / file)

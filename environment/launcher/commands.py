@@ -4,20 +4,16 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
-import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 
-import baseline
 import benchmarks
 import checks
 import execution
-import notebooks
 import release
-import scheduling
+import runs
 import sweeps
 import workspace
-from job import Job
-from workspace import PYTHON, ROOT, LaunchError, say
+from workspace import PYTHON, ROOT, LaunchError
 
 
 def lab(arguments: Namespace) -> None:
@@ -39,24 +35,7 @@ def lab(arguments: Namespace) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    if (arguments.compare or arguments.renew_baseline) and arguments.tier != "quick":
-        raise LaunchError("the baseline holds the numbers of the quick tier. Leave out --tier.")
-    paths, failures = notebooks.find(arguments.notebooks), []
-    jobs = [Job(nbformat.writes(notebooks.read(path)), str(path.parent), arguments.tier) for path in paths]
-    say(f"{', '.join(path.stem for path in paths)} ({arguments.tier})")
-    for index, outcome in scheduling.outcomes(jobs, arguments.jobs, arguments.scheduler):
-        try:
-            notebooks.keep(paths[index], outcome, arguments.tier, arguments.record)
-            if arguments.compare:
-                baseline.compare(paths[index], outcome.files)
-            if arguments.renew_baseline:
-                baseline.renew(paths[index], outcome.files)
-            print(f"{paths[index].stem}: passed in {outcome.seconds:.0f} s", flush=True)
-        except LaunchError as error:
-            print(f"{paths[index].stem}: FAILED\n{error}", flush=True)
-            failures.append(paths[index].stem)
-    if failures:
-        raise LaunchError(f"these notebooks failed: {', '.join(failures)}")
+    runs.run(arguments)
 
 
 def sweep(arguments: Namespace) -> None:

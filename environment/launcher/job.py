@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import workspace
@@ -19,6 +19,7 @@ class Job:
     notebook: str
     directory: str
     tier: str
+    environment: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -38,7 +39,7 @@ def perform(job: Job) -> Outcome:
 
     notebook, error, start = nbformat.reads(job.notebook, as_version=4), "", time.monotonic()
     with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(EDDY_TIER=job.tier, EDDY_RESULTS=folder)
+        os.environ.update(job.environment, EDDY_TIER=job.tier, EDDY_RESULTS=folder)
         try:
             execution.execute(notebook, Path(job.directory))
         except LaunchError as failure:

@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+import studies
 from job import Outcome
 from workspace import ROOT, TARGET, LaunchError, write
 
@@ -56,16 +57,28 @@ def merge_results(new: str, into: Path, kept_ids: frozenset[str] = frozenset()) 
     write(into, text.getvalue())
 
 
-def _costlier(paper: str, tier: str) -> frozenset[str]:
-    published = rows(ROOT / "data" / "published" / paper)
-    return frozenset(row["id"] for row in published if TIERS.index(row["tier"]) > TIERS.index(tier))
+def costlier(file: str, tier: str) -> list[Row]:
+    """A paper's published numbers that a run of this tier does not compute."""
+    return [row for row in rows(ROOT / "data" / "published" / file) if TIERS.index(row["tier"]) > TIERS.index(tier)]
 
 
-def read(path: Path) -> NotebookNode:
+def _kept(file: str, tier: str) -> frozenset[str]:
+    """The results that a cheaper run must not wipe out: the costlier numbers, and the checks that are known to fail."""
+    declared = [row for row in rows(ROOT / "data" / "results" / "deviations.csv") if row["paper"] == Path(file).stem]
+    return frozenset(row["id"] for row in costlier(file, tier) + declared)
+
+
+def stored(path: Path) -> NotebookNode:
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise LaunchError(f"{path} is not a notebook. For a file of Java use: eddy script FILE") from error
+    return notebook
+
+
+def read(path: Path) -> NotebookNode:
+    """A notebook without its outputs."""
+    notebook = stored(path)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
@@ -90,10 +103,12 @@ def keep(path: Path, outcome: Outcome, tier: str, record: bool) -> None:
     if not record:
         return
     for name, text in results.items():
-        merge_results(text, ROOT / "data" / "results" / name, _costlier(name, tier))
-    if (size := len(outcome.notebook.encode())) > LARGEST:
+        merge_results(text, ROOT / "data" / "results" / name, _kept(name, tier))
+    # The file is read anew, so that what was edited during a long run is not lost.
+    text = nbformat.writes(studies.merged(stored(path), nbformat.reads(outcome.notebook, as_version=4), tier)) + "\n"
+    if (size := len(text.encode())) > LARGEST:
         raise LaunchError(f"with its outputs it has {size:,} bytes, over {LARGEST:,}. Show fewer figures.")
-    write(path, outcome.notebook)
+    write(path, text)
 
 
 def described(notebook: NotebookNode, turning: bool = False) -> NotebookNode:

@@ -205,7 +205,7 @@ public final class Study {
                 .toArray(String[]::new));
     }
 
-    /** A row for each series of numbers along one key: how many are reproduced, and how their ratios range. */
+    /** A row for each series of numbers along one key: how many are reproduced within 5%, how their ratios range, and how many more pass their rule. */
     public Table summary(String key) {
         List<Result> scored = select("").stream().filter(Result::isScored).toList();
         Tables.Rows table = Tables.rows(
@@ -216,7 +216,8 @@ public final class Study {
                 "reproduced",
                 "least ratio",
                 "greatest ratio",
-                "order");
+                "order",
+                "agree otherwise");
         scored.stream()
                 .collect(Collectors.groupingBy(
                         r -> List.of(r.setting().without(Set.of(key)).toString(), r.quantity()),
@@ -231,10 +232,11 @@ public final class Study {
                             series.get(0),
                             series.get(1),
                             rows.size(),
-                            rows.stream().filter(Result::passes).count(),
+                            rows.stream().filter(r -> r.has(Grade.CLOSE)).count(),
                             Arrays.stream(ratios).min().orElse(Double.NaN),
                             Arrays.stream(ratios).max().orElse(Double.NaN),
-                            rows.get(rows.size() - 1).order());
+                            rows.get(rows.size() - 1).order(),
+                            rows.stream().filter(Result::agreesOtherwise).count());
                 });
         return trimmed(table.table());
     }
@@ -243,14 +245,15 @@ public final class Study {
     public Table tally(String... keys) {
         List<Result> scored =
                 select("").stream().filter(r -> r.isScored() && !r.isCheck()).toList();
-        Tables.Rows table = Tables.rows(name, "series", "numbers", "reproduced", "within 1%", "not reproduced");
+        Tables.Rows table =
+                Tables.rows(name, "series", "numbers", "reproduced", "within 1%", "not reproduced", "agree otherwise");
         scored.stream()
                 .collect(Collectors.groupingBy(
                         r -> r.setting().without(Set.of(keys)).toString(), LinkedHashMap::new, Collectors.toList()))
                 .forEach((series, rows) -> table.add(
                         series,
                         rows.size(),
-                        rows.stream().filter(Result::passes).count(),
+                        rows.stream().filter(r -> r.has(Grade.CLOSE)).count(),
                         rows.stream()
                                 .filter(r -> Math.abs(r.computed() - r.printed()) <= 0.01 * Math.abs(r.printed()))
                                 .count(),
@@ -258,7 +261,8 @@ public final class Study {
                                 .filter(r -> !r.passes())
                                 .map(Result::quantity)
                                 .distinct()
-                                .collect(Collectors.joining(", "))));
+                                .collect(Collectors.joining(", ")),
+                        rows.stream().filter(Result::agreesOtherwise).count()));
         return trimmed(table.table());
     }
 

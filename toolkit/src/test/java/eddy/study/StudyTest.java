@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.Table;
@@ -74,6 +75,53 @@ class StudyTest {
         study.record("", SQUARES);
         assertRefused("c (element=P1; level=3; N=8) L2: not computed", paper::finish);
         assertRefused("fits several", () -> study.record("element=P1", "L2", 1));
+    }
+
+    @Test
+    void onlyANumberWithinFivePercentReadsReproduced() {
+        String numbers = """
+                # A citation
+                id,study,source,setting,quantity,value,expect,limit,tier,kind
+                a,s,Table 1,N=1,error,1,near,,quick,
+                b,s,Table 1,N=2,error,1,near,,quick,
+                c,s,Table 1,N=3,error,1,bound,2,quick,
+                d,s,Table 1,N=4,error,1,near,,quick,fitted
+                e,s,Table 1,N=5,error,1,same,0.05,quick,setup
+                """;
+        Paper paper = new Paper("p", Tier.QUICK, numbers, "paper,id,reason\n");
+        Study study = paper.study("s");
+        double[] computed = {1.04, 0.12, 0.05, 1, 1};
+        for (int i = 0; i < computed.length; i++) study.record("N=" + (i + 1), "error", computed[i]);
+        assertEquals(
+                List.of(
+                        "reproduced",
+                        "0.12 of the printed value",
+                        "at most 2",
+                        "within 5% (fitted variant)",
+                        "within 5% (set-up)"),
+                study.table().stringColumn("verdict").asList());
+        assertEquals(1, paper.finish().doubleColumn("reproduced").get(0));
+        assertEquals(4, paper.finish().doubleColumn("agree otherwise").get(0));
+    }
+
+    @Test
+    void theScoreboardCountsEachNumberOnce() {
+        Table board = Paper.recorded("huang-upwind-kernel");
+        double graded = Stream.of("reproduced", "looser rule", "set-up", "fitted", "differ", "not run")
+                .mapToDouble(column -> board.doubleColumn(column).get(0))
+                .sum();
+        assertEquals(board.doubleColumn("scored numbers").get(0), graded);
+    }
+
+    @Test
+    void aRehearsalAsksForEveryNumberAndForNoValue() {
+        Paper paper = new Paper("p", Tier.FULL, true, NUMBERS, "paper,id,reason\np,c,too costly\n");
+        Study study = paper.study("s");
+        study.record("", SQUARES);
+        study.atMost("a check that fails", paper.size(100, 3), 2);
+        assertRefused("1 published numbers of this tier would be left out", paper::finish);
+        study.record("N=8", "L2", Double.NaN);
+        assertEquals(3, paper.finish().doubleColumn("published numbers").get(0));
     }
 
     @Test
