@@ -122,8 +122,28 @@ class ParticlesTest {
 
     @Test
     void theCapacitanceSolverAgreesWithIteration() {
+        assertSolvesAsIteration(Domain.rectangle(0, 0, 1.5, 1).periodic());
+    }
+
+    @Test
+    void theCapacitanceSolverTakesAChannelsWallsAsABody() {
+        assertSolvesAsIteration(Domain.rectangle(0, 0, 1.5, 1).periodic("x"));
+    }
+
+    @Test
+    void multigridSolvesTheCollocatedPressure() {
         PointCloud cloud = PointCloud.lattice(
-                Domain.rectangle(0, 0, 1.5, 1).periodic().without("disc", Body.circle(0.6, 0.45, 0.15)), 20);
+                Domain.unitSquare().periodic().without("disc", Body.circle(0.5, 0.5, 0.2)), 60);
+        Operators d = Operators.leastSquares(cloud, 3 * cloud.spacing());
+        double[] b = new SplittableRandom(1).doubles(cloud.size()).toArray(), p = new double[b.length];
+        assertEquals(
+                new CollocatedPoisson(cloud, d, 0, null).solve(b, p),
+                new CollocatedPoisson(cloud, d, 0, Solver.bicgstab(Preconditioner.multigrid())).solve(b, p),
+                1e-6);
+    }
+
+    private static void assertSolvesAsIteration(Domain box) {
+        PointCloud cloud = PointCloud.lattice(box.without("disc", Body.circle(0.6, 0.45, 0.15)), 20);
         Operators d = Operators.leastSquares(cloud, 3 * cloud.spacing());
         double[] b = new SplittableRandom(1).doubles(cloud.size()).toArray(),
                 direct = new double[b.length],

@@ -11,8 +11,8 @@ import java.util.Arrays;
 /** The rows for each element's mass and energy, whose targets follow from the fluxes through its faces. */
 final class Balances {
     /**
-     * For each time order, the parts of the step at which the flux is taken, with their weights. Only the last is
-     * upwinded: this is the reading of the paper that gives its Table 2.
+     * For each time order, the parts of the step at which the flux is taken, with their weights. By default only
+     * the last is upwinded: this is the reading of the paper that gives its Table 2.
      */
     private static final double[][][] STAGES = {
         {{0, 1}}, {{0, 0.5}, {1, 0.5}}, {{0, 1.0 / 6}, {1, 1.0 / 6}, {0.5, 2.0 / 3}}
@@ -74,7 +74,7 @@ final class Balances {
             double part = stages[k][0] * dt;
             if (k == 0) stage.stay(values);
             else stage.move(paths.forward(motions[k], time, part), Remap.NO_NOISE, values);
-            addRates(time + part, stages[k][1] * dt, k == stages.length - 1);
+            addRates(time + part, stages[k][1] * dt, method.sharesFluxes || k == stages.length - 1);
         }
     }
 

@@ -38,6 +38,7 @@ public final class SemiLagrangian implements TransportMethod {
             Settings.Key.of("a mass row", false).inName();
     private static final Settings.Key<Boolean> ENERGY_ROW =
             Settings.Key.of("an energy row", false).inName();
+    private static final Settings.Key<Boolean> SHARED_FLUXES = Settings.Key.of("conservative fluxes", false);
     private static final Settings.Key<Boolean> BACKTRACKS =
             Settings.Key.of("backtracking", false).inName();
     private static final Settings.Key<Double> OMEGA =
@@ -52,6 +53,7 @@ public final class SemiLagrangian implements TransportMethod {
     final int timeOrder;
     final boolean massRow;
     final boolean energyRow;
+    final boolean sharesFluxes;
     final boolean backtracks;
 
     /** The Lax-Friedrichs weight; NaN for upwinding. */
@@ -68,6 +70,7 @@ public final class SemiLagrangian implements TransportMethod {
         timeOrder = settings.get(TIME_ORDER);
         massRow = settings.get(MASS_ROW);
         energyRow = settings.get(ENERGY_ROW);
+        sharesFluxes = settings.get(SHARED_FLUXES);
         backtracks = settings.get(BACKTRACKS);
         omega = settings.get(OMEGA);
         courantLimit = settings.get(COURANT_LIMIT);
@@ -131,6 +134,14 @@ public final class SemiLagrangian implements TransportMethod {
     /** With a row for each element's balance of φ² too. That balance holds only without sources and where ∇·u = 0. */
     public SemiLagrangian energyRow() {
         return massRow().with(ENERGY_ROW, true);
+    }
+
+    /**
+     * With a mass row whose fluxes are upwinded at every stage, so that what one element loses its neighbour gains. By
+     * default only the last stage's are, which gives the paper's Table 2.
+     */
+    public SemiLagrangian conservativeFluxes() {
+        return massRow().with(SHARED_FLUXES, true);
     }
 
     /** With face values from the old polynomial at the foot of the path, not from the moved polynomial. */

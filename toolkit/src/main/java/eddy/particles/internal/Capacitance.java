@@ -17,7 +17,8 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 /**
  * A direct solver for collocation on a periodic lattice with bodies. Away from them all rows are one stencil, which an FFT
  * inverts. The few other rows are met by extra sources at their lattice points and by the values at the wall points, which a
- * small dense system gives: the capacitance matrix method of Buzbee, Dorr, George and Golub (1971).
+ * small dense system gives: the capacitance matrix method of Buzbee, Dorr, George and Golub (1971). A channel is
+ * treated as periodic across as well: its two walls are one more body, which no stencil reaches through.
  */
 final class Capacitance {
     /** Beyond so many dense entries for each point, sparse factors are cheaper. */
@@ -65,7 +66,7 @@ final class Capacitance {
     /** A solver of a p = b - constant source, if the cloud is such a lattice. */
     static Optional<Capacitance> of(PointCloud cloud, SparseMatrix a, double[] source) {
         Domain box = cloud.domain();
-        if (!box.isPeriodic(0) || !box.isPeriodic(1)) return Optional.empty();
+        if (!box.isPeriodic(0) && !box.isPeriodic(1)) return Optional.empty();
         int[] n = {(int) Math.round(box.length(0) / cloud.spacing()), (int) Math.round(box.length(1) / cloud.spacing())
         };
         int[] site = IntStream.range(0, cloud.size())

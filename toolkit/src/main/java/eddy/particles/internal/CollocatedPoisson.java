@@ -1,6 +1,7 @@
 package eddy.particles.internal;
 
 import eddy.core.EddyException;
+import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.RowBuilder;
@@ -57,7 +58,7 @@ public final class CollocatedPoisson {
     private static ToDoubleBiFunction<double[], double[]> pinned(
             SparseMatrix a, int pin, double[] source, @Nullable Solver iterative) {
         a.values()[a.indexOf(pin, pin)] *= 2;
-        Operator inverse = iterative == null ? Preconditioner.factors().of(a) : iterative.prepare(a)::solve;
+        Operator inverse = iterative == null ? Preconditioner.factors().of(a) : iterating(a, iterative);
         double[] response = new double[source.length], y = new double[source.length];
         inverse.apply(source, response);
         return (b, p) -> {
@@ -65,6 +66,16 @@ public final class CollocatedPoisson {
             double constant = y[pin] / response[pin];
             Vectors.combine(p, 1, y, -constant, response);
             return constant;
+        };
+    }
+
+    /** The solver gets -a, since multigrid needs a positive diagonal. */
+    private static Operator iterating(SparseMatrix a, Solver iterative) {
+        Inverse inverse = iterative.prepare(a.times(-1));
+        double[] negated = new double[a.rowCount()];
+        return (b, x) -> {
+            for (int i = 0; i < negated.length; i++) negated[i] = -b[i];
+            inverse.solve(negated, x);
         };
     }
 

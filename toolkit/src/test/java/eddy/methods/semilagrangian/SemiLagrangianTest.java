@@ -45,6 +45,34 @@ class SemiLagrangianTest {
         assertEquals(0, norms.mass(), 1e-12);
     }
 
+    /** Euler's rule has one stage, so the two readings agree; with more, the conservative one is the more accurate. */
+    @ParameterizedTest
+    @CsvSource({"1, 0.999999, 1.000001", "2, 0.5, 0.9", "3, 0.5, 0.9"})
+    void conservativeFluxesChangeTheEarlierStages(int order, double least, double most) {
+        SemiLagrangian plain = SemiLagrangian.degree(4).massRow().timeOrder(order);
+        double[] errors = Stream.of(plain.conservativeFluxes(), plain)
+                .mapToDouble(m -> m.norms(RING.using(m).resolution(5).until(10), SINE).summed())
+                .toArray();
+        double ratio = errors[0] / errors[1];
+        assertTrue(least < ratio && ratio < most, "ratio " + ratio);
+    }
+
+    /** A steady wind keeps each element's factors; one that changes, however little, is met by corrections. */
+    @Test
+    void correctionsGiveWhatFactorsDo() {
+        Transport still = Transport.on(Domain.unitSquare().periodic()).initial(formula("sin(2*pi*x) * cos(2*pi*y)"));
+        List<double[]> ends = Stream.of("1", "1 + 1e-20*t")
+                .map(drift -> still.carriedBy(vector(drift + " + sin(2*pi*y)/2", "cos(2*pi*x)/2"))
+                        .using(SemiLagrangian.degree(6))
+                        .resolution(3)
+                        .timeStep(1e-3)
+                        .until(0.05)
+                        .scalar()
+                        .values())
+                .toList();
+        assertArrayEquals(ends.get(0), ends.get(1), 1e-11);
+    }
+
     static Stream<SemiLagrangian> variants() {
         SemiLagrangian cubic = SemiLagrangian.degree(3).timeOrder(3);
         return Stream.of(
