@@ -29,7 +29,9 @@ def lesson(label="n"):
                 f' area.record("n=" + {label}, "area", square(paper.size(n, 3)));'
             ),
             new_markdown_cell("## Two that share a run"),
-            new_code_cell('Study a = paper.study("a"), b = paper.study("b"); a.atMost("x", 1, 2); b.atMost("x", 1, 2);'),
+            new_code_cell(
+                'Study a = paper.study("a"), b = paper.study("b"); a.atMost("x", 1, 2); b.atMost("x", 1, 2);'
+            ),
             new_code_cell("paper.finish()"),
         ]
     )
