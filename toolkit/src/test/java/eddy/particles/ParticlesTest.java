@@ -132,8 +132,8 @@ class ParticlesTest {
 
     @Test
     void multigridSolvesTheCollocatedPressure() {
-        PointCloud cloud = PointCloud.lattice(
-                Domain.unitSquare().periodic().without("disc", Body.circle(0.5, 0.5, 0.2)), 60);
+        PointCloud cloud =
+                PointCloud.lattice(Domain.unitSquare().periodic().without("disc", Body.circle(0.5, 0.5, 0.2)), 60);
         Operators d = Operators.leastSquares(cloud, 3 * cloud.spacing());
         double[] b = new SplittableRandom(1).doubles(cloud.size()).toArray(), p = new double[b.length];
         assertEquals(

@@ -51,7 +51,8 @@ class SemiLagrangianTest {
     void conservativeFluxesChangeTheEarlierStages(int order, double least, double most) {
         SemiLagrangian plain = SemiLagrangian.degree(4).massRow().timeOrder(order);
         double[] errors = Stream.of(plain.conservativeFluxes(), plain)
-                .mapToDouble(m -> m.norms(RING.using(m).resolution(5).until(10), SINE).summed())
+                .mapToDouble(m ->
+                        m.norms(RING.using(m).resolution(5).until(10), SINE).summed())
                 .toArray();
         double ratio = errors[0] / errors[1];
         assertTrue(least < ratio && ratio < most, "ratio " + ratio);
