@@ -5,6 +5,8 @@ its imports, but not Java's compilation while it runs.
 """
 
 import csv
+import fnmatch
+import functools
 import importlib.util
 import json
 import math
@@ -16,12 +18,13 @@ import tempfile
 import time
 from typing import Any
 
+import release
 import workspace
 from workspace import BUILD, KERNEL, PYTHON, ROOT, TARGET, LaunchError, say
 
 FOLDER = ROOT / "toolkit" / "benchmarks"
 OUTPUT = TARGET / "bench"
-COLUMNS = ["case", "side", "unknowns", "error", "seconds", "peak MB", "Eddy's time over this", "target", "verdict"]
+COLUMNS = ["case", "side", "unknowns", "error", "seconds", "peak MB", "Eddy over this", "target", "verdict"]
 
 Side = dict[str, Any]
 
@@ -32,11 +35,23 @@ def _java(*arguments: str) -> list[str]:
     return ["bash", str(KERNEL / "java"), path, *arguments]
 
 
+@functools.cache
+def _released(commit: str) -> list[str]:
+    """Java with the benchmarks' classes and an earlier commit's toolkit, under today's options."""
+    toolkit = release.built(commit) / "toolkit" / "target"
+    path = [toolkit / "eddy.jar", toolkit / "lib" / "*", BUILD / "test-classes"]
+    return [workspace.java_tool("java"), f"@{KERNEL / 'jvm.options'}", "-cp", os.pathsep.join(map(str, path))]
+
+
 def _command(side: Side) -> list[str] | None:
     """None if the peer is not installed."""
     program, *arguments = side["run"].split()
     if program.endswith(".edp"):
         return ["FreeFem++", "-nw", "-v", "0", program, *arguments] if shutil.which("FreeFem++") else None
+    if "program" in side and not shutil.which(side["program"]):
+        return None
+    if "commit" in side:
+        return [*_released(side["commit"]), program, *arguments]
     if program.endswith(".py"):
         return [str(PYTHON), "-B", program, *arguments] if importlib.util.find_spec(side.get("needs", "sys")) else None
     return _java(program, *arguments)
@@ -61,8 +76,11 @@ def _measure(command: list[str]) -> dict[str, float]:
 
 
 def _rows(case: str, sides: list[Side], repeat: int) -> list[list[str]]:
-    """The first side is Eddy's, and the others' targets bound the ratio of its time to theirs."""
-    rows, own, comparable = [], math.nan, True
+    """The first side is Eddy's, and the others' targets bound the ratio of its time to theirs.
+
+    A side with "memory" gets a second row, whose target bounds the ratio of the peaks.
+    """
+    rows, own, own_memory, comparable = [], math.nan, math.nan, True
     for side in sides:
         command = _command(side)
         if command is None:
@@ -70,7 +88,8 @@ def _rows(case: str, sides: list[Side], repeat: int) -> list[list[str]]:
             continue
         result = min((_measure(command) for _ in range(repeat)), key=lambda r: r["seconds"])
         say(f"{case}, {side['name']}: {' '.join(f'{key} {value:.4g}' for key, value in result.items())}")
-        own = result["seconds"] if side is sides[0] else own
+        if side is sides[0]:
+            own, own_memory = result["seconds"], result["peak MB"]
         ratio, target = own / result["seconds"], side.get("target")
         formats = {"unknowns": ".0f", "error": ".2e", "seconds": ".3g", "peak MB": ".0f"}
         numbers = [format(result[key], form) if key in result else "" for key, form in formats.items()]
@@ -79,11 +98,16 @@ def _rows(case: str, sides: list[Side], repeat: int) -> list[list[str]]:
         verdict = "not accurate enough" if not (exact and comparable) else "met" if ratio <= (target or 0) else "missed"
         judged = ["", "" if exact else verdict] if target is None else [f"{target:g}", verdict]
         rows.append([case, side["name"], *numbers, "" if side is sides[0] else f"{ratio:.3g}", *judged])
+        if bound := side.get("memory"):
+            share = own_memory / result["peak MB"]
+            judged = [f"{share:.3g}", f"{bound:g}", "met" if share <= bound else "missed"]
+            rows.append([case, f"{side['name']}, in memory", *[""] * 4, *judged])
     return rows
 
 
 def run(names: list[str], repeat: int) -> None:
     cases = json.loads((FOLDER / "cases.json").read_text(encoding="utf-8"))
+    names = [case for name in names for case in fnmatch.filter(cases, name) or [name]]
     if unknown := set(names) - {*cases, "kernels"}:
         raise LaunchError(f"there is no benchmark {', '.join(sorted(unknown))}. There are: {', '.join(cases)}, kernels")
     shutil.rmtree(BUILD / "test-classes", ignore_errors=True)

@@ -50,7 +50,7 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--fast", action="store_true", help="only the quick Java tests, in about a minute")
     commands.add_parser("install", help="register a copy of the kernel in your own Jupyter")
     bench = commands.add_parser("bench", help="time Eddy beside its peers, and write target/bench")
-    bench.add_argument("cases", nargs="*", metavar="CASE", help="by default all; 'kernels' runs the JMH benchmarks")
+    bench.add_argument("cases", nargs="*", metavar="CASE", help="a name or a pattern, by default all; or kernels")
     bench.add_argument("--install-peers", action="store_true", help="first install the peers that PyPI has")
     bench.add_argument("--repeat", type=int, default=1, metavar="N", help="keep the fastest of N runs")
     return main

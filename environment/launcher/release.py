@@ -32,7 +32,8 @@ def package(output: Path) -> None:
     print(f"{output} unpacks to a folder eddy, in which environment/eddy needs a JDK and Python, and no Maven.")
 
 
-def compare(commit: str) -> None:
+def built(commit: str) -> Path:
+    """Builds a commit's toolkit, and returns the folder with its sources."""
     command = ["git", "archive", "--end-of-options", commit, "pom.xml", "toolkit"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, check=False) if shutil.which("git") else None
     if done is None or done.returncode != 0:
@@ -42,6 +43,11 @@ def compare(commit: str) -> None:
     old.mkdir(parents=True)
     subprocess.run(["tar", "-x"], input=done.stdout, cwd=old, check=True)
     workspace.call(f"Building {commit}", *MAVEN, "--quiet", "-f", old / "pom.xml", "package", "-Dmaven.test.skip=true")
+    return old
+
+
+def compare(commit: str) -> None:
+    built(commit)
     report = BUILD / "japicmp" / "default-cli.diff"
     report.unlink(missing_ok=True)
     goals = ["-pl", "toolkit", "package", "-Dmaven.test.skip=true", "japicmp:cmp"]

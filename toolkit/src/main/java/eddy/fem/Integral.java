@@ -46,6 +46,9 @@ final class Integral {
     /** A batch with its quadrature: the points on each side, and the weights. */
     record Piece(Batch batch, double[][][] points, double[] weights) {}
 
+    /** From so many entries on, a local matrix is summed faster by {@link ReferenceProduct}. */
+    private static final int LARGE = 400;
+
     final Mesh mesh;
     final Measure measure;
     final List<Block> blocks = new ArrayList<>();
@@ -56,6 +59,10 @@ final class Integral {
     private final Tape tape;
     private final @Nullable Evaluator[] evaluators = new Evaluator[Parallel.workers()];
     private final double[][] scratch;
+    /** For each thread and block; empty unless the local matrices are summed as products. */
+    private final ReferenceProduct[][] products = new ReferenceProduct[Parallel.workers()][0];
+
+    private final boolean byProducts;
 
     Integral(Mesh mesh, Measure measure, Node integrand, Rule quadrature) {
         if (measure.place() == Place.INTERIOR && mesh.hasHangingNodes())
@@ -66,7 +73,13 @@ final class Integral {
         for (Symbol s : integrand.symbols()) checkPlace(s, measure.place());
         entries = split(integrand);
         tape = new Tape(coefficients);
-        lanes = Math.max(16, Math.min(Evaluator.LANES, 60_000 / entries / 8 * 8));
+        byProducts = measure.place() == Place.CELLS
+                && entries >= LARGE
+                && blocks.stream().allMatch(block -> ReferenceProduct.suits(block, mesh));
+        // A batch's local matrices should stay in the cache. Products read them only once, and want whole tiles.
+        lanes = byProducts
+                ? Math.max(32, Math.min(Evaluator.LANES, 600_000 / entries / 32 * 32))
+                : Math.max(16, Math.min(Evaluator.LANES, 60_000 / entries / 8 * 8));
         scratch = new double[Parallel.workers()][];
         Map<Long, Piece> known = new HashMap<>();
         for (Batch batch : Batch.of(mesh, measure, lanes)) {
@@ -219,9 +232,21 @@ final class Integral {
         if (evaluator == null) {
             evaluators[worker] = evaluator = new Evaluator(mesh, coefficients, tape, lanes);
             scratch[worker] = new double[lanes];
+            if (byProducts)
+                products[worker] = blocks.stream()
+                        .map(block -> new ReferenceProduct(block, lanes))
+                        .toArray(ReferenceProduct[]::new);
         }
         int n = piece.batch.size();
         evaluator.load(piece.batch, time);
+        if (byProducts) {
+            for (int q = 0; q < piece.weights.length; q++) {
+                evaluator.evaluate(piece.points[0][q], piece.weights[q]);
+                for (ReferenceProduct product : products[worker]) product.collect(evaluator, piece, q);
+            }
+            for (ReferenceProduct product : products[worker]) product.sum(evaluator.frames[0], piece, local);
+            return;
+        }
         for (double[] entry : local) Arrays.fill(entry, 0, n, 0);
         for (int q = 0; q < piece.weights.length; q++) {
             if (piece.points.length > 1) evaluator.frames[1].moveTo(piece.points[1][q]);

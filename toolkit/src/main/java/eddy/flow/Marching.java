@@ -33,6 +33,11 @@ final class Marching<S extends Solution> {
      */
     private static final double SCALAR_TOLERANCE = 1e-3, ROUND_OFF = 1e-10;
 
+    /** A shortcut starts when a change is this part of the one before, and has so many stretches in a time scale. */
+    private static final double DECAYING = 0.95, STRETCHES = 6;
+    /** Another is tried when the changes have shrunk so many times, or have grown and are shrinking again. */
+    private static final double RETRY = 30;
+
     private final Simulation<S> simulation;
     private final TimeLoop loop;
     private final double timeScale;
@@ -146,6 +151,7 @@ final class Marching<S extends Solution> {
         S earlier = before;
         double best = Double.POSITIVE_INFINITY;
         int falling = 0;
+        double shortcutBelow = simulation.mayBeExtrapolated() ? Double.POSITIVE_INFINITY : 0;
         for (int idle = 0; idle < PATIENCE; idle++) {
             S now = advance(timeScale);
             previous = before;
@@ -154,6 +160,15 @@ final class Marching<S extends Solution> {
             double ratio = changes.size() == 0 ? 1 : change / changes.get(changes.size() - 1);
             changes.add(change);
             if (change < tolerance * (idle >= STALLED ? 1 : Math.max(1e-3, 1 - ratio))) return now;
+            // Only a change that is dying away leads to the state at which plain steps would end.
+            if (ratio > 1 && shortcutBelow > 0) shortcutBelow = Math.max(shortcutBelow, change / 2);
+            if (ratio < DECAYING && change < shortcutBelow) {
+                shortcutBelow = change / RETRY;
+                // It aims a little lower than this loop, so that the next window confirms it.
+                double rate = tolerance * (1 - ratio) / timeScale / 3;
+                new Shortcut<>(simulation, loop, this::scaledValues).take(timeScale / STRETCHES, rate);
+                now = simulation.solution(loop.time());
+            }
             if (change < 0.8 * best) {
                 best = change;
                 idle = 0;
@@ -171,6 +186,17 @@ final class Marching<S extends Solution> {
             before = now;
         }
         throw unsettled();
+    }
+
+    /** The values of all fields but the pressure, each over the largest size that {@link #distance} has seen it have. */
+    private double[] scaledValues(S state) {
+        return state.fields.keySet().stream()
+                .filter(sizes::containsKey)
+                .flatMapToDouble(name -> {
+                    double size = Math.max(sizes.getOrDefault(name, 0.0), Double.MIN_NORMAL);
+                    return Arrays.stream(state.field(name).values()).map(value -> value / size);
+                })
+                .toArray();
     }
 
     /** The largest difference in any field but the pressure, over the largest size that the field has had. */

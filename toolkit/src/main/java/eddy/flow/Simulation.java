@@ -25,6 +25,14 @@ public interface Simulation<S extends Solution> extends Stepper {
         return 1e-6;
     }
 
+    /**
+     * Whether marching may skip ahead by extrapolating the numbers of {@link #exchange}. They must then be all of the
+     * state, keep their count and their meaning from step to step, and change smoothly.
+     */
+    default boolean mayBeExtrapolated() {
+        return false;
+    }
+
     /** Whether the state never comes to rest, as with moving particles, so that its running mean is the steady one. */
     default boolean fluctuates() {
         return false;

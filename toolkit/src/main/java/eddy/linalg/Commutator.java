@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /**
  * The least-squares commutator of Elman and others, for the Schur complement S = C - B F⁻¹ G of a flow:
- * S⁻¹ ≈ -L⁻¹ (B D F D G - C) L⁻¹ with L = B D G - C. D is the inverse of F's diagonal, so that a varying viscosity, a
+ * S⁻¹ ≈ -L⁻¹ (B D F D G - C) L⁻¹ with L = B D G - C. D is the inverse of a diagonal like F's, so that a varying viscosity, a
  * drag or a time step needs nothing of its own.
  */
 final class Commutator implements Operator {
@@ -21,7 +21,7 @@ final class Commutator implements Operator {
     private final SparseMatrix gradient, divergence, own;
     private final double[] scale, velocity, force, pressure, source;
 
-    /** For F, G, B and C, and the diagonal of F. */
+    /** For F, G, B and C, and the inverse of D. */
     Commutator(Operator momentum, SparseMatrix gradient, SparseMatrix divergence, SparseMatrix own, double[] diagonal) {
         this.momentum = momentum;
         this.gradient = gradient;

@@ -4,7 +4,7 @@ import eddy.core.internal.Indices;
 import java.util.Arrays;
 
 /**
- * ILU(0) as a smoother. The unknowns are taken in reverse breadth-first order, in which far less is dropped than in
+ * ILU(0) as a smoother, for {@link Triples} of vectors. The unknowns are taken in reverse breadth-first order, in which far less is dropped than in
  * that of a space of higher degree. Each row is divided by its diagonal, and kept in single precision.
  */
 final class OrderedIlu implements Operator {
@@ -26,7 +26,7 @@ final class OrderedIlu implements Operator {
         columns = new int[a.columns().length];
         values = new float[columns.length];
         scale = GaussSeidel.inverseDiagonal(a);
-        work = new double[n];
+        work = new double[Triples.WIDTH * n];
         for (int i = 0; i < n; i++) {
             int row = order[i], end = start[i];
             for (int k = a.rowStart()[row]; k < a.rowStart()[row + 1]; k++) {
@@ -73,16 +73,31 @@ final class OrderedIlu implements Operator {
         return reversed;
     }
 
-    private double sum(int from, int to) {
-        double sum = 0;
-        for (int k = from; k < to; k++) sum += values[k] * work[columns[k]];
-        return sum;
+    /** Takes a stretch of a row, times the work array, from that row's three entries, and scales them. */
+    private void substitute(int row, int from, int to, double factor) {
+        int own = Triples.WIDTH * row;
+        double first = work[own], second = work[own + 1], third = work[own + 2];
+        for (int k = from; k < to; k++) {
+            int j = Triples.WIDTH * columns[k];
+            double entry = values[k];
+            first -= entry * work[j];
+            second -= entry * work[j + 1];
+            third -= entry * work[j + 2];
+        }
+        work[own] = factor * first;
+        work[own + 1] = factor * second;
+        work[own + 2] = factor * third;
     }
 
     @Override
     public void apply(double[] b, double[] x) {
-        for (int i = 0; i < order.length; i++) work[i] = b[order[i]] * scale[order[i]] - sum(start[i], diagonal[i]);
-        for (int i = order.length - 1; i >= 0; i--)
-            x[order[i]] = work[i] = (work[i] - sum(diagonal[i] + 1, start[i + 1])) * values[diagonal[i]];
+        int width = Triples.WIDTH;
+        for (int i = 0; i < order.length; i++)
+            for (int place = 0; place < width; place++)
+                work[width * i + place] = b[width * order[i] + place] * scale[order[i]];
+        for (int i = 0; i < order.length; i++) substitute(i, start[i], diagonal[i], 1);
+        for (int i = order.length - 1; i >= 0; i--) substitute(i, diagonal[i] + 1, start[i + 1], values[diagonal[i]]);
+        for (int i = 0; i < order.length; i++)
+            for (int place = 0; place < width; place++) x[width * order[i] + place] = work[width * i + place];
     }
 }

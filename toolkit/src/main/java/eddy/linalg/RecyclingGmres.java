@@ -51,6 +51,19 @@ public final class RecyclingGmres {
         return history.toArray();
     }
 
+    /** The weighted norm of a vector. */
+    public double norm(double[] r) {
+        Lanes.multiply(unweighted, r, weights, r.length);
+        return Vectors.norm(unweighted);
+    }
+
+    /** The weighted distance of a vector from the residual that the last solve has left. */
+    public double distanceFromResidual(double[] r) {
+        Lanes.multiply(unweighted, r, weights, r.length);
+        Vectors.add(unweighted, -1, residual);
+        return Vectors.norm(unweighted);
+    }
+
     /** Solves from zero, and tells whether the residual fell to this part of b. The result may overwrite b. */
     public boolean solve(double[] b, double[] x, double tolerance, int limit) {
         Lanes.multiply(residual, b, weights, b.length);

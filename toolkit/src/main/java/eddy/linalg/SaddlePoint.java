@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A block triangular preconditioner for a flow whose unknowns are the velocity's components, the pressure and any
- * scalars, in this order. It finds the pressure by {@link Commutator}, and then each other component by one cycle of
+ * scalars, in this order. It finds the pressure by {@link StokesPart} for the viscosity and {@link Commutator} for all else, and then each other component by one cycle of
  * {@link ConvectionMultigrid}.
  *
  * <p>The velocity's components all get the mean of their diagonal blocks. Newton's term (δu·∇)u, which makes those
@@ -33,57 +33,102 @@ public final class SaddlePoint implements Operator {
         }
     }
 
-    /** A diagonal block, its approximate inverse, and the diagonal that it has after upwinding. */
+    /** Components with one diagonal block: its approximate inverse, and the diagonal that it has after upwinding. */
     private static final class Block {
-        final SparseMatrix matrix;
+        final List<Component> components;
         final Operator cycle;
         final double[] diagonal, in, out;
 
-        Block(SparseMatrix matrix, @Nullable SparseMatrix prolongation) {
-            this.matrix = matrix;
-            SparseMatrix upwinded = ConvectionMultigrid.upwinded(matrix);
+        Block(List<Component> components, SparseMatrix matrix) {
+            this.components = components;
+            SparseMatrix upwinded = ConvectionMultigrid.upwinded(matrix), prolongation = components.get(0).prolongation;
             diagonal = Arrays.stream(upwinded.diagonal()).map(Math::abs).toArray();
             if (Arrays.stream(diagonal).anyMatch(d -> d == 0)) throw new SingularMatrixException(matrix);
             cycle = prolongation == null
                     ? ConvectionMultigrid.of(upwinded)
                     : new ConvectionMultigrid(matrix, upwinded, prolongation);
-            in = new double[matrix.rowCount()];
-            out = new double[matrix.rowCount()];
+            in = new double[Triples.WIDTH * matrix.rowCount()];
+            out = new double[in.length];
+        }
+
+        /** Applies an operator for triples to these components of a vector. */
+        void apply(Operator operator, double[] x, double[] y) {
+            for (int place = 0; place < components.size(); place++)
+                Triples.put(x, components.get(place).first, diagonal.length, in, place);
+            operator.apply(in, out);
+            for (int place = 0; place < components.size(); place++)
+                Triples.take(out, place, y, components.get(place).first, diagonal.length);
         }
     }
 
+    /** The share of the viscosity that the mass matrix takes. The commutator does better with a little of it on coarse meshes. */
+    private static final double STOKES_SHARE = 0.85;
+
     private final SparseMatrix a, gradient;
-    private final List<Component> velocity, scalars;
+    private final List<Component> velocity;
+    private final StokesPart stokes;
+    private final double massFactor;
     private final List<Block> velocityBlocks = new ArrayList<>(), scalarBlocks = new ArrayList<>();
     private final Commutator schur;
     private final int firstPressure;
-    private final double[] pressure, force;
+    private final double[] pressure, continuity, force;
 
     /** The pressure's unknowns are those between the velocity's and the scalars'. The matrix is not copied. */
-    public SaddlePoint(SparseMatrix a, List<Component> velocity, List<Component> scalars) {
+    public SaddlePoint(SparseMatrix a, List<Component> velocity, List<Component> scalars, StokesPart stokes) {
         this.a = Systems.checked(a);
         this.velocity = velocity;
-        this.scalars = scalars;
+        this.stokes = stokes;
         firstPressure = velocity.size() * velocity.get(0).size;
         int end = scalars.isEmpty() ? a.rowCount() : scalars.get(0).first;
-        double[] diagonal = new double[firstPressure];
-        for (Component c : velocity) {
-            boolean likeFirst = c.first > 0 && Arrays.equals(c.fixed, velocity.get(0).fixed);
-            Block block = likeFirst ? velocityBlocks.get(0) : new Block(meanBlock(c), c.prolongation);
-            velocityBlocks.add(block);
-            System.arraycopy(block.diagonal, 0, diagonal, c.first, c.size);
-        }
-        for (Component c : scalars)
-            scalarBlocks.add(new Block(block(c.first, c.first + c.size, c.first, c.first + c.size), c.prolongation));
         gradient = block(0, firstPressure, firstPressure, end);
-        schur = new Commutator(
-                (x, y) -> eachComponent(x, y, false),
-                gradient,
-                block(firstPressure, end, 0, firstPressure),
-                block(firstPressure, end, firstPressure, end),
-                diagonal);
+        SparseMatrix divergence = block(firstPressure, end, 0, firstPressure);
+        double coupling = stokes.coupling(gradient, divergence), viscosity = Double.NaN;
+        double[] scaling = new double[firstPressure];
+        List<Triples> inertial = new ArrayList<>();
+        for (List<Component> alike : byGivenUnknowns(velocity)) {
+            boolean[] fixed = alike.get(0).fixed;
+            SparseMatrix matrix = meanBlock(alike.get(0));
+            Block block = new Block(alike, matrix);
+            if (velocityBlocks.isEmpty()) viscosity = Math.abs(coupling) > 0 ? stokes.viscosity(matrix, fixed) : 0;
+            velocityBlocks.add(block);
+            inertial.add(new Triples(matrix.plus(-STOKES_SHARE * viscosity, stokes.stiffness)));
+            double[] own = commutatorScaling(block.diagonal, fixed, viscosity);
+            for (Component c : alike) System.arraycopy(own, 0, scaling, c.first, c.size);
+        }
+        massFactor = viscosity > 0 ? -STOKES_SHARE * viscosity / coupling : 0;
+        for (Component c : scalars)
+            scalarBlocks.add(new Block(List.of(c), block(c.first, c.first + c.size, c.first, c.first + c.size)));
+        Operator momentum = (x, y) -> {
+            for (int k = 0; k < inertial.size(); k++) velocityBlocks.get(k).apply(inertial.get(k), x, y);
+        };
+        schur = new Commutator(momentum, gradient, divergence, block(firstPressure, end, firstPressure, end), scaling);
         pressure = new double[end - firstPressure];
-        force = new double[firstPressure];
+        continuity = new double[pressure.length];
+        force = new double[a.rowCount()];
+    }
+
+    private static List<List<Component>> byGivenUnknowns(List<Component> components) {
+        List<List<Component>> groups = new ArrayList<>();
+        for (Component c : components)
+            groups.stream()
+                    .filter(group -> Arrays.equals(group.get(0).fixed, c.fixed))
+                    .findFirst()
+                    .ifPresentOrElse(group -> group.add(c), () -> groups.add(new ArrayList<>(List.of(c))));
+        return groups;
+    }
+
+    /** The block's diagonal, in which a mass matrix of the same typical size stands for the constant viscosity. */
+    private double[] commutatorScaling(double[] diagonal, boolean[] fixed, double viscosity) {
+        double[] stiffness = stokes.stiffnessDiagonal, mass = stokes.massDiagonal, scaling = diagonal.clone();
+        double rate = viscosity * typical(stiffness, fixed) / typical(mass, fixed);
+        for (int i = 0; i < scaling.length; i++)
+            if (!fixed[i]) scaling[i] = Math.max(0, diagonal[i] - viscosity * stiffness[i]) + rate * mass[i];
+        return scaling;
+    }
+
+    /** The matrix itself, with a quicker product where the velocity has three components. */
+    public Operator matrix() {
+        return velocity.size() == 3 ? new NodeRows(a, velocity.get(0).size) : a;
     }
 
     private SparseMatrix block(int firstRow, int endRow, int firstColumn, int endColumn) {
@@ -118,33 +163,23 @@ public final class SaddlePoint implements Operator {
         return count;
     }
 
-    /** Applies each velocity block, or its approximate inverse. */
-    private void eachComponent(double[] x, double[] y, boolean inverse) {
-        for (int c = 0; c < velocity.size(); c++) {
-            Block block = velocityBlocks.get(c);
-            System.arraycopy(x, velocity.get(c).first, block.in, 0, block.in.length);
-            (inverse ? block.cycle : block.matrix).apply(block.in, block.out);
-            System.arraycopy(block.out, 0, y, velocity.get(c).first, block.out.length);
-        }
-    }
-
     @Override
     public void apply(double[] b, double[] x) {
-        System.arraycopy(b, firstPressure, pressure, 0, pressure.length);
-        schur.apply(pressure, pressure);
-        gradient.residual(b, pressure, force);
+        System.arraycopy(b, firstPressure, continuity, 0, pressure.length);
+        schur.apply(continuity, pressure);
+        stokes.addInverseMass(massFactor, continuity, pressure);
+        Parallel.each(
+                firstPressure, gradient.rowGrain(), (i, worker) -> force[i] = b[i] - gradient.rowTimes(i, pressure));
         Arrays.fill(x, 0);
-        eachComponent(force, x, true);
+        for (Block block : velocityBlocks) block.apply(block.cycle, force, x);
         System.arraycopy(pressure, 0, x, firstPressure, pressure.length);
-        for (int s = 0; s < scalars.size(); s++) {
-            Block block = scalarBlocks.get(s);
-            int first = scalars.get(s).first;
+        for (Block block : scalarBlocks) {
+            int first = block.components.get(0).first;
             Parallel.each(
-                    block.in.length,
+                    block.diagonal.length,
                     a.rowGrain(),
-                    (i, worker) -> block.in[i] = b[first + i] - a.rowTimes(first + i, x));
-            block.cycle.apply(block.in, block.out);
-            System.arraycopy(block.out, 0, x, first, block.out.length);
+                    (i, worker) -> force[first + i] = b[first + i] - a.rowTimes(first + i, x));
+            block.apply(block.cycle, force, x);
         }
     }
 
@@ -156,17 +191,16 @@ public final class SaddlePoint implements Operator {
      */
     public double[] weights(double speed, double[] state, double[] residual) {
         double[] weights = new double[a.rowCount()];
-        for (int c = 0; c < velocity.size(); c++) weigh(velocity.get(c), velocityBlocks.get(c), 1, weights);
+        for (Block block : velocityBlocks) for (Component c : block.components) weigh(c, block, 1, weights);
         System.arraycopy(schur.weights, 0, weights, firstPressure, pressure.length);
-        double flowSize = speed * Math.sqrt(typicalDiagonal(velocity.get(0), velocityBlocks.get(0)));
-        for (int s = 0; s < scalars.size(); s++) {
-            Component c = scalars.get(s);
-            Block block = scalarBlocks.get(s);
+        double flowSize = speed * Math.sqrt(typical(velocityBlocks.get(0).diagonal, velocity.get(0).fixed));
+        for (Block block : scalarBlocks) {
+            Component c = block.components.get(0);
             double size = 0;
             for (int i = 0; i < c.size; i++)
                 size = Math.max(
                         size, Math.abs(state[c.first + i]) + Math.abs(residual[c.first + i]) / block.diagonal[i]);
-            weigh(c, block, flowSize / ((size > 0 ? size : 1) * Math.sqrt(typicalDiagonal(c, block))), weights);
+            weigh(c, block, flowSize / ((size > 0 ? size : 1) * Math.sqrt(typical(block.diagonal, c.fixed))), weights);
         }
         return weights;
     }
@@ -176,10 +210,10 @@ public final class SaddlePoint implements Operator {
     }
 
     /** The geometric mean over the free unknowns. */
-    private static double typicalDiagonal(Component c, Block block) {
-        return Math.exp(IntStream.range(0, c.size)
-                .filter(i -> !c.fixed[i])
-                .mapToDouble(i -> Math.log(block.diagonal[i]))
+    private static double typical(double[] values, boolean[] fixed) {
+        return Math.exp(IntStream.range(0, values.length)
+                .filter(i -> !fixed[i])
+                .mapToDouble(i -> Math.log(values[i]))
                 .average()
                 .orElse(0));
     }

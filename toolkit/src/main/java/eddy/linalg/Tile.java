@@ -1,7 +1,10 @@
 package eddy.linalg;
 
+import eddy.core.internal.Internal;
+
 /** The innermost kernel of a matrix product: a few rows by four columns, summed in registers. */
-interface Tile {
+@Internal
+public interface Tile {
     int COLUMNS = 4;
 
     /** The rows of a tile. */
@@ -16,6 +19,7 @@ interface Tile {
     }
 
     /** The kernel in plain Java. */
+    @Internal
     final class Plain implements Tile {
         @Override
         public int rows() {

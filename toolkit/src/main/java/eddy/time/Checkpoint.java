@@ -1,10 +1,12 @@
 package eddy.time;
 
 import eddy.core.internal.Internal;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The content of a checkpoint file: named arrays, in parts. {@code CheckpointFile} has the format. */
 public final class Checkpoint {
@@ -35,6 +37,26 @@ public final class Checkpoint {
     /** A state that restores from a part of this checkpoint. */
     public State restoring(String part) {
         return new State(entries, part + "/", true);
+    }
+
+    /** All its floating-point numbers, in one array. */
+    @Internal
+    public double[] numbers() {
+        return reals().flatMapToDouble(Arrays::stream).toArray();
+    }
+
+    /** Overwrites them. */
+    @Internal
+    public void setNumbers(double[] numbers) {
+        int next = 0;
+        for (double[] entry : reals().toList()) {
+            System.arraycopy(numbers, next, entry, 0, entry.length);
+            next += entry.length;
+        }
+    }
+
+    private Stream<double[]> reals() {
+        return entries.values().stream().filter(double[].class::isInstance).map(double[].class::cast);
     }
 
     /** Replaces the file; a crash leaves either the old one or the new. */

@@ -29,6 +29,7 @@ import eddy.mesh.Mesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weak form of a flow and its scalars in a mixed space, and the unknowns that are given. The viscous term is in
@@ -45,15 +46,26 @@ final class MixedForms {
     private final Mesh mesh;
     private final Field unknown, past;
     private final Formula rate, inertia, viscosity, turn;
+    /** The velocity in its role of carrying itself and the scalars. */
+    private final Formula carrier;
+
     private final boolean hasFluxes;
 
     /**
      * For the unknowns of a field, whose time derivative is rate × unknown + past.
      *
      * @param inertia the factor of all that is not linear
+     * @param newtonShare how far the Jacobian follows a change of the carrying velocity: 0 is Picard's iteration, and 1 or null Newton's
      * @param hasFluxes whether the velocity's unknowns are fluxes through faces; the body force is then left out
      */
-    MixedForms(Flow flow, Field unknown, Field past, Formula rate, Formula inertia, boolean hasFluxes) {
+    MixedForms(
+            Flow flow,
+            Field unknown,
+            Field past,
+            Formula rate,
+            Formula inertia,
+            @Nullable Formula newtonShare,
+            boolean hasFluxes) {
         this.flow = flow;
         this.unknown = unknown;
         this.past = past;
@@ -65,6 +77,7 @@ final class MixedForms {
         mesh = space.mesh();
         turn = formula(flow.isAxisymmetric() ? "2*pi*x" : "1");
         Formula u = unknown.part(VELOCITY).formula();
+        carrier = newtonShare == null ? u : frozen(u).plus(u.minus(frozen(u)).times(newtonShare));
         double typical = flow.typicalViscosity();
         viscosity = medium.viscosityVaries()
                 ? formula("typical*(nu/typical)^inertia")
@@ -82,7 +95,7 @@ final class MixedForms {
                 space.test(VELOCITY),
                 space.test(PRESSURE),
                 change(VELOCITY),
-                u.times(flow.convects() ? inertia : formula(0)),
+                carrier.times(flow.convects() ? inertia : formula(0)),
                 force,
                 typical);
     }
@@ -230,7 +243,7 @@ final class MixedForms {
     private Formula transport(int part, boolean stabilised) {
         Transport data = flow.scalar(flow.scalars().get(part - FIRST_SCALAR));
         Formula s = unknown.part(part).formula(), w = space.test(part);
-        Formula wind = terms.u().times(inertia);
+        Formula wind = carrier.times(inertia);
         Formula gain =
                 change(part).plus(dot(wind, grad(s))).times(data.capacity()).minus(coupled(data.source()));
         Formula sum = gain.times(w).plus(dot(data.diffusiveFlux(s), grad(w)));

@@ -53,7 +53,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     private final double[] oldSteps = new double[2];
     private final double[] correction;
     private final List<double[]> state;
-    private final double cellSize, typicalUnknown;
+    private final double cellSize;
     private int known;
     private @Nullable Operator factors;
     /** The unknowns and the past at which the factors were made, and the rate and the time then. */
@@ -74,7 +74,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         factoredAt = new double[][] {x.clone(), x.clone(), new double[2]};
         starts = system.starts();
         linear = system.isLinear();
-        typicalUnknown = system.typicalUnknown();
+
         cellSize = StepLimits.meanCell(system.space.mesh());
     }
 
@@ -198,16 +198,20 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
-        double[] reached;
-        try {
-            reached = continued(start);
-        } catch (ConvergenceException e) {
-            if (!system.solver.turnDirectIfStalled()) throw e;
-            reached = continued(start);
-        }
+        double[] reached = start.clone();
+        if (!(system.iterates() && new InexactNewton(system).solve(reached))) reached = continuedOrDirect(start);
         System.arraycopy(reached, 0, x, 0, x.length);
         solved = true;
         return true;
+    }
+
+    private double[] continuedOrDirect(double[] start) {
+        try {
+            return continued(start);
+        } catch (ConvergenceException e) {
+            if (!system.solver.turnDirectIfStalled()) throw e;
+            return continued(start);
+        }
     }
 
     private double[] continued(double[] start) {
@@ -273,7 +277,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
             system.residual(x, correction);
             factors.apply(correction, correction);
             Vectors.add(x, -1, correction);
-            lengths[k] = relativeSize(correction);
+            lengths[k] = system.relativeSize(correction, x);
 
             if ((linear && !system.iterates()) || lengths[k] <= 1e-12) return;
             if (!Double.isFinite(lengths[k])) throw new NotFiniteException("The implicit step diverged.");
@@ -302,24 +306,6 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
                 residuals,
                 "The time step " + Text.number(dt, 3)
                         + " is probably too large, or the mesh too coarse for this viscosity.");
-    }
-
-    /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
-    private double relativeSize(double[] change) {
-
-        double largest = 0;
-        for (int part = 0; part + 1 < starts.length; part++) {
-            if (part == MixedSystem.PRESSURE) continue;
-            double top = 0;
-            // A fluid that its pressure holds at rest has only round-off for a velocity.
-            double bottom = part == MixedSystem.VELOCITY ? 1e-6 * starts[1] * Math.pow(typicalUnknown, 2) : 0;
-            for (int i = starts[part]; i < starts[part + 1]; i++) {
-                top += change[i] * change[i];
-                bottom += x[i] * x[i];
-            }
-            largest = Math.max(largest, Math.sqrt(top / Math.max(bottom, Double.MIN_NORMAL)));
-        }
-        return largest;
     }
 
     @Override

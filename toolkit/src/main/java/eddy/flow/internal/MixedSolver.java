@@ -2,7 +2,6 @@ package eddy.flow.internal;
 
 import eddy.core.EddyException;
 import eddy.core.NotFiniteException;
-import eddy.fem.Element;
 import eddy.fem.FlowBlocks;
 import eddy.fem.Space;
 import eddy.linalg.ConvergenceException;
@@ -14,6 +13,7 @@ import eddy.linalg.SingularMatrixException;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +51,11 @@ final class MixedSolver {
     MixedSolver(Space space, boolean[] fixed, boolean allowed) {
         this.space = space;
         this.fixed = fixed;
-        suits = allowed && space.mesh().dimension() == 3 && FlowBlocks.suits(space) && isTaylorHood(space);
+        suits = allowed && suits(space);
     }
 
-    private static boolean isTaylorHood(Space space) {
-        int degree = space.element(0).degree(space.mesh().shape(0));
-        return degree > 1 && space.part(MixedSystem.PRESSURE).element(0).equals(Element.lagrange(degree - 1));
+    static boolean suits(Space space) {
+        return space.mesh().dimension() == 3 && FlowBlocks.suits(space);
     }
 
     boolean iterates(boolean steady) {
@@ -68,6 +67,11 @@ final class MixedSolver {
         mayGiveUp = may;
     }
 
+    /** Counts a stall, and tells whether GMRES may still be tried on an easier problem. */
+    boolean forgivesStall() {
+        return ++stalls <= FORGIVEN;
+    }
+
     /** Lets the direct solver take over if GMRES has ever stalled, and tells whether that is a change. */
     boolean turnDirectIfStalled() {
         if (direct || stalls == 0) return false;
@@ -76,11 +80,11 @@ final class MixedSolver {
     }
 
     /** The inexact inverse of the Jacobian at a state. The matrix must stay as it is for as long as that is used. */
-    Operator inverse(SparseMatrix jacobian, double[] state, double typicalSpeed, boolean steady) {
+    Inexact inverse(SparseMatrix jacobian, double[] state, double typicalSpeed, boolean steady) {
         return new Inexact(jacobian, state.clone(), typicalSpeed, steady);
     }
 
-    private final class Inexact implements Operator {
+    final class Inexact implements Operator {
         private final SparseMatrix jacobian;
         private final double[] state, rightSide;
         private final double speed;
@@ -104,8 +108,8 @@ final class MixedSolver {
             System.arraycopy(b, 0, rightSide, 0, b.length);
             if (!direct) {
                 if (!Double.isFinite(Vectors.maxNorm(b))) throw new NotFiniteException("The residual is not finite.");
-                if (iterate(x)) return;
-                if (++stalls <= FORGIVEN && mayGiveUp)
+                if (solve(rightSide, x, steady ? STEADY_TOLERANCE : STEP_TOLERANCE)) return;
+                if (forgivesStall() && mayGiveUp)
                     throw new ConvergenceException(
                             "GMRES",
                             gmres == null ? new double[0] : gmres.residuals(),
@@ -118,7 +122,18 @@ final class MixedSolver {
             factors.apply(rightSide, x);
         }
 
-        private boolean iterate(double[] x) {
+        /** The norm in which the last solve has measured its residual. */
+        double norm(double[] r) {
+            return Objects.requireNonNull(gmres).norm(r);
+        }
+
+        /** In that norm, how far a residual is from the one that the last solve has foreseen. */
+        double unforeseen(double[] r) {
+            return Objects.requireNonNull(gmres).distanceFromResidual(r);
+        }
+
+        /** By GMRES alone; false if that stalls. */
+        boolean solve(double[] b, double[] x, double tolerance) {
             if (blocks == null) blocks = new FlowBlocks(space, fixed);
             try {
                 if (preconditioner == null) preconditioner = blocks.of(jacobian);
@@ -129,9 +144,9 @@ final class MixedSolver {
             if (gmres == null || !steady) {
                 int room = Math.max(FEWEST_DIRECTIONS, Math.min(MOST_DIRECTIONS, NUMBERS / x.length));
                 gmres = new RecyclingGmres(
-                        jacobian, preconditioner, preconditioner.weights(speed, state, rightSide), room);
+                        preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room);
             }
-            boolean converged = gmres.solve(rightSide, x, steady ? STEADY_TOLERANCE : STEP_TOLERANCE, limit);
+            boolean converged = gmres.solve(b, x, tolerance, limit);
             solves++;
             iterations += gmres.residuals().length - 1;
             return converged;

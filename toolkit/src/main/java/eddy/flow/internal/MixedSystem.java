@@ -1,6 +1,8 @@
 package eddy.flow.internal;
 
 import static eddy.expr.Formulas.formula;
+import static eddy.expr.Formulas.grad;
+import static eddy.expr.Formulas.identity;
 import static eddy.fem.Forms.derivative;
 import static eddy.fem.Forms.onBoundary;
 
@@ -95,6 +97,9 @@ public final class MixedSystem {
      */
     double inertia = 1;
 
+    /** In a space that {@link MixedSolver} suits, the part of Newton's term (δu·∇)u that the Jacobian has. */
+    double newtonShare = 1;
+
     double time;
 
     private final Terms terms;
@@ -140,7 +145,13 @@ public final class MixedSystem {
         unknown = space.field(x);
         load = hasFluxes ? new FineLoad(flow.bodyForce(), space) : null;
         MixedForms forms = new MixedForms(
-                flow, unknown, space.field(past), formula(() -> rate), formula(() -> inertia), hasFluxes);
+                flow,
+                unknown,
+                space.field(past),
+                formula(() -> rate),
+                formula(() -> inertia),
+                MixedSolver.suits(space) ? formula(() -> newtonShare) : null,
+                hasFluxes);
         terms = forms.terms;
         Formula form = forms.residual(stabilised).plus(ownTerms.apply(terms));
         constants = compartments.constants(space, velocity.componentCount());
@@ -245,8 +256,7 @@ public final class MixedSystem {
     }
 
     /**
-     * The state. The force on a body that touches no other boundary is the residual of its unknowns, which is more
-     * exact.
+     * The state. The force on a body is the residual of its unknowns where it can be, which is more exact.
      */
     FlowSolution solution(double now, boolean solved) {
         double[] values = x.clone();
@@ -261,7 +271,17 @@ public final class MixedSystem {
         if (load != null) load.subtractFrom(left, time);
         if (meanFlow != null) solution.withDrivingForce(meanFlow.takeForce(left));
         return solution.withHeatFlows(name -> reactions.heatFlow(name, left))
-                .withForces(name -> reactions.force(name, left).map(force -> force.plus(weakForce(name, values, now))));
+                .withForces(name -> reactions
+                        .force(name, left, stress(values), now)
+                        .map(force -> force.plus(weakForce(name, values, now))));
+    }
+
+    /** The stress of a state at a constant viscosity, in the gradient form that the equations have. */
+    private Formula stress(double[] state) {
+        Field fields = space.field(state);
+        return grad(fields.part(VELOCITY))
+                .times(terms.viscosity)
+                .minus(identity(space.mesh().dimension()).times(fields.part(PRESSURE)));
     }
 
     /** The part of a body's force that is not in the residual of given unknowns, for a state. */
@@ -303,6 +323,24 @@ public final class MixedSystem {
         for (int i = 1; i < starts.length; i++)
             starts[i] = starts[i - 1] + space.part(i - 1).size();
         return starts;
+    }
+
+    /** The largest ratio of a change's norm to the state's, over the velocity and the scalars. */
+    double relativeSize(double[] change, double[] state) {
+        int[] starts = starts();
+        double largest = 0;
+        for (int part = 0; part + 1 < starts.length; part++) {
+            if (part == PRESSURE) continue;
+            double top = 0;
+            // A fluid that its pressure holds at rest has only round-off for a velocity.
+            double bottom = part == VELOCITY ? 1e-6 * starts[1] * Math.pow(typicalUnknown(), 2) : 0;
+            for (int i = starts[part]; i < starts[part + 1]; i++) {
+                top += change[i] * change[i];
+                bottom += state[i] * state[i];
+            }
+            largest = Math.max(largest, Math.sqrt(top / Math.max(bottom, Double.MIN_NORMAL)));
+        }
+        return largest;
     }
 
     /** The size of an unknown of the velocity at the flow's typical speed. */

@@ -227,6 +227,11 @@ final class CartesianSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
+    public boolean mayBeExtrapolated() {
+        return true;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         Field p = grid.bilinear.field(pressure.clone());
         double[][] nodal = Arrays.stream(w).map(toField::times).toArray(double[][]::new);

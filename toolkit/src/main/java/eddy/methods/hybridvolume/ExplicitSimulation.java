@@ -206,6 +206,11 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
+    public boolean mayBeExtrapolated() {
+        return true;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         Field p = mesh.linear.field(pressure.clone());
         double[][] viscous = Arrays.stream(friction).map(double[]::clone).toArray(double[][]::new);

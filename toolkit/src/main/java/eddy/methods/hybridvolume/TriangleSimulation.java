@@ -288,6 +288,11 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
+    public boolean mayBeExtrapolated() {
+        return true;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         FlowSolution solution = variables.solution(time, mesh.dual.space(), w, mesh.linear.field(pressure.clone()));
         return closure.damped

@@ -231,6 +231,11 @@ final class Correction implements Simulation<FlowSolution> {
     }
 
     @Override
+    public boolean mayBeExtrapolated() {
+        return true;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         double[] pressure = p.clone();
 

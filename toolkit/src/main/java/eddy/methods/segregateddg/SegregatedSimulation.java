@@ -300,6 +300,11 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     }
 
     @Override
+    public boolean mayBeExtrapolated() {
+        return true;
+    }
+
+    @Override
     public FlowSolution solution(double time) {
         double[][] kept = Arrays.stream(loads).map(double[]::clone).toArray(double[][]::new);
         Mesh mesh = patches.mesh;

@@ -8,8 +8,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import eddy.core.internal.Parallel;
+import eddy.fem.Element;
 import eddy.fem.Space;
 import eddy.flow.Flow;
+import eddy.flow.FlowSolution;
 import eddy.linalg.Vectors;
 import eddy.mesh.Domain;
 import eddy.mesh.Mesh;
@@ -77,6 +79,56 @@ class MixedSolverTest {
     @Test
     void solvesAnEnclosedFlowWithHeat() {
         assertSolvesAsDirect(heated(1, 1, 1), false);
+    }
+
+    @Test
+    void takesNoMoreIterationsOnAFinerMesh() {
+        int coarse = solved(system(cavity(Domain.unitCube().tetrahedra(6), 1, 1), true, false)).solver.iterations;
+        int fine = solved(system(cavity(Domain.unitCube().tetrahedra(13), 1, 1), true, false)).solver.iterations;
+        assertTrue(fine < 1.5 * coarse, coarse + " iterations, and " + fine + " for nine times the unknowns");
+    }
+
+    @Test
+    void reachesAFastFlowWithoutContinuation() {
+        Mesh graded =
+                Domain.unitCube().graded("x", 6).graded("y", 6).graded("z", 6).hexahedra(6);
+        MixedSystem fast = solved(system(cavity(graded, 1, 1).viscosity(1.0 / 300), true, false));
+        assertTrue(fast.solver.solves < 16, fast.solver.solves + " solves");
+        assertAlike(solved(system(cavity(graded, 1, 1).viscosity(1.0 / 300), false, false)), fast, 1e-7);
+    }
+
+    @Test
+    void solvesOtherPairsOfElements() {
+        Mesh bricks = Domain.unitCube().hexahedra(4);
+        Space[][] pairs = {
+            {Space.lagrange(bricks, 2).vector(), Space.of(bricks, Element.totalDegree(1))},
+            {Space.lagrange(CUBE, 2).vector(), Space.discontinuous(CUBE, 0)}
+        };
+        for (Space[] pair : pairs) {
+            Flow flow = cavity(pair[0].mesh(), 1, 1);
+            MixedSystem iterative = new MixedSystem(flow, pair[0], pair[1], terms -> formula(0), -1);
+            iterative.solver.largeSteady = 0;
+            assertIterated(solved(iterative));
+            assertAlike(solved(new MixedSystem(flow, pair[0], pair[1], terms -> formula(0), -1)), iterative, 1e-7);
+        }
+    }
+
+    /** In a duct that repeats, the walls and the bar across it together hold the body force. */
+    @Test
+    void theForceOnABarBetweenWallsIsCloseOnACoarseMesh() {
+        Mesh duct = Domain.box(0, 0, 0, 2, 1, 1)
+                .periodic("x", "y")
+                .hexahedra(8, 4, 3)
+                .keep(c -> Math.abs(c.x() - 1) > 0.25 || Math.abs(c.y() - 0.5) > 0.25, "bar");
+        MixedSystem system = solved(system(
+                Flow.on(duct).viscosity(1).stokes().bodyForce(vector(1, 0, 0)).noSlip("bar", "front", "back"),
+                false,
+                false));
+        FlowSolution s = system.solution(0, true);
+        assertEquals(
+                duct.measure(),
+                s.force("bar").x() + s.force("front").x() + s.force("back").x(),
+                0.01 * duct.measure());
     }
 
     @Test
