@@ -61,6 +61,16 @@ public final class Modes {
         return (degree + 1) * (degree + 2) / 2;
     }
 
+    /** With the cell's own coordinates a and b: ∂a/∂x (0), ∂b/∂x (1) or ∂b/∂y (2). */
+    public double frame(int index) {
+        return frame[index];
+    }
+
+    /** The factor of a monomial in a mode. */
+    public double coefficient(int mode, int monomial) {
+        return coefficients[mode][monomial];
+    }
+
     /** The monomials of the cell's own coordinates at a point. */
     public void monomials(double x, double y, double[] out) {
         double a = frame[0] * (x - centreX);

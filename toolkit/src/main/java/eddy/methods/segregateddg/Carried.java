@@ -63,6 +63,13 @@ final class Carried {
         boundary.impose(time, 0, stated);
     }
 
+    /** Writes the values at all points. */
+    void values(double[] out) {
+        Fluxes f = unknown.fluxes;
+        double[][] one = {out};
+        f.patches.groups.each((group, worker) -> f.polynomials.values(group, unknown.now, one, worker));
+    }
+
     /** The value at a point of a patch. */
     double value(int patch, int point) {
         Fluxes f = unknown.fluxes;

@@ -52,7 +52,7 @@ final class Continuity {
         Patches.each(patches.cells, (c, worker) -> {
             double[] t = patches.table[c];
             double[] block = d.cell(c);
-            for (int p = patches.start[c], at = 0; p < patches.start[c + 1]; p++, at += 3 * n)
+            for (int p = patches.start[c], at = 0; p < patches.end[c]; p++, at += 3 * n)
                 for (int i = 0; i < modes; i++)
                     for (int j = 0; j < 2 * n; j++)
                         block[2 * n * i + j] += patches.weight[p] * t[at + 3 * i + 1 + j / n] * t[at + 3 * (j % n)];
@@ -63,7 +63,7 @@ final class Continuity {
             int sides = patches.faces.isBoundary(f) ? 1 : 2;
             if (sides == 1 && momentum.sides[f] != Fluxes.Side.FLUX) continue;
             int patch = patches.side(f, 0);
-            for (int p = patches.start[patch], at = 0; p < patches.start[patch + 1]; p++, at += 3 * n) {
+            for (int p = patches.start[patch], at = 0; p < patches.end[patch]; p++, at += 3 * n) {
                 for (int side = 0; side < sides; side++) {
                     for (int i = 0; i < n; i++) {
                         double value = patches.table[patch + side][at + 3 * i];
@@ -84,9 +84,7 @@ final class Continuity {
         double[] factors = new double[6];
         for (int f : patches.boundary) {
             int patch = patches.side(f, 0);
-            for (int p = patches.start[patch];
-                    p < patches.start[patch + 1] && momentum.sides[f] == Fluxes.Side.VALUE;
-                    p++) {
+            for (int p = patches.start[patch]; p < patches.end[patch] && momentum.sides[f] == Fluxes.Side.VALUE; p++) {
                 factors[0] = momentum.data[0][p] * patches.nx[p] + momentum.data[1][p] * patches.ny[p];
                 patches.scatter(patch, p, factors, 1, modes, inflow, patches.owner[patch] * modes);
             }

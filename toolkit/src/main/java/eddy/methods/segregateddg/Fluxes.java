@@ -1,13 +1,15 @@
 package eddy.methods.segregateddg;
 
+import static eddy.methods.segregateddg.Horner.WIDTH;
+
 import eddy.fem.internal.Modes;
 import eddy.mesh.Faces;
 import eddy.mesh.Shape;
 
 /**
- * Convection (21 to 24) and symmetric interior penalty (25 to 31) at single points, for a scalar or a velocity. The input is
- * the value and the gradient of each component, and the output what multiplies those of the test function. The owner fills
- * the arrays of coefficients and data.
+ * Convection (21 to 24) and symmetric interior penalty (25 to 31) for a scalar or a velocity. The input at a point is
+ * the value and the gradient of each component, and the output what multiplies those of the test function. In cells and on
+ * interior faces, the output replaces the samples of {@link Polynomials}. The owner fills the arrays of coefficients and data.
  */
 final class Fluxes {
     /** What holds on a boundary face. The data of the three are the value, the flux into the domain, and none. */
@@ -20,13 +22,17 @@ final class Fluxes {
     /** The convecting velocity at each point, and the speed at which it leaves at points of the boundary. */
     record Wind(double[] u, double[] v, double[] through) {}
 
+    /** Where a point's samples are, after the value of the first component, u. A scalar is like u. */
+    static final int UX = WIDTH, UY = 2 * WIDTH, V = 3 * WIDTH, VX = 4 * WIDTH, VY = 5 * WIDTH;
+
     final Patches patches;
+    final Polynomials polynomials;
     final int components;
     final int modes;
     final Wind wind;
     final Side[] sides;
     final double[] diffusivity;
-    /** In a cell, the factor of the unknown; on a slip face, the friction. */
+    /** In a cell, the factor of a scalar; on a slip face, the friction. */
     final double[] damping;
     /** For each component: in a cell the source, and on the boundary the data. */
     final double[][] data;
@@ -48,6 +54,7 @@ final class Fluxes {
         this.transposed = transposed ? 1 : 0;
         this.wind = wind;
         modes = Modes.count(degree);
+        polynomials = new Polynomials(patches, components, degree);
         diffusivity = patches.perPoint();
         damping = patches.perPoint();
         data = new double[components][diffusivity.length];
@@ -64,16 +71,97 @@ final class Fluxes {
         }
     }
 
-    /** The terms in a cell. Here and on the boundary, the data count with a factor: 1 in a residual, 0 in the operator. */
-    void cell(int p, double[] in, double[] out, double given) {
-        double d = diffusivity[p], u = wind.u[p], v = wind.v[p];
-        out[0] = damping[p] * in[0] - given * data[0][p];
-        out[1] = d * (1 + transposed) * in[1] - u * in[0];
-        out[2] = d * (in[2] + transposed * in[4]) - v * in[0];
-        if (components == 1) return;
-        out[3] = damping[p] * in[3] - given * data[1][p];
-        out[4] = d * (in[4] + transposed * in[2]) - u * in[3];
-        out[5] = d * (1 + transposed) * in[5] - v * in[3];
+    /**
+     * The terms in a cell, whose samples begin at an index. Here and on the boundary, the data count with a factor: 1 in a
+     * residual, 0 in the operator.
+     */
+    void cell(int c, double[] s, int first, double given) {
+        int from = patches.start[c], to = patches.end[c];
+        if (components == 1) scalarCell(from, to, s, first);
+        else velocityCell(from, to, s, first);
+        if (given == 0) return;
+        for (int a = 0; a < components; a++)
+            for (int p = from, at = first + V * a; p < to; p++, at += polynomials.stride) s[at] -= given * data[a][p];
+    }
+
+    private void scalarCell(int from, int to, double[] s, int first) {
+        for (int p = from, at = first; p < to; p++, at += V) {
+            double d = diffusivity[p], value = s[at];
+            s[at] = damping[p] * value;
+            s[at + UX] = d * s[at + UX] - wind.u[p] * value;
+            s[at + UY] = d * s[at + UY] - wind.v[p] * value;
+        }
+    }
+
+    private void velocityCell(int from, int to, double[] s, int first) {
+        for (int p = from, at = first; p < to; p++, at += 2 * V) {
+            double d = diffusivity[p], normal = d * (1 + transposed), windX = wind.u[p], windY = wind.v[p];
+            double u = s[at], v = s[at + V], uy = s[at + UY], vx = s[at + VX];
+            s[at] = s[at + V] = 0;
+            s[at + UX] = normal * s[at + UX] - windX * u;
+            s[at + UY] = d * (uy + transposed * vx) - windY * u;
+            s[at + VX] = d * (vx + transposed * uy) - windX * v;
+            s[at + VY] = normal * s[at + VY] - windY * v;
+        }
+    }
+
+    /** The terms on an interior face, with the samples of side 0 in s from i on, and those of side 1 in t from j on. */
+    void face(int f, double[] s, int i, double[] t, int j) {
+        if (components == 1) scalarFace(f, s, i, t, j);
+        else velocityFace(f, s, i, t, j);
+    }
+
+    private void scalarFace(int f, double[] s, int i, double[] t, int j) {
+        int from = patches.start[patches.side(f, 0)], to = patches.end[patches.side(f, 0)];
+        for (int p = from, q = to; p < to; p++, q++, i += V, j += V) {
+            double nx = patches.nx[p], ny = patches.ny[p], dp = diffusivity[p] / 2, dq = diffusivity[q] / 2;
+            double wp = (wind.u[p] * nx + wind.v[p] * ny) / 2, wq = (wind.u[q] * nx + wind.v[q] * ny) / 2;
+            double stiffness = 2 * penalty[f] * Math.max(dp, dq) + Math.max(Math.abs(wp), Math.abs(wq));
+            double jump = s[i] - t[j];
+            double flux = stiffness * jump
+                    + (wp * s[i] + wq * t[j])
+                    - (dp * s[i + UX] + dq * t[j + UX]) * nx
+                    - (dp * s[i + UY] + dq * t[j + UY]) * ny;
+            s[i] = flux;
+            t[j] = -flux;
+            // The term that makes the form symmetric.
+            s[i + UX] = -dp * jump * nx;
+            s[i + UY] = -dp * jump * ny;
+            t[j + UX] = -dq * jump * nx;
+            t[j + UY] = -dq * jump * ny;
+        }
+    }
+
+    private void velocityFace(int f, double[] s, int i, double[] t, int j) {
+        int from = patches.start[patches.side(f, 0)], to = patches.end[patches.side(f, 0)];
+        for (int p = from, q = to; p < to; p++, q++, i += 2 * V, j += 2 * V) {
+            double nx = patches.nx[p], ny = patches.ny[p], dp = diffusivity[p] / 2, dq = diffusivity[q] / 2;
+            double wp = (wind.u[p] * nx + wind.v[p] * ny) / 2, wq = (wind.u[q] * nx + wind.v[q] * ny) / 2;
+            // Λ of (24) is 2 for the velocity, and 1 for a scalar.
+            double stiffness = 2 * (penalty[f] * Math.max(dp, dq) + Math.max(Math.abs(wp), Math.abs(wq)));
+            double jumpU = s[i] - t[j], jumpV = s[i + V] - t[j + V];
+            double ux = dp * s[i + UX] + dq * t[j + UX], uy = dp * s[i + UY] + dq * t[j + UY];
+            double vx = dp * s[i + VX] + dq * t[j + VX], vy = dp * s[i + VY] + dq * t[j + VY];
+            double normalX = (1 + transposed) * nx, normalY = (1 + transposed) * ny;
+            double fluxU = stiffness * jumpU + (wp * s[i] + wq * t[j]) - ux * normalX - (uy + transposed * vx) * ny;
+            double fluxV =
+                    stiffness * jumpV + (wp * s[i + V] + wq * t[j + V]) - vy * normalY - (vx + transposed * uy) * nx;
+            s[i] = fluxU;
+            t[j] = -fluxU;
+            s[i + V] = fluxV;
+            t[j + V] = -fluxV;
+            // The term that makes the form symmetric: the stress of the jump times the normal.
+            double xx = -jumpU * normalX, xy = -(jumpU * ny + transposed * jumpV * nx);
+            double yy = -jumpV * normalY, yx = -(jumpV * nx + transposed * jumpU * ny);
+            s[i + UX] = dp * xx;
+            s[i + UY] = dp * xy;
+            s[i + VX] = dp * yx;
+            s[i + VY] = dp * yy;
+            t[j + UX] = dq * xx;
+            t[j + UY] = dq * xy;
+            t[j + VX] = dq * yx;
+            t[j + VY] = dq * yy;
+        }
     }
 
     /** The stress times the normal, over the diffusivity, of component 0 or 1. */
@@ -89,34 +177,20 @@ final class Fluxes {
         out[5] = factor * (1 + transposed) * b * ny;
     }
 
-    /** The terms on an interior face, at the point p of side 0 and q of side 1. */
-    void face(int f, int p, int q, double[] in, double[] other, double[] out, double[] otherOut) {
-        double nx = patches.nx[p], ny = patches.ny[p], dp = diffusivity[p], dq = diffusivity[q];
-        double wp = wind.u[p] * nx + wind.v[p] * ny, wq = wind.u[q] * nx + wind.v[q] * ny;
-        // Λ of (24) is 1 for a scalar and 2 for the velocity.
-        double stiffness = penalty[f] * (dp > dq ? dp : dq) + 0.5 * components * Math.max(Math.abs(wp), Math.abs(wq));
-        for (int a = 0; a < components; a++) {
-            out[3 * a] = stiffness * (in[3 * a] - other[3 * a])
-                    + 0.5
-                            * (wp * in[3 * a]
-                                    + wq * other[3 * a]
-                                    - dp * traction(in, a, nx, ny)
-                                    - dq * traction(other, a, nx, ny));
-            otherOut[3 * a] = -out[3 * a];
+    /** The terms on a boundary face, with two arrays of six numbers to work in. */
+    void boundary(int f, double[] s, int first, double given, double[] in, double[] out) {
+        int from = patches.start[patches.side(f, 0)], to = patches.end[patches.side(f, 0)];
+        for (int p = from, at = first; p < to; p++, at += polynomials.stride) {
+            for (int k = 0; k < 3 * components; k++) in[k] = s[at + WIDTH * k];
+            stress(f, p, in, out, given);
+            double w = wind.through[p];
+            for (int a = 0; a < components; a++)
+                out[3 * a] += w * (w < 0 && sides[f] == Side.VALUE ? given * data[a][p] : in[3 * a]);
+            for (int k = 0; k < 3 * components; k++) s[at + WIDTH * k] = out[k];
         }
-        adjoint(out, -0.5 * dp, in[0] - other[0], in[3] - other[3], nx, ny);
-        adjoint(otherOut, -0.5 * dq, in[0] - other[0], in[3] - other[3], nx, ny);
     }
 
-    /** The terms on a boundary face. */
-    void boundary(int f, int p, double[] in, double[] out, double given) {
-        stress(f, p, in, out, given);
-        double w = wind.through[p];
-        for (int a = 0; a < components; a++)
-            out[3 * a] += w * (w < 0 && sides[f] == Side.VALUE ? given * data[a][p] : in[3 * a]);
-    }
-
-    /** Those of them that diffuse. The factors of the test function's value are the flux out of the domain. */
+    /** Those of them that diffuse, at one point. The factors of the test function's value are the flux out of the domain. */
     void stress(int f, int p, double[] in, double[] out, double given) {
         double nx = patches.nx[p], ny = patches.ny[p], d = diffusivity[p];
         double a = given * data[0][p], b = components == 1 ? 0 : given * data[1][p];

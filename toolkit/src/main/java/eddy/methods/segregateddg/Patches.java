@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 
 /**
  * The modal basis (16) at all quadrature points. A patch is a cell, or one side of a face; points are numbered
- * through the cells and then through the sides. A field has, cell by cell, so many of the first modes for each of
+ * through the cells and then through the sides, in the order of the {@link Groups}. A field has, cell by cell, so many of the first modes for each of
  * its components.
  */
 final class Patches {
@@ -37,8 +37,12 @@ final class Patches {
     final Faces faces;
     final int cells;
     final int[] boundary;
-    /** The first point of each patch. */
-    final int[] start;
+    /** The first point of each patch, and the one after its last. The points of a face's side 1 follow those of side 0. */
+    final int[] start, end;
+    /** The number of points in cells, and of all points. */
+    final int pointsInside, pointCount;
+    /** The faces in the order of their points. */
+    final int[] faceOrder;
     /** The cell of each patch; -1 outside. */
     final int[] owner;
     /** For each patch, point by point and mode by mode: the value and the derivatives along x and y. */
@@ -53,7 +57,11 @@ final class Patches {
     final double[] ny;
     final double[] area;
 
+    /** The patches on the sides of each cell. */
+    final int[][] sidesOf;
+
     final ModalSpace output;
+    final Groups groups;
 
     Patches(Mesh mesh, int degree, int quadrature) {
         this.mesh = mesh;
@@ -68,10 +76,23 @@ final class Patches {
         owner = IntStream.range(0, cells + 2 * faces.count())
                 .map(k -> k < cells ? k : faces.cell((k - cells) / 2, (k - cells) % 2))
                 .toArray();
-        start = new int[owner.length + 1];
-        for (int k = 0; k < owner.length; k++)
-            start[k + 1] = start[k]
-                    + (k < cells ? Quadrature.of(mesh.shape(k), quadrature).size() : owner[k] < 0 ? 0 : line.size());
+        int[] cellOrder = Groups.neighboursTogether(mesh);
+        faceOrder = Arrays.stream(cellOrder)
+                .flatMap(c -> IntStream.range(0, mesh.shape(c).faceCount())
+                        .filter(k -> faces.sideOf(c, k) == 0)
+                        .map(k -> faces.of(c, k)))
+                .toArray();
+        start = new int[owner.length];
+        end = new int[owner.length];
+        int next = 0;
+        for (int c : cellOrder)
+            next = number(c, next, Quadrature.of(mesh.shape(c), quadrature).size());
+        pointsInside = next;
+        for (int f : faceOrder) {
+            next = number(side(f, 0), next, line.size());
+            next = number(side(f, 1), next, faces.isBoundary(f) ? 0 : line.size());
+        }
+        pointCount = next;
         x = perPoint();
         y = perPoint();
         weight = perPoint();
@@ -89,12 +110,32 @@ final class Patches {
                 (c, node) -> Arrays.copyOf(modes[c].at(map.at(c, node).coordinate(0), map.coordinate(1)), size));
         for (int f = 0; f < faces.count(); f++) placeFace(f, line, map);
         each(owner.length, (k, worker) -> {
-            table[k] = new double[3 * size * (start[k + 1] - start[k])];
-            for (int p = start[k], at = 0; p < start[k + 1]; p++) {
+            table[k] = new double[3 * size * (end[k] - start[k])];
+            for (int p = start[k], at = 0; p < end[k]; p++) {
                 double[] row = modes[owner[k]].at(x[p], y[p]);
                 for (int i = 0; i < 3 * size; i++) table[k][at++] = row[i % 3 * size + i / 3];
             }
         });
+        sidesOf = IntStream.range(0, cells)
+                .mapToObj(c -> IntStream.range(0, mesh.shape(c).faceCount())
+                        .map(k -> side(faces.of(c, k), faces.sideOf(c, k)))
+                        .toArray())
+                .toArray(int[][]::new);
+        groups = new Groups(this, cellOrder, modes);
+    }
+
+    private int number(int patch, int first, int count) {
+        start[patch] = first;
+        end[patch] = first + count;
+        return end[patch];
+    }
+
+    /** Checkpoints have the points in the order of their patches. This copies values to that order, or back from it. */
+    void reorder(double[] own, double[] stored, boolean back) {
+        for (int patch = 0, at = 0; patch < owner.length; at += points(patch++)) {
+            if (back) System.arraycopy(stored, at, own, start[patch], points(patch));
+            else System.arraycopy(own, start[patch], stored, at, points(patch));
+        }
     }
 
     private Modes placeCell(int c, int degree, Quadrature rule, CellMap map) {
@@ -104,7 +145,7 @@ final class Patches {
             weight[p] = rule.weights()[q] * map.determinant();
             area[c] += weight[p];
         }
-        UnaryOperator<double[]> own = all -> Arrays.copyOfRange(all, start[c], start[c + 1]);
+        UnaryOperator<double[]> own = all -> Arrays.copyOfRange(all, start[c], end[c]);
         return new Modes(degree, own.apply(x), own.apply(y), own.apply(weight));
     }
 
@@ -142,9 +183,14 @@ final class Patches {
         return cells + 2 * face + side;
     }
 
+    /** How many points a patch has. */
+    int points(int patch) {
+        return end[patch] - start[patch];
+    }
+
     /** A zero for each point. */
     double[] perPoint() {
-        return new double[start[owner.length]];
+        return new double[pointCount];
     }
 
     /** The value at a patch's point of the function with n coefficients from an index on. */
@@ -156,36 +202,14 @@ final class Patches {
         return sum;
     }
 
-    /**
-     * Writes the value and the gradient of each of m components with n modes. The modes up to degree 2 are written out,
-     * as a loop so short is slow; the first is 1, and the second does not depend on y.
-     */
+    /** Writes the value and the gradient of each of m components with n modes, at a single point. */
     void gather(int patch, int point, double[] field, int m, int n, double[] out) {
         double[] t = table[patch];
         int k = 3 * size * (point - start[patch]);
-        gather(t, k, field, owner[patch] * m * n, n, out, 0);
-        if (m == 2) gather(t, k, field, (owner[patch] * m + 1) * n, n, out, 3);
-    }
-
-    private static void gather(double[] t, int k, double[] field, int i, int n, double[] out, int to) {
-        double p = field[i + 1], q = field[i + 2];
-        double v = field[i] + t[k + 3] * p + t[k + 6] * q, vx = t[k + 4] * p + t[k + 7] * q, vy = t[k + 8] * q;
-        if (n > 3) {
-            p = field[i + 3];
-            q = field[i + 4];
-            double r = field[i + 5];
-            v += t[k + 9] * p + t[k + 12] * q + t[k + 15] * r;
-            vx += t[k + 10] * p + t[k + 13] * q + t[k + 16] * r;
-            vy += t[k + 11] * p + t[k + 14] * q + t[k + 17] * r;
-            for (int j = 6; j < n; j++) {
-                v += t[k + 3 * j] * field[i + j];
-                vx += t[k + 3 * j + 1] * field[i + j];
-                vy += t[k + 3 * j + 2] * field[i + j];
-            }
-        }
-        out[to] = v;
-        out[to + 1] = vx;
-        out[to + 2] = vy;
+        Arrays.fill(out, 0);
+        for (int a = 0; a < m; a++)
+            for (int j = 0; j < n; j++)
+                for (int d = 0; d < 3; d++) out[3 * a + d] += t[k + 3 * j + d] * field[(owner[patch] * m + a) * n + j];
     }
 
     /**
@@ -216,7 +240,7 @@ final class Patches {
         double[] field = new double[cells * m * n];
         each(cells, (c, worker) -> {
             double[] factors = new double[6];
-            for (int p = start[c]; p < start[c + 1]; p++) {
+            for (int p = start[c]; p < end[c]; p++) {
                 for (int a = 0; a < m; a++) factors[3 * a] = function.apply(a, p) / area[c];
                 scatter(c, p, factors, m, n, field, c * m * n);
             }
@@ -232,8 +256,8 @@ final class Patches {
 
     /** The points in the cells, as x, y and z. */
     double[] cellPoints() {
-        double[] points = new double[3 * start[cells]];
-        for (int p = 0; p < start[cells]; p++) {
+        double[] points = new double[3 * pointsInside];
+        for (int p = 0; p < pointsInside; p++) {
             points[3 * p] = x[p];
             points[3 * p + 1] = y[p];
         }
@@ -245,7 +269,7 @@ final class Patches {
         return BoundarySites.of(
                 mesh,
                 conditions,
-                face -> IntStream.range(start[side(face, 0)], start[side(face, 1)])
+                face -> IntStream.range(start[side(face, 0)], end[side(face, 0)])
                         .mapToObj(p -> new BoundarySites.Site(p, new Vector(x[p], y[p])))
                         .toList());
     }

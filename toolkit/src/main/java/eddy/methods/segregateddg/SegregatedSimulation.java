@@ -132,13 +132,10 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     private void updateData(double time) {
         if (!flow.buoyancy().isZero()) {
             Carried temperature = scalars.get(flow.scalars().indexOf("temperature"));
-            Patches.each(patches.cells, (c, worker) -> {
-                for (int p = patches.start[c]; p < patches.start[c + 1]; p++)
-                    atPoints[variables.temperature()][p] = temperature.value(c, p);
-            });
+            temperature.values(atPoints[variables.temperature()]);
         }
         for (int axis = 0; axis < 2; axis++) {
-            Arrays.fill(momentum.data[axis], 0, patches.start[patches.cells], 0);
+            Arrays.fill(momentum.data[axis], 0, patches.pointsInside, 0);
             sources.add(axis, time, atPoints, 1, momentum.data[axis]);
         }
         double[][] given = boundary.values(time);
@@ -154,16 +151,12 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     /** Makes the present velocity, or none, the convecting one. */
     private void convect(boolean moving) {
         Fluxes.Wind wind = momentum.wind;
-        int n = momentum.modes;
         double factor = moving ? 1 : 0;
-        Patches.each(patches.owner.length, (patch, worker) -> {
-            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
-                wind.u()[p] = factor * patches.value(patch, p, velocity.now, 2 * n * patches.owner[patch], n);
-                wind.v()[p] = factor * patches.value(patch, p, velocity.now, 2 * n * patches.owner[patch] + n, n);
-            }
-        });
+        double[][] both = {wind.u(), wind.v()};
+        if (moving) patches.groups.each((g, worker) -> momentum.polynomials.values(g, velocity.now, both, worker));
+        else for (double[] component : both) Arrays.fill(component, 0);
         for (int f : patches.boundary) {
-            for (int p = patches.start[patches.side(f, 0)]; p < patches.start[patches.side(f, 1)]; p++)
+            for (int p = patches.start[patches.side(f, 0)]; p < patches.end[patches.side(f, 0)]; p++)
                 wind.through()[p] = switch (momentum.sides[f]) {
                     case VALUE -> factor * (momentum.data[0][p] * patches.nx[p] + momentum.data[1][p] * patches.ny[p]);
                     case FLUX -> wind.u()[p] * patches.nx[p] + wind.v()[p] * patches.ny[p];
@@ -222,7 +215,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         for (int f : patches.boundary) {
             int patch = patches.side(f, 0);
             loads[0][f] = loads[1][f] = loads[2][f] = 0;
-            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+            for (int p = patches.start[patch]; p < patches.end[patch]; p++) {
                 patches.gather(patch, p, velocity.now, 2, momentum.modes, in);
                 momentum.stress(f, p, in, out, 1);
                 double pressure = patches.value(

@@ -1,5 +1,11 @@
 package eddy.methods.segregateddg;
 
+import static eddy.methods.segregateddg.Fluxes.UX;
+import static eddy.methods.segregateddg.Fluxes.UY;
+import static eddy.methods.segregateddg.Fluxes.VX;
+import static eddy.methods.segregateddg.Fluxes.VY;
+import static eddy.methods.segregateddg.Horner.WIDTH;
+
 import eddy.core.internal.Parallel;
 import eddy.expr.Formula;
 import eddy.flow.Flow;
@@ -30,7 +36,8 @@ final class Turbulence {
     /** Whether the stated sources are already those of the logarithms. */
     private final boolean[] relative = new boolean[2];
 
-    private final double[][][] scratch = new double[Parallel.workers()][3][24];
+    /** The modes of 2K - E. */
+    private final double[] exponent;
 
     Turbulence(Flow flow, KEpsilon model, Fluxes momentum, SegregatedDg method) {
         patches = momentum.patches;
@@ -39,6 +46,7 @@ final class Turbulence {
         k = logarithm(flow, "k", 0, momentum, method, relative);
         epsilon = logarithm(flow, "epsilon", 1, momentum, method, relative);
         eddy = patches.perPoint();
+        exponent = new double[k.unknown.now.length];
 
         walls = new WallLaw[patches.faces.count()];
         model.wallFunctions().forEach((name, distance) -> {
@@ -66,9 +74,12 @@ final class Turbulence {
     void predict(double[] friction) {
         double[] dk = k.unknown.fluxes.diffusivity, de = epsilon.unknown.fluxes.diffusivity;
         double overK = 1 / c.sigmaK(), overE = 1 / c.sigmaEpsilon();
-        Patches.each(patches.owner.length, (patch, worker) -> {
-            for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
-                eddy[p] = c.cMu() * Math.exp(2 * k.value(patch, p) - epsilon.value(patch, p));
+        Vectors.combine(exponent, 2, k.unknown.now, -1, epsilon.unknown.now);
+        double[][] one = {eddy};
+        patches.groups.each((group, worker) -> k.unknown.fluxes.polynomials.values(group, exponent, one, worker));
+        Parallel.range(eddy.length, 4096, (from, to) -> {
+            for (int p = from; p < to; p++) {
+                eddy[p] = c.cMu() * Math.exp(eddy[p]);
                 dk[p] = k.molecular + eddy[p] * overK;
                 de[p] = k.molecular + eddy[p] * overE;
             }
@@ -76,7 +87,7 @@ final class Turbulence {
         for (int f : patches.boundary) {
             WallLaw wall = walls[f];
             int patch = patches.side(f, 0);
-            for (int p = patches.start[patch]; wall != null && p < patches.start[patch + 1]; p++)
+            for (int p = patches.start[patch]; wall != null && p < patches.end[patch]; p++)
                 friction[p] = wall.friction(Math.exp(k.value(patch, p)));
         }
     }
@@ -88,31 +99,45 @@ final class Turbulence {
     void sources(Unknown velocity, double time, boolean damped) {
         k.update(time);
         epsilon.update(time);
-        Fluxes fk = k.unknown.fluxes, fe = epsilon.unknown.fluxes;
-        Patches.each(patches.cells, (cell, worker) -> {
-            double[] u = scratch[worker][0], a = scratch[worker][1], b = scratch[worker][2];
+        eachCell(velocity, (cell, u, a, b, lane) -> sources(cell, u, a, b, lane, damped));
+    }
 
-            double ceiling = ceiling(cell);
-            for (int p = patches.start[cell]; p < patches.start[cell + 1]; p++) {
-                patches.gather(cell, p, velocity.now, 2, velocity.fluxes.modes, u);
-                patches.gather(cell, p, k.unknown.now, 1, fk.modes, a);
-                patches.gather(cell, p, epsilon.unknown.now, 1, fe.modes, b);
-                double decay = Math.exp(b[0] - a[0]);
-                double growth = c.cMu() * shear(u) / decay;
-                // At a peak that the cells do not resolve, D |∇K|² would outgrow the diffusion that it belongs to,
-                // whatever the step.
-                double trust = Math.max(0, Math.min(1, 2 - (a[0] - ceiling) / OVERSHOOT));
-                double steepK = trust * fk.diffusivity[p] * (a[1] * a[1] + a[2] * a[2]),
-                        steepE = trust * fe.diffusivity[p] * (b[1] * b[1] + b[2] * b[2]);
-                fk.data[0][p] = steepK + growth - decay + stated(0, k.stated[p], a[0]);
-                fe.data[0][p] = steepE + c.c1() * growth - c.c2() * decay + stated(1, epsilon.stated[p], b[0]);
+    /** The work on a cell, given the samples of the velocity, K and E in its group. */
+    private interface CellWork {
+        void run(int cell, double[] u, double[] k, double[] e, int lane);
+    }
 
-                if (!damped) continue;
-                fk.damping[p] = fe.damping[p] = c.c1() * growth + c.c2() * decay + Math.max(steepK, steepE);
-                fk.data[0][p] += fk.damping[p] * a[0];
-                fe.data[0][p] += fe.damping[p] * b[0];
-            }
+    private void eachCell(Unknown velocity, CellWork work) {
+        patches.groups.each((group, worker) -> {
+            double[] u = velocity.fluxes.polynomials.inside(group, velocity.now, worker);
+            double[] a = k.unknown.fluxes.polynomials.inside(group, k.unknown.now, worker);
+            double[] b = epsilon.unknown.fluxes.polynomials.inside(group, epsilon.unknown.now, worker);
+            for (int lane = 0; lane < Math.min(WIDTH, patches.cells - WIDTH * group); lane++)
+                work.run(patches.groups.cellAt[WIDTH * group + lane], u, a, b, lane);
         });
+    }
+
+    private void sources(int cell, double[] u, double[] a, double[] b, int lane, boolean damped) {
+        Fluxes fk = k.unknown.fluxes, fe = epsilon.unknown.fluxes;
+        int stride = fk.polynomials.stride;
+        double ceiling = ceiling(cell);
+        for (int q = 0; q < patches.points(cell); q++) {
+            int p = patches.start[cell] + q, at = stride * q + lane;
+            double decay = Math.exp(b[at] - a[at]);
+            double growth = c.cMu() * shear(u, 2 * stride * q + lane) / decay;
+            // At a peak that the cells do not resolve, D |∇K|² would outgrow the diffusion that it belongs to,
+            // whatever the step.
+            double trust = Math.max(0, Math.min(1, 2 - (a[at] - ceiling) / OVERSHOOT));
+            double steepK = trust * fk.diffusivity[p] * (a[at + UX] * a[at + UX] + a[at + UY] * a[at + UY]),
+                    steepE = trust * fe.diffusivity[p] * (b[at + UX] * b[at + UX] + b[at + UY] * b[at + UY]);
+            fk.data[0][p] = steepK + growth - decay + stated(0, k.stated[p], a[at]);
+            fe.data[0][p] = steepE + c.c1() * growth - c.c2() * decay + stated(1, epsilon.stated[p], b[at]);
+
+            if (!damped) continue;
+            fk.damping[p] = fe.damping[p] = c.c1() * growth + c.c2() * decay + Math.max(steepK, steepE);
+            fk.data[0][p] += fk.damping[p] * a[at];
+            fe.data[0][p] += fe.damping[p] * b[at];
+        }
     }
 
     /** The largest mean of K in a cell and its neighbours. */
@@ -138,7 +163,7 @@ final class Turbulence {
             for (int f : patches.boundary) {
                 WallLaw wall = walls[f];
                 int patch = patches.side(f, 0);
-                for (int p = patches.start[patch]; p < patches.start[patch + 1]; p++) {
+                for (int p = patches.start[patch]; p < patches.end[patch]; p++) {
                     if (fluxes.sides[f] == Fluxes.Side.FLUX)
                         fluxes.data[0][p] = wall != null || scalar.stated[p] == 0
                                 ? 0
@@ -152,22 +177,23 @@ final class Turbulence {
     }
 
     /** The production over the eddy viscosity, from the velocity's values and gradients. */
-    private static double shear(double[] u) {
-        return 2 * u[1] * u[1] + 2 * u[5] * u[5] + (u[2] + u[4]) * (u[2] + u[4]);
+    private static double shear(double[] u, int at) {
+        double across = u[at + UY] + u[at + VX];
+        return 2 * u[at + UX] * u[at + UX] + 2 * u[at + VY] * u[at + VY] + across * across;
     }
 
     /** The fastest rate at which production and dissipation change E. */
     double rate(Unknown velocity) {
-        double[] u = scratch[0][0];
-        double rate = 0;
-        for (int cell = 0; cell < patches.cells; cell++) {
-            for (int p = patches.start[cell]; p < patches.start[cell + 1]; p++) {
-                patches.gather(cell, p, velocity.now, 2, velocity.fluxes.modes, u);
-                double decay = Math.exp(epsilon.value(cell, p) - k.value(cell, p));
-                rate = Math.max(rate, c.c1() * c.cMu() * shear(u) / decay + c.c2() * decay);
+        double[] rates = new double[patches.cells];
+        int stride = k.unknown.fluxes.polynomials.stride;
+        eachCell(velocity, (cell, u, a, b, lane) -> {
+            for (int q = 0; q < patches.points(cell); q++) {
+                double decay = Math.exp(b[stride * q + lane] - a[stride * q + lane]);
+                double growth = c.cMu() * shear(u, 2 * stride * q + lane) / decay;
+                rates[cell] = Math.max(rates[cell], c.c1() * growth + c.c2() * decay);
             }
-        }
-        return rate;
+        });
+        return Vectors.maxNorm(rates);
     }
 
     /** Adds k and ε, their logarithms, and the total viscosity. */
@@ -176,7 +202,6 @@ final class Turbulence {
             solution.with(scalar.name, patches.field(scalar.unknown.now, Math::exp));
             solution.with("log " + scalar.name, patches.field(scalar.unknown.now, v -> v));
         }
-        double[] exponent = new double[k.unknown.now.length];
         Vectors.combine(exponent, 2, k.unknown.now, -1, epsilon.unknown.now);
         solution.with("viscosity", patches.field(exponent, v -> k.molecular + c.cMu() * Math.exp(v)));
     }

@@ -10,8 +10,6 @@ import eddy.linalg.Vectors;
 import eddy.time.Bdf;
 import eddy.time.State;
 import java.util.Arrays;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A velocity or a scalar, with its earlier levels and the solver of its implicit step: GMRES for the correction to the
@@ -30,12 +28,12 @@ final class Unknown {
     private final double[] residual;
     private final double[] correction;
     private final double[] work;
+    private final BlockIlu factors;
     private final Inverse gmres;
     private final double[][] coefficients;
     /** The coefficients from which the factors were made, which a checkpoint needs to make them again. */
     private final double[][] factorised;
 
-    private @Nullable BlockIlu factors;
     private double shift;
     private double factorisedShift;
     private int uses;
@@ -53,10 +51,11 @@ final class Unknown {
         Fluxes.Wind wind = fluxes.wind;
         coefficients = new double[][] {fluxes.diffusivity, fluxes.damping, wind.u(), wind.v(), wind.through()};
         factorised = new double[coefficients.length][fluxes.damping.length];
+        factors = new BlockIlu(fluxes.patches.mesh, fluxes.components * fluxes.modes);
         gmres = Solver.gmres(Preconditioner.none())
                 .tolerance(tolerance)
                 .maxIterations(1000)
-                .prepare((x, y) -> evaluate(x, y, 0), this::precondition, now.length);
+                .prepare((x, y) -> evaluate(x, y, 0), factors, now.length);
     }
 
     /** Begins a step: the solution becomes its predictor (37). */
@@ -79,19 +78,10 @@ final class Unknown {
         }
     }
 
-    private void precondition(double[] r, double[] x) {
-        double[] area = fluxes.patches.area;
-        int block = now.length / area.length;
-        for (int c = 0; c < area.length; c++)
-            for (int i = c * block; i < (c + 1) * block; i++) work[i] = r[i] * area[c];
-        Objects.requireNonNull(factors).apply(work, x);
-    }
-
     private void factorise(double withShift) {
-        for (int k = 0; k < coefficients.length; k++)
-            System.arraycopy(coefficients[k], 0, factorised[k], 0, factorised[k].length);
+        for (int k = 0; k < coefficients.length; k++) fluxes.patches.reorder(coefficients[k], factorised[k], false);
         factorisedShift = withShift;
-        factors = new BlockIlu(form.matrix(withShift, fluxes.components * fluxes.modes));
+        factors.factorise(form.matrix(withShift, fluxes.components * fluxes.modes), fluxes.patches.area);
     }
 
     /** Solves (41) or its like for a scalar. */
@@ -119,7 +109,9 @@ final class Unknown {
     /** On restoring, the coefficients are overwritten; each step finds its own. */
     void exchange(State state) {
         state.arrays("levels", now, before);
-        state.arrays("coefficients", state.isRestoring() ? coefficients : factorised);
+        state.arrays("coefficients", factorised);
+        for (int k = 0; state.isRestoring() && k < coefficients.length; k++)
+            fluxes.patches.reorder(coefficients[k], factorised[k], true);
         factorisedShift = state.value("shift", factorisedShift);
         uses = state.value("uses", uses);
         freshIterations = state.value("iterations", freshIterations);

@@ -8,8 +8,9 @@
  * Coefficients and data have one value for each quadrature point, through the cells and then the sides of the
  * faces.
  *
- * <p>Classes: {@code Patches} has the basis at the points, {@code Fluxes} the terms at one point, and {@code
- * WeakForm} their integrals. {@code Unknown} solves one field, {@code Continuity} the pressure, {@code Carried} a
+ * <p>Classes: {@code Patches} has the points, {@code Fluxes} the terms at them, and {@code WeakForm} their
+ * integrals. {@code Polynomials} evaluates and integrates with {@code Horner}, for {@code Groups} of eight cells at once.
+ * {@code Unknown} solves one field, {@code Continuity} the pressure, {@code Carried} a
  * scalar and {@code Turbulence} the model. {@code SegregatedSimulation} takes the step, and {@code SteadyFlow}
  * finds a laminar steady state.
  */
