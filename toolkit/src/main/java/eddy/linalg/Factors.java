@@ -17,9 +17,9 @@ final class Factors implements Operator {
     final FrontTree tree;
     final Block[] blocks;
     final double[] rowScale;
-    private final double[] columnScale;
+    final double[] columnScale;
     final int[] rowAt;
-    private final int[] columnAt;
+    final int[] columnAt;
     final int topStart;
     private final double[] work;
     private final double[][] local;

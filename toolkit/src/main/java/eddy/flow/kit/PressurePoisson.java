@@ -5,6 +5,7 @@ import eddy.core.internal.IntList;
 import eddy.core.internal.Internal;
 import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.RowBuilder;
 import eddy.linalg.Solver;
@@ -56,7 +57,7 @@ public final class PressurePoisson {
         for (int[] piece : freePieces) fixed[piece[0]] = true;
         matrix.fix(fixed);
         boolean factored = dimension < 3 || right.length <= MOST_FACTORED_3D;
-        Operator inverse = (factored ? Preconditioner.factors() : Preconditioner.multigrid()).of(matrix);
+        Operator inverse = factored ? new PackedFactors(matrix) : Preconditioner.multigrid().of(matrix);
         approximate = inverse;
         iteration = factored
                 ? null
@@ -166,7 +167,8 @@ public final class PressurePoisson {
                 net += source[i];
                 size += measures[i];
             }
-            for (int i : piece) source[i] -= net / size * measures[i];
+            double density = net / size;
+            for (int i : piece) source[i] -= density * measures[i];
         }
     }
 
@@ -180,7 +182,8 @@ public final class PressurePoisson {
                 integral += pressure[i] * measures[i];
                 size += measures[i];
             }
-            for (int i : piece) pressure[i] -= integral / size;
+            double mean = integral / size;
+            for (int i : piece) pressure[i] -= mean;
         }
     }
 }
