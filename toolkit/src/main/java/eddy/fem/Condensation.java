@@ -3,7 +3,9 @@ package eddy.fem;
 import eddy.core.EddyException;
 import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
+import eddy.fem.internal.Blocks;
 import eddy.linalg.Inverse;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import java.util.Arrays;
@@ -17,6 +19,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public final class Condensation implements Solver {
     private static final int GRAIN = 128;
+    private static final Blocks BLOCKS = Blocks.fastest();
 
     private final int size;
     /** Each cell's own unknowns. */
@@ -81,14 +84,35 @@ public final class Condensation implements Solver {
 
     /** With a cell's blocks [A B; C D], what remains is D - C A⁻¹ B. */
     private final class Condensed implements Inverse {
-        /** For each cell the columns of A⁻¹ above those of -C A⁻¹, and the columns of -A⁻¹ B. */
-        private final double[][] forward = new double[own.length][], back = new double[own.length][];
+        /**
+         * For one cell after the other, so that they are read as one stream: the columns of -C A⁻¹, and the columns of
+         * A⁻¹ followed by those of -A⁻¹ B.
+         */
+        private final double[] forward, back;
 
-        private final double[][] local = new double[own.length][];
+        private final int[] forwardStart = new int[own.length + 1], backStart = new int[own.length + 1];
+        /** What each cell passes on to its shared unknowns, in so many places for each. */
+        private final double[] passed;
+
+        private final int widest;
+        private final double[][] scratch;
         private final double[] right = new double[kept.length], solution = new double[kept.length];
         private final Inverse inverse;
 
         Condensed(SparseMatrix a) {
+            int most = 0;
+            for (int c = 0; c < own.length; c++) {
+                int n = own[c].length, m = shared[c].length;
+                forwardStart[c + 1] = Math.addExact(forwardStart[c], m * n);
+                backStart[c + 1] = Math.addExact(backStart[c], n * (n + m));
+                most = Math.max(most, Math.max(n, m));
+            }
+            widest = most;
+            forward = new double[forwardStart[own.length]];
+            back = new double[backStart[own.length]];
+            passed = new double[widest * own.length];
+            // Longer than they need be, so that no two threads write into one cache line.
+            scratch = new double[Parallel.workers()][3 * widest + 16];
             DMatrixRMaj[] updates = new DMatrixRMaj[own.length];
             Parallel.range(own.length, GRAIN, (from, to) -> {
                 for (int c = from; c < to; c++) updates[c] = eliminate(a, c);
@@ -99,7 +123,7 @@ public final class Condensation implements Solver {
                 for (int i = 0; i < shared[c].length; i++)
                     for (int j = 0; j < shared[c].length; j++)
                         schur.add(shared[c][i], shared[c][j], updates[c].get(i, j));
-            inverse = Solver.direct().prepare(schur.build());
+            inverse = PackedFactors.checked(schur.build());
         }
 
         private DMatrixRMaj eliminate(SparseMatrix a, int c) {
@@ -117,16 +141,17 @@ public final class Condensation implements Solver {
                 throw new EddyException(
                         "Cell " + c
                                 + " cannot be condensed: its own equations are singular. Add a penalty on its faces, or use Solver.direct().");
-            DMatrixRMaj passed = new DMatrixRMaj(m, n),
-                    lifted = new DMatrixRMaj(n, m),
-                    both = new DMatrixRMaj(n + m, n);
-            CommonOps_DDRM.mult(-1, below, inside, passed);
+            DMatrixRMaj outwards = new DMatrixRMaj(m, n), lifted = new DMatrixRMaj(n, m);
+            CommonOps_DDRM.mult(-1, below, inside, outwards);
             CommonOps_DDRM.mult(-1, inside, b, lifted);
-            CommonOps_DDRM.concatRows(inside, passed, both);
-            forward[c] = CommonOps_DDRM.transpose(both, null).data;
-            back[c] = CommonOps_DDRM.transpose(lifted, null).data;
-            local[c] = new double[n + m];
+            storeColumns(outwards, forward, forwardStart[c]);
+            storeColumns(inside, back, backStart[c]);
+            storeColumns(lifted, back, backStart[c] + n * n);
             return CommonOps_DDRM.mult(below, lifted, null);
+        }
+
+        private static void storeColumns(DMatrixRMaj block, double[] target, int first) {
+            System.arraycopy(CommonOps_DDRM.transpose(block, null).data, 0, target, first, block.getNumElements());
         }
 
         private static long nonZeros(double[] values, int from, int to) {
@@ -135,29 +160,32 @@ public final class Condensation implements Solver {
 
         @Override
         public void solve(double[] b, double[] x) {
-            Parallel.range(own.length, GRAIN, (from, to) -> {
-                for (int c = from; c < to; c++) {
-                    double[] y = local[c];
-                    Arrays.fill(y, 0);
-                    for (int j = 0; j < own[c].length; j++) addColumn(forward[c], j, y.length, b[own[c][j]], y);
-                }
+            Parallel.each(own.length, GRAIN, (c, worker) -> {
+                int used = gather(b, own[c], scratch[worker], 0);
+                BLOCKS.multiply(
+                        forward, forwardStart[c], shared[c].length, used, scratch[worker], 0, passed, widest * c);
             });
             for (int i = 0; i < kept.length; i++) right[i] = b[kept[i]];
             for (int c = 0; c < own.length; c++)
-                for (int i = 0; i < shared[c].length; i++) right[shared[c][i]] += local[c][own[c].length + i];
+                for (int i = 0; i < shared[c].length; i++) right[shared[c][i]] += passed[widest * c + i];
             inverse.solve(right, solution);
             for (int i = 0; i < kept.length; i++) x[kept[i]] = solution[i];
-            Parallel.range(own.length, GRAIN, (from, to) -> {
-                for (int c = from; c < to; c++) {
-                    for (int j = 0; j < shared[c].length; j++)
-                        addColumn(back[c], j, own[c].length, solution[shared[c][j]], local[c]);
-                    for (int i = 0; i < own[c].length; i++) x[own[c][i]] = local[c][i];
-                }
+            Parallel.each(own.length, GRAIN, (c, worker) -> {
+                double[] y = scratch[worker];
+                int n = own[c].length;
+                gather(b, own[c], y, 0);
+                gather(solution, shared[c], y, n);
+                BLOCKS.multiply(back, backStart[c], n, n + shared[c].length, y, 0, y, 2 * widest);
+                for (int i = 0; i < n; i++) x[own[c][i]] = y[2 * widest + i];
             });
         }
 
-        private static void addColumn(double[] columns, int j, int length, double factor, double[] sum) {
-            if (factor != 0) for (int i = 0; i < length; i++) sum[i] += factor * columns[j * length + i];
+        /** Copies some entries, and counts them without the zeros at their end, such as those of a continuity equation. */
+        private static int gather(double[] all, int[] indices, double[] out, int first) {
+            for (int i = 0; i < indices.length; i++) out[first + i] = all[indices[i]];
+            int used = indices.length;
+            while (used > 0 && out[first + used - 1] == 0) used--;
+            return used;
         }
 
         @Override

@@ -13,15 +13,19 @@ final class DirectInverse implements Inverse {
     private static final int REFINEMENTS = 5;
 
     private final SparseMatrix matrix;
-    private final Factors factors;
+    private final Operator factors;
     private final double[] rowSize;
     private final double[] residual;
     private int refinements;
 
     DirectInverse(SparseMatrix a) {
+        this(a, DirectInverse::factor);
+    }
+
+    DirectInverse(SparseMatrix a, Preconditioner exact) {
         matrix = a.copy();
         try (Aside<double[]> sizes = Aside.start(a.values().length, () -> rowSizes(a))) {
-            factors = factor(matrix);
+            factors = exact.of(matrix);
             residual = new double[a.rowCount()];
             rowSize = sizes.get();
         }

@@ -41,6 +41,11 @@ public final class PackedFactors implements Operator {
         }
     }
 
+    /** As {@link Solver#direct()}, which checks and refines its solutions, with packed factors. */
+    public static Inverse checked(SparseMatrix a) {
+        return new DirectInverse(Systems.checked(a), PackedFactors::new);
+    }
+
     /** Packs a run of fronts, and lets go of their dense blocks. */
     @SuppressWarnings("ReferenceEquality")
     private void pack(Factors factors, int first, int last, int level, int[] scratch) {
@@ -72,7 +77,8 @@ public final class PackedFactors implements Operator {
             List<Part> parts = levels.get(level);
             // What was read last is still in the cache.
             Parallel.tasks(
-                    parts.size(), (p, worker) -> parts.get(parts.size() - 1 - p).upper.backward(work));
+                    parts.size(),
+                    (p, worker) -> parts.get(parts.size() - 1 - p).upper.backward(work));
         }
         Parallel.range(work.length, GRAIN, (from, to) -> {
             for (int i = from; i < to; i++) x[columnAt[i]] = work[i] * columnScale[i];

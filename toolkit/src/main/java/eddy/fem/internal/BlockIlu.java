@@ -17,7 +17,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * any tolerance.
  */
 public final class BlockIlu implements Operator {
-    private static final Panels PANELS = Panels.fastest();
+    private static final Blocks BLOCKS = Blocks.fastest();
 
     private final Faces faces;
     private final Mesh mesh;
@@ -42,7 +42,7 @@ public final class BlockIlu implements Operator {
         this.mesh = mesh;
         faces = mesh.faces();
         n = size;
-        stride = (n + Panels.SLACK - 1) / Panels.SLACK * Panels.SLACK;
+        stride = (n + Blocks.SLACK - 1) / Blocks.SLACK * Blocks.SLACK;
         double[] centres = mesh.cellCentres();
         order = IntStream.range(0, mesh.cellCount())
                 .boxed()
@@ -52,7 +52,7 @@ public final class BlockIlu implements Operator {
         stepOf = new int[order.length];
         for (int step = 0; step < order.length; step++) stepOf[order[step]] = step;
         double blocks = order.length + 2.0 * faces.interior().length;
-        panels = new float[Require.length("Incomplete factors", blocks * n * n + Panels.SLACK, 4)];
+        panels = new float[Require.length("Incomplete factors", blocks * n * n + Blocks.SLACK, 4)];
         vectors = new float[stride * (2 * order.length + 1)];
         sources = new int[2 * order.length][];
         panelStart = new int[sources.length + 1];
@@ -123,9 +123,9 @@ public final class BlockIlu implements Operator {
         for (int step = 0; step < steps; step++)
             for (int i = 0; i < n; i++) vectors[rightSide(step) + i] = (float) b[order[step] * n + i];
         for (int step = 0; step < steps; step++)
-            PANELS.multiplyAdd(panels, panelStart[step], n, sources[step], vectors, zeros, solution(step));
+            BLOCKS.multiplyAdd(panels, panelStart[step], n, sources[step], vectors, zeros, solution(step));
         for (int step = steps - 1, panel = steps; step >= 0; step--, panel++)
-            PANELS.multiplyAdd(panels, panelStart[panel], n, sources[panel], vectors, solution(step), solution(step));
+            BLOCKS.multiplyAdd(panels, panelStart[panel], n, sources[panel], vectors, solution(step), solution(step));
         for (int step = 0; step < steps; step++)
             for (int i = 0; i < n; i++) x[order[step] * n + i] = vectors[solution(step) + i];
     }

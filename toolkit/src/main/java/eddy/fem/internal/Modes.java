@@ -61,6 +61,16 @@ public final class Modes {
         return (degree + 1) * (degree + 2) / 2;
     }
 
+    /** The cell's own coordinate a. */
+    public double first(double x) {
+        return frame[0] * (x - centreX);
+    }
+
+    /** Its coordinate b. */
+    public double second(double x, double y) {
+        return frame[1] * (x - centreX) + frame[2] * (y - centreY);
+    }
+
     /** With the cell's own coordinates a and b: ∂a/∂x (0), ∂b/∂x (1) or ∂b/∂y (2). */
     public double frame(int index) {
         return frame[index];
@@ -73,23 +83,11 @@ public final class Modes {
 
     /** The monomials of the cell's own coordinates at a point. */
     public void monomials(double x, double y, double[] out) {
-        double a = frame[0] * (x - centreX);
-        double b = frame[1] * (x - centreX) + frame[2] * (y - centreY);
+        double a = first(x), b = second(x, y);
         out[0] = 1;
         for (int d = 1, i = 1; d <= degree; d++, i++) {
             for (int k = 0; k < d; k++, i++) out[i] = a * out[i - d];
             out[i] = b * out[i - d - 1];
-        }
-    }
-
-    /** Turns the coefficients of the modes, in any number of cells, into those of the monomials, which are cheaper to evaluate. */
-    public void toMonomials(double[] modal, double[] out) {
-        for (int first = 0; first < modal.length; first += size) {
-            for (int j = 0; j < size; j++) {
-                double sum = 0;
-                for (int i = j; i < size; i++) sum += modal[first + i] * coefficients[i][j];
-                out[first + j] = sum;
-            }
         }
     }
 

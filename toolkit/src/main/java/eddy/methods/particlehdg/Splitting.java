@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * particles.
  */
 final class Splitting implements Simulation<FlowSolution> {
-    private static final int GRAIN = 2048;
+    private static final int GRAIN = 8 * Mover.BLOCK;
     private static final double COURANT = 0.8, WARM_COURANT = 3, WARM_SCALES = 10;
 
     private final ParticleHdg method;
@@ -34,7 +34,7 @@ final class Splitting implements Simulation<FlowSolution> {
     private final StokesStep stokes;
     private final Population population;
     private final CellParticles particles;
-    private final CellWalk[] walks = new CellWalk[Parallel.workers()];
+    private final Mover[] movers = new Mover[Parallel.workers()];
     private final double[] velocity, earlier, carrying, fitted, acceleration;
     private final Space counts;
     private final double speed;
@@ -52,7 +52,7 @@ final class Splitting implements Simulation<FlowSolution> {
         CellPlanes planes = new CellPlanes(mesh);
         population = new Population(method, flow, planes, polynomials);
         particles = population.particles;
-        Arrays.setAll(walks, i -> new CellWalk(planes, population.open));
+        Arrays.setAll(movers, i -> new Mover(polynomials, new CellWalk(planes, population.open)));
         velocity = polynomials.zero();
         earlier = polynomials.zero();
         carrying = polynomials.zero();
@@ -75,7 +75,8 @@ final class Splitting implements Simulation<FlowSolution> {
         population.updateOpenings(time + dt / 2, velocity);
         int count = particles.count();
         Parallel.tasks((count + GRAIN - 1) / GRAIN, (task, worker) -> {
-            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i++) move(i, dt, walks[worker]);
+            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i += Mover.BLOCK)
+                movers[worker].move(particles, i, Math.min(count, i + Mover.BLOCK), carrying, dt);
         });
         population.feed(steps, time, dt, velocity, acceleration);
         particles.sort();
@@ -87,43 +88,16 @@ final class Splitting implements Simulation<FlowSolution> {
         lastStep = dt;
     }
 
-    /** Ralston's third-order scheme in the carrying velocity (40). */
-    private void move(int i, double dt, CellWalk walk) {
-        int home = particles.cell[i], c = home;
-        if (home < 0) return;
-        double[] data = particles.data;
-        double x0 = data[Population.STRIDE * i],
-                y0 = data[Population.STRIDE * i + 1],
-                x = x0,
-                y = y0,
-                sumU = 0,
-                sumV = 0;
-        for (int stage = 0; stage < 3; stage++) {
-            double u = polynomials.value(carrying, 0, c, x, y), v = polynomials.value(carrying, 1, c, x, y);
-            sumU += (2 + stage) * u;
-            sumV += (2 + stage) * v;
-            x = x0 + dt * (stage == 2 ? sumU * (1.0 / 9) : (0.5 + 0.25 * stage) * u);
-            y = y0 + dt * (stage == 2 ? sumV * (1.0 / 9) : (0.5 + 0.25 * stage) * v);
-            c = polynomials.near(c, x, y);
-            if (c >= 0) continue;
-            c = walk.move(home, x0, y0, x, y);
-            if (c < 0) break;
-            x = walk.at[0];
-            y = walk.at[1];
-        }
-        particles.cell[i] = c;
-        data[Population.STRIDE * i] = x;
-        data[Population.STRIDE * i + 1] = y;
-    }
-
     /** The update (48). */
     private void accelerate(double dt, double theta) {
         double[] data = particles.data;
         Parallel.range(particles.count(), 4 * GRAIN, (from, to) -> {
             for (int i = from; i < to; i++) {
                 int row = Population.STRIDE * i, own = row + Population.VELOCITY, old = row + Population.ACCELERATION;
-                double a = polynomials.value(acceleration, 0, particles.cell[i], data[row], data[row + 1]);
-                double b = polynomials.value(acceleration, 1, particles.cell[i], data[row], data[row + 1]);
+                int c = particles.cell[i];
+                double xi = polynomials.maps.xi(c, data[row], data[row + 1]);
+                double eta = polynomials.maps.eta(c, data[row], data[row + 1]);
+                double a = polynomials.at(acceleration, 0, c, xi, eta), b = polynomials.at(acceleration, 1, c, xi, eta);
                 data[own] += dt * ((1 - theta) * data[old] + theta * a);
                 data[own + 1] += dt * ((1 - theta) * data[old + 1] + theta * b);
                 data[old] = a;

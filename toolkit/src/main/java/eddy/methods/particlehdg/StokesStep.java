@@ -24,6 +24,7 @@ import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.linalg.Inverse;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
@@ -79,7 +80,7 @@ final class StokesStep {
         space = hybrid
                 ? Space.mixed(cells.vector(), cells, facets.vector(), facets)
                 : Space.mixed(Space.lagrange(mesh, k).vector(), Space.lagrange(mesh, k - 1));
-        solver = hybrid ? Condensation.of(space) : Solver.direct();
+        solver = hybrid ? Condensation.of(space) : PackedFactors::checked;
         double nu = flow.viscosity();
         int outer = hybrid ? 2 : 0;
         Formula u = space.trial(0), p = space.trial(1), w = space.test(0), q = space.test(1), n = normal();

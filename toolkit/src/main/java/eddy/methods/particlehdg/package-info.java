@@ -7,7 +7,7 @@
  * <p>Arrays: a particle's row is its place, its velocity and its last acceleration. A velocity on the mesh has,
  * cell by cell, the monomials' coefficients of u and then of v.
  *
- * <p>Classes: {@code Splitting} takes the step, {@code StokesStep} the solve, and {@code Population} seeds, feeds
+ * <p>Classes: {@code Splitting} takes the step, {@code Mover} its first stage and {@code StokesStep} the solve. {@code Population} seeds, feeds
  * and thins the particles.
  */
 package eddy.methods.particlehdg;

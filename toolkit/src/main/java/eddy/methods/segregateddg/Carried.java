@@ -35,7 +35,7 @@ final class Carried {
         Fluxes fluxes = new Fluxes(patches, 1, method.scalarDegree, false, wind);
         Arrays.fill(fluxes.diffusivity, molecular);
         stated = logarithm ? patches.perPoint() : fluxes.data[0];
-        sources = new PointSampler(source.nodes(), patches.cellPoints());
+        sources = new PointSampler(source.nodes(), patches.places(patches.pointsInside));
         boundary = patches.sites(problem.conditions());
         for (int site = 0; site < boundary.count(); site++)
             fluxes.sides[boundary.face(site)] =

@@ -85,12 +85,10 @@ final class Groups {
         int group = placeOf[patches.owner[patch]] / WIDTH, lane = placeOf[patches.owner[patch]] % WIDTH;
         double[] set = (patch < patches.cells ? inside : sides)[group];
         for (int k = 0; k < 3; k++) set[WIDTH * k + lane] = modes.frame(k);
-        double[] monomials = new double[modes.size];
         for (int q = 0; q < patches.points(patch); q++) {
             int p = patches.start[patch] + q, at = 3 * WIDTH * (1 + firstSlot[patch] + q) + lane;
-            modes.monomials(patches.x[p], patches.y[p], monomials);
-            set[at] = monomials[1];
-            set[at + WIDTH] = monomials[2];
+            set[at] = modes.first(patches.x[p]);
+            set[at + WIDTH] = modes.second(patches.x[p], patches.y[p]);
             set[at + 2 * WIDTH] = patches.weight[p];
         }
     }

@@ -254,10 +254,10 @@ final class Patches {
                 Arrays.stream(output.nodal(modal, 0, 1)).map(function).toArray());
     }
 
-    /** The points in the cells, as x, y and z. */
-    double[] cellPoints() {
-        double[] points = new double[3 * pointsInside];
-        for (int p = 0; p < pointsInside; p++) {
+    /** So many of the first points, as x, y and z. */
+    double[] places(int count) {
+        double[] points = new double[3 * count];
+        for (int p = 0; p < count; p++) {
             points[3 * p] = x[p];
             points[3 * p + 1] = y[p];
         }

@@ -116,7 +116,7 @@ public final class SegregatedDg implements FlowMethod {
 
     /**
      * With no convective term on slip walls and wall functions, as in the paper. By default there is one for what leaks
-     * through them, without which the flow can blow up on coarse cells at a corner.
+     * through them, without which the flow can blow up on coarse cells. A run then stops, and names the place.
      */
     public SegregatedDg plainWalls() {
         return with(PLAIN_WALLS, true);

@@ -1,8 +1,11 @@
 package eddy.methods.segregateddg;
 
+import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.core.internal.Parallel;
+import eddy.core.internal.Text;
 import eddy.expr.Formula;
+import eddy.expr.internal.PointSampler;
 import eddy.fem.Field;
 import eddy.flow.Condition;
 import eddy.flow.Flow;
@@ -40,13 +43,18 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
      */
     private static final double INVISCID_MARGIN = 4, HALF_MARGIN_PECLET = 1000;
 
+    /** A flow through a wall at so many times the speed of the fastest cell inside is no error of discretisation. */
+    private static final double MOST_LEAK = 2;
+
     private final Flow flow;
+    private final double typicalSpeed;
     private final SegregatedDg method;
     private final Patches patches;
     private final Fluxes momentum;
     private final Unknown velocity;
     private final Continuity continuity;
     private final @Nullable Turbulence turbulence;
+    private final @Nullable PointSampler givenEddy;
     private final List<Carried> scalars = new ArrayList<>();
     private final Map<String, Unknown> unknowns = new LinkedHashMap<>();
     private final Variables variables;
@@ -66,6 +74,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
     SegregatedSimulation(Flow flow, Mesh mesh, SegregatedDg method) {
         this.flow = flow;
         this.method = method;
+        typicalSpeed = flow.speed();
         patches = new Patches(mesh, method.degree, method.quadrature);
         Fluxes.Wind wind = new Fluxes.Wind(patches.perPoint(), patches.perPoint(), patches.perPoint());
         momentum = new Fluxes(
@@ -85,7 +94,7 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
                 case FLUX, PRESSURE -> Fluxes.Side.FLUX;
             };
         variables = Variables.of(flow);
-        sources = variables.velocitySources(patches.cellPoints());
+        sources = variables.velocitySources(patches.places(patches.pointsInside));
         atPoints = new double[variables.count()][];
         if (!flow.buoyancy().isZero()) atPoints[variables.temperature()] = patches.perPoint();
         Formula initial = flow.initial();
@@ -104,6 +113,9 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
             scalars.add(new Carried(name, problem, false, problem.source(), patches, wind, method));
             unknowns.put(name, scalars.get(scalars.size() - 1).unknown);
         }
+        givenEddy = method.eddyViscosity == null
+                ? null
+                : new PointSampler(method.eddyViscosity.nodes(), patches.places(patches.pointCount));
         continuity = new Continuity(momentum, method.degree - 1);
         loads = new double[3][patches.faces.count()];
         prepareMomentum(0);
@@ -117,13 +129,10 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         convect(flow.convects());
         if (turbulence != null) {
             turbulence.predict(momentum.damping);
-            Formula given = method.eddyViscosity;
-            double[] eddy = turbulence.eddy;
+            double[] eddy = givenEddy == null ? turbulence.eddy : givenEddy.at(time)[0];
             double nu = flow.viscosity();
             Parallel.range(eddy.length, 4096, (from, to) -> {
-                for (int p = from; p < to; p++)
-                    momentum.diffusivity[p] =
-                            nu + (given == null ? eddy[p] : given.value(0, patches.x[p], patches.y[p], 0, time));
+                for (int p = from; p < to; p++) momentum.diffusivity[p] = nu + eddy[p];
             });
         }
     }
@@ -188,6 +197,37 @@ final class SegregatedSimulation implements Simulation<FlowSolution> {
         }
         lastStep = dt;
         measureLoads();
+        if (method.plainWalls) requireTightWalls(time + dt);
+    }
+
+    /**
+     * What leaks through a plain wall gains energy. The eddy viscosity may then hold the speed at some tens of times the
+     * stream's, which the time loop would not take for a blow-up.
+     */
+    private void requireTightWalls(double time) {
+        double speed = typicalSpeed;
+        for (int c = 0, n = momentum.modes; c < patches.cells; c++) {
+            double u = velocity.now[2 * n * c], v = velocity.now[2 * n * c + n];
+            if (u * u + v * v > speed * speed && !touchesBoundary(c)) speed = Math.hypot(u, v);
+        }
+        double[] in = new double[6];
+        for (int f : patches.boundary) {
+            int patch = patches.side(f, 0);
+            for (int p = patches.start[patch]; momentum.sides[f] == Fluxes.Side.SLIP && p < patches.end[patch]; p++) {
+                patches.gather(patch, p, velocity.now, 2, momentum.modes, in);
+                double leak = Math.abs(in[0] * patches.nx[p] + in[3] * patches.ny[p]);
+                if (leak > MOST_LEAK * speed)
+                    throw new EddyException(
+                            "The solution blew up at t = " + Text.number(time) + ": the flow crosses the wall at "
+                                    + new Vector(patches.x[p], patches.y[p]) + " with the speed " + Text.number(leak, 2)
+                                    + ". Leave out plainWalls(), or refine the mesh there.");
+            }
+        }
+    }
+
+    private boolean touchesBoundary(int cell) {
+        for (int k = 0; k < patches.sidesOf[cell].length; k++) if (patches.faces.beyond(cell, k) < 0) return true;
+        return false;
     }
 
     private void solveScalars(double time) {

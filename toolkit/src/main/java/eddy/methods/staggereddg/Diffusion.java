@@ -3,7 +3,7 @@ package eddy.methods.staggereddg;
 import eddy.fem.internal.BlockMatrix;
 import eddy.flow.Condition;
 import eddy.linalg.Operator;
-import eddy.linalg.Preconditioner;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.RowBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,7 +65,9 @@ final class Diffusion {
         int together = b.length / n;
         for (int first = 0; first < q.length; first += together) {
             for (int m = 0; m < together; m++) {
-                for (int i = 0; i < n; i++) b[m * n + i] = grid.area[i / grid.size] * q[first + m][i];
+                for (int c = 0; c < grid.cells; c++)
+                    for (int i = c * grid.size; i < (c + 1) * grid.size; i++)
+                        b[m * n + i] = grid.area[c] * q[first + m][i];
                 for (Staggering.Load load : values) load.addTo(b, m * n, tau * coefficient, first + m, time);
                 for (Staggering.Load load : fluxes) load.addTo(b, m * n, tau, first + m, time);
             }
@@ -76,7 +78,7 @@ final class Diffusion {
 
     private Operator factorise(double tau) {
         int n = grid.cells * grid.size;
-        return Preconditioner.factors().of(RowBuilder.build(b.length, b.length, (i, row) -> {
+        return new PackedFactors(RowBuilder.build(b.length, b.length, (i, row) -> {
             row.add(i, grid.area[i % n / grid.size]);
             laplacian.addRow(i % n, tau * coefficient, i / n * n, row);
             for (int m = 0; m < 2 && !slip.isEmpty(); m++)

@@ -82,7 +82,7 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
         if (!flow.convects()) return;
         if (row.length > 0) carry(explicit, row, row.length, time, dt);
         for (int axis = 0; axis < 2; axis++)
-            grid.modes.toMonomials(row.length > 0 ? explicit[axis] : q[axis], carrying[axis]);
+            grid.toMonomials(row.length > 0 ? explicit[axis] : q[axis], carrying[axis]);
     }
 
     @Override
@@ -115,11 +115,18 @@ final class FlowStages extends Stages implements Simulation<FlowSolution> {
         Formula buoyancy = flow.buoyancy();
         if (buoyancy.isZero()) return;
         double[] temperature = q[variables.temperature()];
-        grid.addProjection(target, tau, (cell, point, worker, values) -> {
-            double theta = grid.value(temperature, cell, point);
+        grid.addProjection(target, tau, buoyancyAtZero, time);
+        if (buoyancy.isConstant()) {
             for (int axis = 0; axis < 2; axis++)
-                values[axis] = buoyancyAtZero.value(axis, grid.x[point], grid.y[point], 0, time)
-                        + theta * buoyancy.value(axis, grid.x[point], grid.y[point], 0, time);
+                Vectors.add(target[axis], tau * buoyancy.value(axis, 0, 0, 0, 0), temperature);
+            return;
+        }
+        grid.addProjection(target, tau, (cell, worker, values) -> {
+            for (int axis = 0; axis < 2; axis++) {
+                grid.values(temperature, cell, values, axis * grid.points);
+                for (int k = 0, point = cell * grid.points; k < grid.points; k++, point++)
+                    values[axis * grid.points + k] *= buoyancy.value(axis, grid.x[point], grid.y[point], 0, time);
+            }
         });
     }
 

@@ -3,7 +3,6 @@ package eddy.methods.staggereddg;
 import eddy.fem.internal.ModalSpace;
 import eddy.flow.Condition;
 import eddy.flow.kit.PressurePoisson;
-import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,9 +19,7 @@ final class Projection {
     final double[][] gradient;
 
     private final Triangles grid;
-    private final SparseMatrix roundTrip;
-    private final SparseMatrix[] slopes = new SparseMatrix[2];
-    private final SparseMatrix[] divergence = new SparseMatrix[2];
+    private final Transfers transfers;
     private final PressurePoisson poisson;
     private final List<Staggering.Load> crossing = new ArrayList<>();
     private final List<Staggering.Load> openings = new ArrayList<>();
@@ -38,11 +35,7 @@ final class Projection {
             openings.add(operators.valueLoad(edges, condition.value()));
             pushes.add(operators.load(edges, condition.value(), true));
         });
-        roundTrip = operators.roundTrip();
-        for (int axis = 0; axis < 2; axis++) {
-            slopes[axis] = operators.gradient(axis, open);
-            divergence[axis] = slopes[axis].transpose();
-        }
+        transfers = new Transfers(operators, open);
         poisson = PressurePoisson.of(
                 grid.mesh, operators.laplacian(open).sparse(), ModalSpace.measures(grid.area, grid.size));
         pressure = grid.zeros(1)[0];
@@ -52,27 +45,28 @@ final class Projection {
 
     /** Sends a field to the dual cells and back. */
     void smooth(double[] q) {
-        roundTrip.apply(q, work);
-        for (int i = 0; i < q.length; i++) q[i] = work[i] / grid.area[i / grid.size];
+        transfers.smooth(q);
     }
 
     /** Finds the pressure that frees the velocity of divergence within the time τ, and lets it act. */
     void project(double[][] velocity, double tau, double time) {
-        Arrays.fill(pressure, 0);
-        for (int axis = 0; axis < 2; axis++) {
-            divergence[axis].apply(velocity[axis], work);
-            Vectors.add(pressure, 1 / tau, work);
-        }
+        transfers.smoothAndFindConvergence(velocity, pressure);
+        Vectors.combine(pressure, 1 / tau, pressure, 0, pressure);
         for (Staggering.Load load : crossing) load.addTo(pressure, 0, -1 / tau, 0, time);
         for (Staggering.Load load : openings) load.addTo(pressure, 0, 1, 0, time);
         poisson.solve(pressure, pressure);
+        transfers.gradient(pressure, gradient);
         for (int axis = 0; axis < 2; axis++) {
-            double[] g = gradient[axis];
-            slopes[axis].apply(pressure, g);
-            for (Staggering.Load load : pushes) load.addTo(g, 0, 1, axis, time);
-            for (int i = 0; i < g.length; i++) g[i] /= grid.area[i / grid.size];
-            smooth(velocity[axis]);
-            Vectors.add(velocity[axis], -tau, g);
+            if (!pushes.isEmpty()) addPushes(axis, time);
+            Vectors.add(velocity[axis], -tau, gradient[axis]);
         }
+    }
+
+    /** Adds the part of the gradient that comes from the openings' pressures. */
+    private void addPushes(int axis, double time) {
+        Arrays.fill(work, 0);
+        for (Staggering.Load load : pushes) load.addTo(work, 0, 1, axis, time);
+        for (int c = 0; c < grid.cells; c++)
+            for (int i = c * grid.size; i < (c + 1) * grid.size; i++) gradient[axis][i] += work[i] / grid.area[c];
     }
 }

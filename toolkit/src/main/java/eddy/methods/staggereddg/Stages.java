@@ -42,8 +42,8 @@ abstract class Stages implements Stepper {
     private final double[][] old;
 
     private final double[][][] fluxes;
-    /** For each stage, its velocity along x and y at each quadrature point. */
-    private final double[][][] velocities;
+    /** For each stage, its velocity along x and y at one quadrature point after the other. */
+    private final double[][] velocities;
     /** For each field, the value that is given on each edge, if any, and which component of it. */
     private final @Nullable Formula[][] given;
 
@@ -65,13 +65,15 @@ abstract class Stages implements Stepper {
         old = grid.zeros(fields);
         lastFlux = grid.zeros(fields);
         fluxes = IntStream.range(0, stages).mapToObj(s -> grid.zeros(fields)).toArray(double[][][]::new);
-        velocities = new double[stages][2][grid.x.length];
+        velocities = new double[stages][2 * grid.x.length];
         given = new Formula[fields][mesh.faces().count()];
         component = new int[fields];
         double[] edges = Walker.edges(operators);
+        int[] neighbours = Walker.neighbours(mesh);
         Arrays.setAll(
                 walkers,
-                w -> new Walker(grid, edges, (f, x, y, t) -> enters(f, x, y, t, edges[4 * f], edges[4 * f + 1])));
+                w -> new Walker(
+                        grid, edges, neighbours, (f, x, y, t) -> enters(f, x, y, t, edges[4 * f], edges[4 * f + 1])));
     }
 
     /** Notes the boundary values that a field takes from a component of some conditions. */
@@ -103,45 +105,49 @@ abstract class Stages implements Stepper {
 
     @Override
     public void step(double time, double dt) {
-        for (int m = 0; m < q.length; m++) grid.modes.toMonomials(q[m], old[m]);
+        for (int m = 0; m < q.length; m++) grid.toMonomials(q[m], old[m]);
         for (int s = 0; s < implicit.length; s++) {
             prepareVelocity(explicit[s], time, dt);
             stageVelocity(s, time, dt);
             double tau = implicit[s][s] * dt;
             // The last flux is needed beside an inlet, and the slot of this stage is still free.
-            for (int m = 0; m < q.length; m++) grid.modes.toMonomials(lastFlux[m], fluxes[s][m]);
+            for (int m = 0; m < q.length; m++) grid.toMonomials(lastFlux[m], fluxes[s][m]);
             carry(q, implicit[s], s, time, dt);
             for (int m = 0; m < q.length; m++) System.arraycopy(q[m], 0, lastFlux[m], 0, q[m].length);
             solve(lastFlux, tau, time + implicitTimes[s] * dt);
             for (int m = 0; m < q.length; m++) {
                 Vectors.combine(lastFlux[m], 1 / tau, q[m], -1 / tau, lastFlux[m]);
-                grid.modes.toMonomials(lastFlux[m], fluxes[s][m]);
+                grid.toMonomials(lastFlux[m], fluxes[s][m]);
             }
         }
-    }
-
-    private Walker foot(int worker, int cell, int point, double[] row, double end, double span, double dt) {
-        double dx = 0, dy = 0;
-        for (int j = 0; j < row.length; j++) {
-            dx -= dt * row[j] * velocities[j][0][point];
-            dy -= dt * row[j] * velocities[j][1][point];
-        }
-        walkers[worker].walk(cell, point, dx, dy, end, span);
-        return walkers[worker];
     }
 
     /** Equations (70) and (72). A prescribed flow is taken at the times that a path passes on its way back. */
     private void stageVelocity(int s, double time, double dt) {
         double span = Arrays.stream(explicit[s]).sum() * dt;
-        Parallel.tasks((grid.cells + GRAIN - 1) / GRAIN, (task, worker) -> {
-            for (int c = task * GRAIN; c < Math.min(grid.cells, (task + 1) * GRAIN); c++) {
-                for (int point = c * grid.points; point < (c + 1) * grid.points; point++) {
-                    Walker foot = foot(worker, c, point, explicit[s], time + dt, span, dt);
-                    for (int axis = 0; axis < 2; axis++)
-                        velocities[s][axis][point] = velocity(foot, axis, time + dt - span);
-                }
+        double[] own = velocities[s];
+        Parallel.each(grid.cells, GRAIN, (cell, worker) -> {
+            Walker walker = aim(worker, cell, explicit[s], dt);
+            for (int k = 0, point = cell * grid.points; k < grid.points; k++, point++) {
+                walker.walk(cell, k, walker.paths[2 * k], walker.paths[2 * k + 1], time + dt, span);
+                own[2 * point] = velocity(walker, 0, time + dt - span);
+                own[2 * point + 1] = velocity(walker, 1, time + dt - span);
             }
         });
+    }
+
+    /** A worker's walker, with the paths back from a cell's points by a row of a tableau. */
+    private Walker aim(int worker, int cell, double[] row, double dt) {
+        double[] paths = walkers[worker].paths;
+        int count = 2 * grid.points;
+        Arrays.fill(paths, 0);
+        for (int j = 0; j < row.length; j++) {
+            if (row[j] == 0) continue;
+            double[] stage = velocities[j];
+            double span = dt * row[j];
+            for (int i = 0; i < count; i++) paths[i] -= span * stage[count * cell + i];
+        }
+        return walkers[worker];
     }
 
     /**
@@ -154,26 +160,30 @@ abstract class Stages implements Stepper {
         double end = time + reach * dt;
         double own = stage < row.length ? row[stage] * dt : 0;
         for (double[] field : out) Arrays.fill(field, 0);
-        grid.addProjection(out, 1, (cell, point, worker, values) -> {
-            Walker walker = foot(worker, cell, point, row, end, reach * dt, dt);
-            int inlet = walker.inlet;
-            double inside = walker.inside;
-            for (int m = 0; m < out.length; m++) {
-                Formula value = inlet < 0 ? null : given[m][inlet];
-                values[m] = value == null
-                        ? walker.value(old[m])
-                        : value.value(component[m], walker.x, walker.y, 0, end - inside * reach * dt)
-                                - (1 - inside) * own * walker.value(fluxes[stage][m]);
-            }
-            for (int j = 0; j < stage; j++) {
-                if (row[j] == 0) continue;
-                double span = (reach - implicitTimes[j]) * dt;
-                walker.walk(cell, point, -span * velocities[j][0][point], -span * velocities[j][1][point], end, span);
-                for (int m = 0; m < out.length; m++)
-                    values[m] += (inlet < 0 || given[m][inlet] == null ? 1 : inside)
-                            * dt
-                            * row[j]
-                            * walker.value(fluxes[j][m]);
+        int points = grid.points;
+        grid.addProjection(out, 1, (cell, worker, values) -> {
+            Walker walker = aim(worker, cell, row, dt);
+            for (int k = 0; k < points; k++) {
+                walker.walk(cell, k, walker.paths[2 * k], walker.paths[2 * k + 1], end, reach * dt);
+                int inlet = walker.inlet;
+                double inside = walker.inside;
+                for (int m = 0; m < out.length; m++) {
+                    Formula value = inlet < 0 ? null : given[m][inlet];
+                    values[m * points + k] = value == null
+                            ? walker.value(old[m])
+                            : value.value(component[m], walker.x, walker.y, 0, end - inside * reach * dt)
+                                    - (1 - inside) * own * walker.value(fluxes[stage][m]);
+                }
+                for (int j = 0, at = 2 * (cell * points + k); j < stage; j++) {
+                    if (row[j] == 0) continue;
+                    double span = (reach - implicitTimes[j]) * dt;
+                    walker.walk(cell, k, -span * velocities[j][at], -span * velocities[j][at + 1], end, span);
+                    for (int m = 0; m < out.length; m++)
+                        values[m * points + k] += (inlet < 0 || given[m][inlet] == null ? 1 : inside)
+                                * dt
+                                * row[j]
+                                * walker.value(fluxes[j][m]);
+                }
             }
         });
     }

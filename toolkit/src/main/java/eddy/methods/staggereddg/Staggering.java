@@ -4,17 +4,14 @@ import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.fem.internal.BlockMatrix;
 import eddy.fem.internal.TriangleMaps;
-import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.mesh.Faces;
 import eddy.mesh.Quadrature;
 import eddy.mesh.Shape;
 import eddy.mesh.StaggeredMesh;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 
 /**
  * The operators that pass through the dual cells, with the dual unknowns eliminated by hand.
@@ -27,7 +24,7 @@ import java.util.stream.IntStream;
  */
 final class Staggering {
     /** One Legendre moment on one edge, of the modes on side 0 and then of those on side 1. */
-    private record Moment(double d, double[] jump, double[][] gradientJump, double[] mean, double[] meanSlope) {}
+    private record Moment(double d, double[] jump, double[][] gradientJump, double[] meanSlope) {}
 
     final Triangles grid;
     final Faces faces;
@@ -37,7 +34,7 @@ final class Staggering {
     /** Orthonormal Legendre polynomials at the rule's points, times its weights. */
     private final double[][] legendre;
     /** For each side of the reference triangle, the moments of the modes and of their derivatives. */
-    private final double[][][] traces;
+    final double[][][] traces;
 
     Staggering(Triangles grid) {
         this.grid = grid;
@@ -72,31 +69,34 @@ final class Staggering {
         return dual.measure(edge, 0) + dual.measure(edge, 1);
     }
 
+    /** The part of an edge's dual cell that lies on one side. */
+    double share(int edge, int side) {
+        return dual.measure(edge, side) / area(edge);
+    }
+
+    /** The d of the k-th moment. */
+    double norm(int k) {
+        return (grid.degree + 1 - k) * (grid.degree + 2 + k) / 2.0;
+    }
+
     /** What it costs, in the L2 norm, to close a jump; 0 on the boundary. */
-    private double reducedArea(int edge) {
+    double reducedArea(int edge) {
         return dual.measure(edge, 0) * dual.measure(edge, 1) / area(edge);
     }
 
     private List<Moment> moments(int edge) {
         Vector normal = normal(edge);
-        double area = area(edge);
         List<Moment> moments = new ArrayList<>();
         for (int k = 0; k <= grid.degree; k++) {
-            Moment m = new Moment(
-                    (grid.degree + 1 - k) * (grid.degree + 2 + k) / 2.0,
-                    new double[2 * n],
-                    new double[2][2 * n],
-                    new double[2 * n],
-                    new double[2 * n]);
+            Moment m = new Moment(norm(k), new double[2 * n], new double[2][2 * n], new double[2 * n]);
             for (int side = 0; side < (faces.isBoundary(edge) ? 1 : 2); side++) {
                 double[] trace = traces[faces.local(edge, side)][k];
                 // Side 1 runs along the edge the other way.
                 double turn = side == 1 && k % 2 == 1 ? -1 : 1;
                 double sign = side == 0 ? turn : -turn;
-                double share = turn * dual.measure(edge, side) / area;
+                double share = turn * share(edge, side);
                 for (int i = 0; i < n; i++) {
                     m.jump[side * n + i] = sign * trace[i];
-                    m.mean[side * n + i] = share * trace[i];
                     for (int axis = 0; axis < 2; axis++) {
                         double slope = grid.derivative(faces.cell(edge, side), axis, trace, i);
                         m.gradientJump[axis][side * n + i] = sign * slope;
@@ -110,7 +110,7 @@ final class Staggering {
     }
 
     /** The means over the reference triangle of products of modes (0) and their derivatives (1 and 2). */
-    private double[] products(int test, int trial) {
+    double[] products(int test, int trial) {
         double[] block = new double[n * n];
         for (int q = 0; q < grid.points; q++)
             for (int k = 0; k < n * n; k++)
@@ -151,33 +151,6 @@ final class Staggering {
         double[] lifted = new double[2 * n];
         Vectors.combine(lifted, faces.measure(edge) * m.d / area(edge), m.jump, -1, m.meanSlope);
         return lifted;
-    }
-
-    /** Uᵀ M̂⁻¹ U: the mass matrix times the transfer to the dual cells (61) and back (60). */
-    SparseMatrix roundTrip() {
-        BlockMatrix s = new BlockMatrix(grid.mesh, n, n);
-        for (int c = 0; c < grid.cells; c++) for (int i = 0; i < n; i++) s.cell(c)[i * n + i] = grid.area[c];
-        for (int edge : faces.interior())
-            for (Moment m : moments(edge)) s.add(edge, -reducedArea(edge) / m.d, m.jump, m.jump);
-        return s.sparse();
-    }
-
-    /** Uᵀ M̂⁻¹ Q along one axis: the mass matrix times the dual gradient (84), moved to the triangles. */
-    SparseMatrix gradient(int axis, int[] valued) {
-        BlockMatrix g = new BlockMatrix(grid.mesh, n, n);
-        for (int a = 0; a < 2; a++) {
-            double[] block = products(0, 1 + a);
-            for (int c = 0; c < grid.cells; c++)
-                Vectors.add(g.cell(c), grid.area[c] * grid.maps.slope(c, a, axis), block);
-        }
-        for (int edge : IntStream.concat(Arrays.stream(faces.interior()), Arrays.stream(valued))
-                .toArray()) {
-            for (Moment m : moments(edge)) {
-                g.add(edge, -reducedArea(edge) / m.d, m.jump, m.gradientJump[axis]);
-                g.add(edge, -faces.areaVector(edge).get(axis), m.mean, m.jump);
-            }
-        }
-        return g.sparse();
     }
 
     /** The right-hand side that a given value on boundary edges adds to the Laplacian. */

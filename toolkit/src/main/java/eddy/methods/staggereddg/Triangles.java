@@ -5,6 +5,7 @@ import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
 import eddy.expr.Formula;
 import eddy.fem.Field;
+import eddy.fem.internal.Blocks;
 import eddy.fem.internal.ModalSpace;
 import eddy.fem.internal.Modes;
 import eddy.fem.internal.TriangleMaps;
@@ -18,11 +19,12 @@ import java.util.Map;
 
 /** Discontinuous polynomials on straight triangles, as coefficients of modes that are orthonormal in the mean. */
 final class Triangles {
-    /** Gives a function at a quadrature point, numbered through all cells. */
+    /** Gives some functions at a cell's quadrature points, one function after the other. */
     interface Sampler {
-        void sample(int cell, int point, int worker, double[] values);
+        void sample(int cell, int worker, double[] values);
     }
 
+    private static final Blocks BLOCKS = Blocks.fastest();
     private static final int GRAIN = 64;
     private static final double HAIR = 1e-11;
 
@@ -44,6 +46,9 @@ final class Triangles {
     /** The weights, which add up to 1. */
     final double[] weights;
 
+    /** By columns: the matrices that take modes to monomials, modes to values at the points, and those back to modes. */
+    private final double[] toMonomials, toPoints, toModes;
+
     private final double[][] scratch = new double[Parallel.workers()][];
 
     Triangles(Mesh mesh, int degree, boolean gauss) {
@@ -58,6 +63,12 @@ final class Triangles {
         modes = new Modes(degree, xi, eta, weights);
         size = modes.size;
         table = Arrays.stream(rule.points()).map(p -> modes.at(p[0], p[1])).toArray(double[][]::new);
+        toMonomials = new double[size * size];
+        Arrays.setAll(toMonomials, k -> modes.coefficient(k / size, k % size));
+        toPoints = new double[size * points];
+        Arrays.setAll(toPoints, k -> table[k % points][k / points]);
+        toModes = new double[size * points];
+        Arrays.setAll(toModes, k -> weights[k / size] * table[k / size][k % size]);
         area = new double[cells];
         maps = new TriangleMaps(mesh);
         x = new double
@@ -105,30 +116,32 @@ final class Triangles {
         return maps.slope(cell, 0, axis) * row[size + i] + maps.slope(cell, 1, axis) * row[2 * size + i];
     }
 
-    /** A field at a quadrature point. */
-    double value(double[] field, int cell, int point) {
-        double[] row = table[point - cell * points];
-        double sum = 0;
-        for (int i = 0; i < size; i++) sum += row[i] * field[cell * size + i];
-        return sum;
+    /** Writes a field's values at the quadrature points of a cell, from an index on. */
+    void values(double[] field, int cell, double[] out, int first) {
+        BLOCKS.multiply(toPoints, 0, points, size, field, cell * size, out, first);
+    }
+
+    /** Turns a field's modes into the monomials of the reference cell, which are cheaper to evaluate anywhere. */
+    void toMonomials(double[] modal, double[] out) {
+        Parallel.each(
+                cells,
+                16 * GRAIN,
+                (c, worker) -> BLOCKS.multiply(toMonomials, 0, size, size, modal, c * size, out, c * size));
     }
 
     /** Adds a multiple of the L2 projections of some functions to as many fields (76). */
     void addProjection(double[][] fields, double factor, Sampler sampler) {
-        Parallel.tasks((cells + GRAIN - 1) / GRAIN, (task, worker) -> {
-            if (scratch[worker] == null || scratch[worker].length < fields.length)
-                scratch[worker] = new double[fields.length + 16];
+        int projected = fields.length * points;
+        Parallel.each(cells, GRAIN, (c, worker) -> {
+            // Longer than it need be, so that no two threads write into one cache line.
+            if (scratch[worker] == null || scratch[worker].length < projected + size + 16)
+                scratch[worker] = new double[projected + size + 16];
             double[] values = scratch[worker];
-            for (int c = task * GRAIN; c < Math.min(cells, (task + 1) * GRAIN); c++) {
-                for (int q = 0; q < points; q++) {
-                    sampler.sample(c, c * points + q, worker, values);
-                    double[] row = table[q];
-                    for (int m = 0; m < fields.length; m++) {
-                        double[] field = fields[m];
-                        double part = factor * weights[q] * values[m];
-                        for (int i = 0; i < size; i++) field[c * size + i] += part * row[i];
-                    }
-                }
+            sampler.sample(c, worker, values);
+            for (int m = 0; m < fields.length; m++) {
+                BLOCKS.multiply(toModes, 0, size, points, values, m * points, values, projected);
+                double[] field = fields[m];
+                for (int i = 0; i < size; i++) field[c * size + i] += factor * values[projected + i];
             }
         });
     }
@@ -136,8 +149,17 @@ final class Triangles {
     /** The same for the components of a formula. */
     void addProjection(double[][] fields, double factor, Formula f, double time) {
         if (f.isZero()) return;
-        addProjection(fields, factor, (cell, point, worker, values) -> {
-            for (int m = 0; m < fields.length; m++) values[m] = f.value(m, x[point], y[point], 0, time);
+        if (f.isConstant()) {
+            for (int m = 0; m < fields.length; m++) {
+                double mean = factor * f.value(m, 0, 0, 0, 0);
+                for (int c = 0; c < cells; c++) fields[m][c * size] += mean;
+            }
+            return;
+        }
+        addProjection(fields, factor, (cell, worker, values) -> {
+            for (int m = 0; m < fields.length; m++)
+                for (int q = 0, point = cell * points; q < points; q++, point++)
+                    values[m * points + q] = f.value(m, x[point], y[point], 0, time);
         });
     }
 

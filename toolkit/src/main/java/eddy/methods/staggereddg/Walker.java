@@ -4,6 +4,7 @@ import eddy.core.NotFiniteException;
 import eddy.core.Vector;
 import eddy.fem.internal.TriangleMaps;
 import eddy.mesh.Faces;
+import eddy.mesh.Mesh;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -25,6 +26,8 @@ final class Walker {
     private static final double EDGE = 1e-12;
     /** A path that has met the wall so often is caught in a corner, and ends there. */
     private static final int SLIDES = 16;
+    /** A path's end is looked for among so many cells before the path is followed. */
+    private static final int HOPS = 6;
 
     int cell;
     double x;
@@ -33,6 +36,8 @@ final class Walker {
     int inlet;
     /** The part of the path that lies before the inlet. */
     double inside;
+    /** Room for a path, along x and y, from each point of a cell. */
+    final double[] paths;
 
     private final Triangles grid;
     private final Faces faces;
@@ -40,14 +45,34 @@ final class Walker {
     /** For each edge its unit normal, then the periodic shift of its side 1. */
     private final double[] edges;
 
-    private final double[] monomials;
+    /** The cell beyond each side of each cell; -1 if the cell touches the boundary, and at a periodic edge. */
+    private final int[] neighbours;
+    /** Where the path has ended, in the coordinates of the monomials. */
+    private double ownA, ownB;
 
-    Walker(Triangles grid, double[] edges, Inlets inlets) {
+    Walker(Triangles grid, double[] edges, int[] neighbours, Inlets inlets) {
         this.grid = grid;
         this.edges = edges;
+        this.neighbours = neighbours;
         this.inlets = inlets;
         faces = grid.mesh.faces();
-        monomials = new double[grid.size];
+        // Longer than it need be, so that no two threads write into one cache line.
+        paths = new double[2 * grid.points + 16];
+    }
+
+    /** The neighbours that all walkers of a mesh share. */
+    static int[] neighbours(Mesh mesh) {
+        Faces faces = mesh.faces();
+        boolean[] onBoundary = new boolean[mesh.vertexCount()];
+        for (int f : faces.boundary()) for (int vertex : faces.vertices(f)) onBoundary[vertex] = true;
+        int[] neighbours = new int[3 * mesh.cellCount()];
+        for (int c = 0; c < mesh.cellCount(); c++) {
+            boolean touches = false;
+            for (int k = 0; k < 3; k++) touches |= onBoundary[mesh.vertexOf(c, k)];
+            for (int k = 0; k < 3; k++)
+                neighbours[3 * c + k] = touches || faces.shift(faces.of(c, k)).norm() > 0 ? -1 : faces.beyond(c, k);
+        }
+        return neighbours;
     }
 
     /** The table that all walkers of a mesh share. */
@@ -62,8 +87,33 @@ final class Walker {
                 .toArray();
     }
 
-    /** Goes from a quadrature point by (dx, dy), while the time goes back from one instant by a span. */
-    void walk(int start, int point, double dx, double dy, double time, double span) {
+    /** Goes from a cell's k-th quadrature point by (dx, dy), while the time goes back from one instant by a span. */
+    void walk(int start, int k, double dx, double dy, double time, double span) {
+        int point = start * grid.points + k;
+        if (!hop(start, grid.x[point] + dx, grid.y[point] + dy)) follow(start, point, dx, dy, time, span);
+    }
+
+    /**
+     * Finds the cell of a path's end by stepping towards it, and gives up beside a boundary, which the path may have met.
+     */
+    private boolean hop(int start, double toX, double toY) {
+        for (int c = start, hops = 0; hops < HOPS && c >= 0; hops++) {
+            double a = grid.maps.xi(c, toX, toY), b = grid.maps.eta(c, toX, toY), rest = 1 - a - b;
+            if (a >= -EDGE && b >= -EDGE && rest >= -EDGE) {
+                cell = c;
+                x = toX;
+                y = toY;
+                endAt(a, b);
+                inlet = -1;
+                inside = 1;
+                return true;
+            }
+            c = neighbours[3 * c + (b < -EDGE ? 0 : rest < -EDGE ? 1 : 2)];
+        }
+        return false;
+    }
+
+    private void follow(int start, int point, double dx, double dy, double time, double span) {
         if (!Double.isFinite(dx + dy)) throw new NotFiniteException("A trajectory has no end.");
         cell = start;
         x = grid.x[point];
@@ -103,9 +153,14 @@ final class Walker {
                 }
             }
             inside = inlet < 0 ? 1 : 1 - left;
-            grid.modes.monomials(xi + part * dXi, eta + part * dEta, monomials);
+            endAt(xi + part * dXi, eta + part * dEta);
             return;
         }
+    }
+
+    private void endAt(double xi, double eta) {
+        ownA = grid.modes.first(xi);
+        ownB = grid.modes.second(xi, eta);
     }
 
     /** The part of a path after which a barycentric coordinate is 0; 1 if it stays positive. */
@@ -113,11 +168,20 @@ final class Walker {
         return from + change >= -EDGE || change >= -EDGE ? 1 : from > 0 ? -from / change : 0;
     }
 
-    /** The value where the path has ended, of a field that is given in monomials. */
-    double value(double[] field) {
-        double sum = 0;
-        for (int i = 0, first = cell * monomials.length; i < monomials.length; i++)
-            sum += monomials[i] * field[first + i];
-        return sum;
+    /** The value where the path has ended, of a field in monomials. It is written out, as loops so short are slow. */
+    double value(double[] f) {
+        int degree = grid.degree, i = cell * grid.size;
+        if (degree == 0) return f[i];
+        double a = ownA, b = ownB, b2 = b * b, b3 = b2 * b, b4 = b2 * b2;
+        double sum = f[i] + f[i + 1] * a + f[i + 2] * b;
+        if (degree == 1) return sum;
+        sum += (f[i + 3] * a + f[i + 4] * b) * a + f[i + 5] * b2;
+        if (degree == 2) return sum;
+        sum += ((f[i + 6] * a + f[i + 7] * b) * a + f[i + 8] * b2) * a + f[i + 9] * b3;
+        if (degree == 3) return sum;
+        sum += (((f[i + 10] * a + f[i + 11] * b) * a + f[i + 12] * b2) * a + f[i + 13] * b3) * a + f[i + 14] * b4;
+        if (degree == 4) return sum;
+        double fifth = ((f[i + 15] * a + f[i + 16] * b) * a + f[i + 17] * b2) * a + f[i + 18] * b3;
+        return sum + (fifth * a + f[i + 19] * b4) * a + f[i + 20] * b4 * b;
     }
 }

@@ -8,7 +8,8 @@
  * <p>Arrays: {@code q[field][cell * size + mode]}, with modes that are orthonormal in the mean. A flow's fields
  * follow {@link eddy.flow.kit.Variables}.
  *
- * <p>Classes: {@code Triangles} has the basis and {@code Staggering} the operators. {@code Stages} takes the step,
+ * <p>Classes: {@code Triangles} has the basis and {@code Staggering} the matrices; {@code Transfers} has the operators
+ * that need none. {@code Stages} takes the step,
  * with {@code Walker} for the trajectories; {@code FlowStages} and {@code TransportStages} add the implicit stage,
  * through {@code Diffusion} and {@code Projection}.
  */

@@ -17,13 +17,11 @@ public final class TrianglePolynomials {
     /** A cell with fewer particles than this for each polynomial has its fit regularised. */
     private static final int SAFE = 4;
 
-    private static final int HOPS = 6;
-
     /** The number of polynomials. */
     public final int size;
 
-    private final TriangleMaps maps;
-    /** The cell beyond each face, or -1 at a boundary and a periodic face. */
+    public final TriangleMaps maps;
+    /** The cell beyond each face, or the cell itself at a boundary and a periodic face. */
     private final int[] neighbours;
     /** The means of the polynomials' products. */
     private final double[] products;
@@ -38,7 +36,7 @@ public final class TrianglePolynomials {
 
             for (int k = 0; k < 3; k++) {
                 int f = faces.of(c, k);
-                neighbours[3 * c + k] = faces.isBoundary(f) || faces.shift(f).norm() > 0 ? -1 : faces.beyond(c, k);
+                neighbours[3 * c + k] = faces.isBoundary(f) || faces.shift(f).norm() > 0 ? c : faces.beyond(c, k);
             }
         }
         products = new double[size * size];
@@ -66,25 +64,18 @@ public final class TrianglePolynomials {
         return new double[neighbours.length / 3 * 2 * size];
     }
 
-    /**
-     * The cell of a point close to a cell, or -1 if a boundary is in the way or it is far; a {@link CellWalk} then
-     * knows.
-     */
-    public int near(int from, double x, double y) {
-        int c = from;
-        for (int hop = 0; hop < HOPS && c >= 0; hop++) {
-            double xi = maps.xi(c, x, y), eta = maps.eta(c, x, y);
-            if (eta < 0) c = neighbours[3 * c];
-            else if (xi < 0) c = neighbours[3 * c + 2];
-            else if (xi + eta > 1) c = neighbours[3 * c + 1];
-            else return c;
-        }
-        return -1;
+    /** The cell beyond a side, or the cell itself where only a {@link CellWalk} knows the way. */
+    public int beyondOrSelf(int c, int side) {
+        return neighbours[3 * c + side];
     }
 
     /** A component of a field at a point, by a cell's polynomial. */
     public double value(double[] field, int component, int c, double x, double y) {
-        double a = maps.xi(c, x, y), b = maps.eta(c, x, y);
+        return at(field, component, c, maps.xi(c, x, y), maps.eta(c, x, y));
+    }
+
+    /** The same at reference coordinates. */
+    public double at(double[] field, int component, int c, double a, double b) {
         int k = (2 * c + component) * size;
         double sum = field[k] + field[k + 1] * a + field[k + 2] * b;
         if (size > 3) sum += a * (field[k + 3] * a + field[k + 4] * b) + field[k + 5] * b * b;
@@ -119,17 +110,9 @@ public final class TrianglePolynomials {
             double[] gram = new double[size * size];
             for (int c = from; c < to; c++) {
                 int k = 2 * size * c;
-                Arrays.fill(gram, 0);
-                Arrays.fill(field, k, k + 2 * size, 0);
-                for (int p = particles.stride * particles.start[c], end = particles.stride * particles.start[c + 1];
-                        p < end;
-                        p += particles.stride) {
-                    double a = maps.xi(c, data[p], data[p + 1]), b = maps.eta(c, data[p], data[p + 1]);
-                    add(field, k, data[p + 2], a, b);
-                    add(field, k + size, data[p + 3], a, b);
-                    addProducts(gram, a, b);
-                }
-                if (size == 6) completeQuadratic(gram);
+                int first = particles.stride * particles.start[c], end = particles.stride * particles.start[c + 1];
+                if (size == 6) sumQuadratic(c, data, first, end, particles.stride, gram, field);
+                else sum(c, data, first, end, particles.stride, gram, field);
                 for (int i = 0; particles.count(c) < SAFE * size && i < size * size; i++) {
                     gram[i] += products[i];
                     for (int d = k; d < k + 2 * size; d += size)
@@ -142,31 +125,77 @@ public final class TrianglePolynomials {
         });
     }
 
-    private void addProducts(double[] gram, double a, double b) {
-        add(gram, 0, 1, a, b);
-        if (size != 6) {
+    /** Writes the matrix of a cell's normal equations, and their right-hand sides into the field. */
+    private void sum(int c, double[] data, int first, int end, int stride, double[] gram, double[] field) {
+        int k = 2 * size * c;
+        Arrays.fill(gram, 0);
+        Arrays.fill(field, k, k + 2 * size, 0);
+        for (int p = first; p < end; p += stride) {
+            double a = maps.xi(c, data[p], data[p + 1]), b = maps.eta(c, data[p], data[p + 1]);
+            add(field, k, data[p + 2], a, b);
+            add(field, k + size, data[p + 3], a, b);
+            add(gram, 0, 1, a, b);
             add(gram, size, a, a, b);
             add(gram, 2 * size, b, a, b);
-            if (size == 3) return;
+            if (size == 3) continue;
+            add(gram, 3 * size, a * a, a, b);
             add(gram, 4 * size, a * b, a, b);
+            add(gram, 5 * size, b * b, a, b);
             for (int i = 0; i < 4; i++)
                 add(gram, (6 + i) * size, (i < 3 ? a : b) * (i < 2 ? a : b) * (i < 1 ? a : b), a, b);
         }
-        add(gram, 3 * size, a * a, a, b);
-        add(gram, 5 * size, b * b, a, b);
     }
 
-    /** The rows of 1, ξ² and η² hold all the sums; this copies them into the rest of the lower triangle. */
-    private static void completeQuadratic(double[] gram) {
-        gram[6] = gram[1];
-        gram[7] = gram[3];
-        gram[12] = gram[2];
-        gram[13] = gram[4];
-        gram[14] = gram[5];
-        gram[24] = gram[4];
-        gram[25] = gram[20];
-        gram[26] = gram[31];
-        gram[27] = gram[22];
-        gram[28] = gram[23];
+    /** The same for degree 2, with the sums in registers: sIJ is that of ξ^I η^J, and uIJ has a component too. */
+    private void sumQuadratic(int c, double[] data, int first, int end, int stride, double[] gram, double[] field) {
+        double s10 = 0, s01 = 0, s20 = 0, s11 = 0, s02 = 0, s30 = 0, s21 = 0, s12 = 0, s03 = 0;
+        double s40 = 0, s31 = 0, s22 = 0, s13 = 0, s04 = 0;
+        for (int p = first; p < end; p += stride) {
+            double a = maps.xi(c, data[p], data[p + 1]), b = maps.eta(c, data[p], data[p + 1]);
+            double aa = a * a, ab = a * b, bb = b * b;
+            s10 += a;
+            s01 += b;
+            s20 += aa;
+            s11 += ab;
+            s02 += bb;
+            s30 += aa * a;
+            s21 += aa * b;
+            s12 += bb * a;
+            s03 += bb * b;
+            s40 += aa * aa;
+            s31 += aa * ab;
+            s22 += aa * bb;
+            s13 += ab * bb;
+            s04 += bb * bb;
+        }
+        put(gram, 0, (double) (end - first) / stride, s10, s01, s20, s11, s02);
+        put(gram, 6, s10, s20, s11, s30, s21, s12);
+        put(gram, 12, s01, s11, s02, s21, s12, s03);
+        put(gram, 18, s20, s30, s21, s40, s31, s22);
+        put(gram, 24, s11, s21, s12, s31, s22, s13);
+        put(gram, 30, s02, s12, s03, s22, s13, s04);
+        for (int component = 0; component < 2; component++) {
+            double u00 = 0, u10 = 0, u01 = 0, u20 = 0, u11 = 0, u02 = 0;
+            for (int p = first; p < end; p += stride) {
+                double a = maps.xi(c, data[p], data[p + 1]), b = maps.eta(c, data[p], data[p + 1]);
+                double u = data[p + 2 + component], ua = u * a, ub = u * b;
+                u00 += u;
+                u10 += ua;
+                u01 += ub;
+                u20 += ua * a;
+                u11 += ua * b;
+                u02 += ub * b;
+            }
+            put(field, 6 * (2 * c + component), u00, u10, u01, u20, u11, u02);
+        }
+    }
+
+    private static void put(double[] row, int k, double one, double a, double b, double aa, double ab, double bb) {
+        row[k] = one;
+        row[k + 1] = a;
+        row[k + 2] = b;
+        row[k + 3] = aa;
+        row[k + 4] = ab;
+        row[k + 5] = bb;
     }
 }

@@ -7,8 +7,10 @@ import static eddy.expr.Formulas.grad;
 import static eddy.expr.Formulas.vector;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.expr.Formula;
 import eddy.fem.Errors;
@@ -144,6 +146,23 @@ class SegregatedDgTest {
                 .steady();
         assertTrue(s.velocity().at(3, -1).x() < 0 && s.velocity().at(8.5, -1).x() > 0);
         assertEquals(2, s.flowRate("right"), 1e-9);
+    }
+
+    @Test
+    void aLeakThroughAPlainWallStopsTheRunAndIsNamed() {
+        // Cells as wide as the channel, and a viscosity whose penalty cannot hold the wall.
+        Flow stream = Flow.on(Domain.rectangle(0, 0, 4, 1).triangles(4, 2))
+                .viscosity(1e-6)
+                .velocity("left", vector(1, 0))
+                .outflow("right")
+                .slip("bottom", "top")
+                .bodyForce(vector("0", "5*exp(-10*((x - 1.5)^2 + (y - 0.7)^2))"));
+        String message = assertThrows(
+                        EddyException.class,
+                        () -> stream.using(METHOD.plainWalls()).timeStep(0.01).until(10))
+                .getMessage();
+        assertTrue(message.contains("crosses the wall") && message.contains("plainWalls()"), message);
+        assertTrue(stream.using(METHOD).timeStep(0.01).until(10).velocity().norm() < 4);
     }
 
     @Test

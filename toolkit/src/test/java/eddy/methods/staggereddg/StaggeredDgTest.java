@@ -90,7 +90,8 @@ class StaggeredDgTest {
     @Test
     void aPathThatMeetsAWallSlidesAlongIt() {
         Triangles grid = new Triangles(Domain.unitSquare().triangles(5), 1, true);
-        Walker walker = new Walker(grid, Walker.edges(new Staggering(grid)), (edge, x, y, time) -> false);
+        Walker walker = new Walker(
+                grid, Walker.edges(new Staggering(grid)), Walker.neighbours(grid.mesh), (edge, x, y, time) -> false);
         walker.walk(0, 0, 0.5, -3, 0, 0);
         assertArrayEquals(new double[] {grid.x[0] + 0.5, 0}, new double[] {walker.x, walker.y}, 1e-12);
         walker.walk(0, 0, 4, 3, 0, 0);

@@ -46,8 +46,19 @@ class StaggeringTest {
         }
         Staggering operators = new Staggering(grid);
         assertSame(laplacian, operators.laplacian(valued).sparse());
-        assertSame(roundTrip, operators.roundTrip());
-        assertSame(gradient, operators.gradient(1, valued));
+        Transfers transfers = new Transfers(operators, valued);
+        for (int j = 0; j < size; j++) {
+            double[][] unit = grid.zeros(2), slope = grid.zeros(2);
+            double[] convergence = new double[size];
+            unit[1][j] = 1;
+            transfers.gradient(unit[1], slope);
+            transfers.smoothAndFindConvergence(unit, convergence);
+            for (int i = 0; i < size; i++) {
+                assertEquals(roundTrip.get(i, j), grid.area[i / grid.size] * unit[1][i], 1e-9);
+                assertEquals(gradient.get(i, j), grid.area[i / grid.size] * slope[1][i], 1e-7);
+                assertEquals(gradient.get(j, i), convergence[i], 1e-7);
+            }
+        }
     }
 
     private static void assertSame(DMatrixRMaj expected, SparseMatrix actual) {
