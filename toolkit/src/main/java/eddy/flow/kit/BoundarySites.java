@@ -2,6 +2,7 @@ package eddy.flow.kit;
 
 import eddy.core.Vector;
 import eddy.core.internal.Internal;
+import eddy.expr.internal.PointSampler;
 import eddy.fem.Space;
 import eddy.flow.Condition;
 import eddy.flow.Conditions;
@@ -16,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Boundary data where a method needs them. A site is a point of the boundary that belongs to one of the method's
@@ -35,6 +37,7 @@ public final class BoundarySites {
     private final Condition[] conditions;
     private final double[] points, normals, measures;
     private final double[][] values;
+    private final List<Run> runs = new ArrayList<>();
     private final boolean varies;
     private double sampledTime = Double.NaN;
 
@@ -51,7 +54,11 @@ public final class BoundarySites {
             normals[i] = placed.get(i / 3).area.get(i % 3) / measures[i / 3];
         }
         values = new double[dimension][count()];
-        varies = Arrays.stream(conditions).distinct().anyMatch(c -> c.value().dependsOnTime());
+        for (int from = 0, to = 0; from < count(); from = to) {
+            while (to < count() && conditions[to].equals(conditions[from])) to++;
+            runs.add(new Run(from, to));
+        }
+        varies = runs.stream().anyMatch(run -> run.varies);
     }
 
     /** The sites on every face that has a condition. The function gives those of a face. */
@@ -182,10 +189,39 @@ public final class BoundarySites {
     @Internal
     public double[][] values(double time) {
         if (time == sampledTime || (!varies && !Double.isNaN(sampledTime))) return values;
+        for (int r = 0; r < runs.size(); r++)
+            if (runs.get(r).varies || Double.isNaN(sampledTime)) runs.get(r).sample(time);
         sampledTime = time;
-        for (int component = 0; component < dimension; component++)
-            for (int site = 0; site < count(); site++) values[component][site] = value(site, component, time);
         return values;
+    }
+
+    /** Consecutive sites that have the same condition. */
+    private final class Run {
+        /** A formula that changes is evaluated in batches from so many sites on. */
+        private static final int LEAST_BATCH = 64;
+
+        final int from, to;
+        final boolean varies;
+        private @Nullable PointSampler sampler;
+
+        Run(int from, int to) {
+            this.from = from;
+            this.to = to;
+            varies = conditions[from].value().dependsOnTime();
+        }
+
+        void sample(double time) {
+            if (!varies || to - from < LEAST_BATCH) {
+                for (int component = 0; component < dimension; component++)
+                    for (int site = from; site < to; site++) values[component][site] = value(site, component, time);
+                return;
+            }
+            if (sampler == null)
+                sampler = new PointSampler(conditions[from].value().nodes(), Arrays.copyOfRange(points, 3 * from, 3 * to));
+            double[][] found = sampler.at(time);
+            for (int component = 0; component < Math.min(dimension, found.length); component++)
+                System.arraycopy(found[component], 0, values[component], from, to - from);
+        }
     }
 
     /** Writes a component of the given values into the sites' unknowns. */

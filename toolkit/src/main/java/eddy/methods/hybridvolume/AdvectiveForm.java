@@ -40,6 +40,11 @@ final class AdvectiveForm {
         return applies[variable];
     }
 
+    /** Whether a variable needs {@link #correct}; otherwise it suffices to take off its value times the inflow. */
+    boolean keepsTotal(int variable) {
+        return keepsTotal[variable];
+    }
+
     /** Call it before a variable's conservative update. */
     void remember(double[] values) {
         System.arraycopy(values, 0, before, 0, count);

@@ -3,7 +3,6 @@ package eddy.methods.hybridvolume;
 import eddy.core.Vector;
 import eddy.core.internal.Buckets;
 import eddy.core.internal.Parallel;
-import eddy.expr.internal.Lanes;
 import eddy.fem.Space;
 import eddy.mesh.Faces;
 import eddy.mesh.Mesh;
@@ -65,11 +64,15 @@ final class CellBlocks {
             }
         }
 
-        /** The Crouzeix-Raviart gradient of values on the faces. */
-        void gradient(double[][] out, double[][] values) {
-            for (int k = 0; k < out.length; k++) {
-                Rows.dot(out[k], values, areaByAxis[k], n);
-                Lanes.multiply(out[k], out[k], inverseMeasure, n);
+        /** The triangles' gradients of the values at some places, into an array by cell. The areas sum to zero. */
+        void planeGradient(double[] values, int[][] at, double[] out) {
+            int[] a = at[0], b = at[1], c = at[2];
+            double[] ax = area[0][0], ay = area[0][1], bx = area[1][0], by = area[1][1];
+            for (int i = 0; i < n; i++) {
+                double last = values[c[i]];
+                double riseA = (values[a[i]] - last) * inverseMeasure[i], riseB = (values[b[i]] - last) * inverseMeasure[i];
+                out[2 * (first + i)] = riseA * ax[i] + riseB * bx[i];
+                out[2 * (first + i) + 1] = riseA * ay[i] + riseB * by[i];
             }
         }
     }
@@ -127,37 +130,44 @@ final class CellBlocks {
         return new double[(dimension + 1) * cells + 1];
     }
 
-    /** Each cell's gradient of values at the nodes, component after component. */
-    void gradient(double[] values, double[] out) {
-        gradient(values, false, out);
-    }
-
-    private void gradient(double[] values, boolean atVertices, double[] out) {
+    /** Each cell's gradients of some of the variables at the nodes, component after component. */
+    void gradients(double[][] values, int first, int end, double[][] out) {
+        if (first == end) return;
         Parallel.tasks(blocks.length, (task, worker) -> {
-            Block b = blocks[task];
-            double[][] own = scratch[worker][0];
-            for (int a = 0; a <= dimension; a++) Rows.gather(own[a], values, atVertices ? b.vertex[a] : b.node[a], b.n);
-            b.gradient(scratch[worker][1], own);
-            Rows.store(scratch[worker][1], out, b.first, b.n);
+            for (int v = first; v < end; v++) gradient(blocks[task], values[v], blocks[task].node, out[v], worker);
         });
     }
 
+    private void gradient(Block b, double[] values, int[][] at, double[] out, int worker) {
+        if (dimension == 2) {
+            b.planeGradient(values, at, out);
+            return;
+        }
+        double[][] rises = scratch[worker][0], slopes = scratch[worker][1];
+        Rows.gatherRises(rises, values, at, b.n);
+        for (int k = 0; k < dimension; k++) Rows.dot(slopes[k], rises, b.areaByAxis[k], 3, b.n);
+        Rows.store(slopes, b.inverseMeasure, out, b.first, b.n);
+    }
+
     /**
-     * At each node the gradient of values at the vertices, as the mean over its two cells weighted by their measures.
+     * Takes dt times the gradient of values at the vertices off the velocity, which is the first arrays of u. At a node
+     * that gradient is the mean over its two cells, weighted by their measures. It is added to the sums, if there are any.
      */
-    void gradientAtNodes(double[] atVertices, double[][] out) {
-        gradient(atVertices, true, byCell);
+    void subtractGradient(double[] atVertices, double dt, double[][] u, double[][] sums) {
+        Parallel.tasks(blocks.length, (task, worker) -> gradient(blocks[task], atVertices, blocks[task].vertex, byCell, worker));
         int d = dimension;
-        Parallel.range(dual.size(), GRAIN, (from, to) -> {
+        // A vertex's hat function has -1/d times the gradient of the opposite face's function.
+        double scale = -1.0 / d;
+        Parallel.range(dual.size(), GRAIN / 4, (from, to) -> {
             int[] near = cell[0], far = cell[1];
-            double[] x = out[0], y = out[1], z = out[d - 1];
-            for (int i = from; i < to; i++) {
-                // A vertex's hat function has -1/d times the gradient of the opposite face's function.
-                double p = -firstShare[i] * (d == 2 ? 0.5 : 1.0 / 3), q = -(d == 2 ? 0.5 : 1.0 / 3) - p;
-                int a = d * near[i], b = d * far[i];
-                x[i] = p * byCell[a] + q * byCell[b];
-                y[i] = p * byCell[a + 1] + q * byCell[b + 1];
-                if (d == 3) z[i] = p * byCell[a + 2] + q * byCell[b + 2];
+            for (int k = 0; k < d; k++) {
+                double[] velocity = u[k], sum = sums.length == 0 ? null : sums[k];
+                for (int i = from; i < to; i++) {
+                    double beyond = byCell[d * far[i] + k];
+                    double slope = scale * (beyond + firstShare[i] * (byCell[d * near[i] + k] - beyond));
+                    velocity[i] -= dt * slope;
+                    if (sum != null) sum[i] += slope;
+                }
             }
         });
     }
@@ -181,25 +191,6 @@ final class CellBlocks {
         int[] p = b.node[0], q = b.node[1], r = b.node[2], s = b.node[b.node.length - 1];
         if (b.node.length == 3) for (int i = 0; i < b.n; i++) out[i] = values[p[i]] + values[q[i]] + values[r[i]];
         else for (int i = 0; i < b.n; i++) out[i] = values[p[i]] + values[q[i]] + (values[r[i]] + values[s[i]]);
-    }
-
-    /**
-     * At each vertex, the sum over its cells of the Crouzeix-Raviart field's value there times the vertex's share of
-     * the cell.
-     */
-    void weightedAtVertices(double[] values, double[] out) {
-        Parallel.tasks(blocks.length, (task, worker) -> {
-            Block b = blocks[task];
-            double[] sum = scratch[worker][1][0], row = scratch[worker][0][0];
-            sumOverFaces(b, values, sum);
-            for (int a = 0; a <= dimension; a++) {
-                Rows.gather(row, values, b.node[a], b.n);
-                Lanes.combine(row, sum, -dimension, row, b.n);
-                Lanes.divide(row, row, b.inverseMeasure, b.n);
-                System.arraycopy(row, 0, bySlot, a * cells + b.first, b.n);
-            }
-        });
-        sumAtVertices(1.0 / (dimension + 1), out);
     }
 
     private void sumAtVertices(double factor, double[] out) {

@@ -91,8 +91,11 @@ final class Closure {
     }
 
     void updateEddy(double[] k, double[] epsilon) {
-        for (int i = 0; i < eddy.length; i++)
-            eddy[i] = c.cMu() * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
+        double cMu = c.cMu();
+        Parallel.range(eddy.length, CellBlocks.GRAIN, (from, to) -> {
+            if (damped) for (int i = from; i < to; i++) eddy[i] = cMu * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
+            else for (int i = from; i < to; i++) eddy[i] = cMu * k[i] * k[i] / epsilon[i];
+        });
     }
 
     /** (41) to (45), at as many points as there are values of the squared shear. */
@@ -109,7 +112,7 @@ final class Closure {
                 }
                 double production = dt * c.cMu() * f * shearSquared[i] * ratio, decay = dt / ratio;
                 double growth = growthOfRatio((c1 - 1) * production, (c2 - 1) * decay);
-                energy *= Math.exp(production * growth - decay / growth);
+                energy *= exp(production * growth - decay / growth);
                 dissipation = energy / (ratio * growth);
                 k[i] = energy < floor ? floor : energy;
                 epsilon[i] = dissipation < floor ? floor : dissipation;
@@ -123,12 +126,19 @@ final class Closure {
     static double growthOfRatio(double a, double b) {
         double x = (b - a) / (1 + a + b);
         for (int iteration = 0; iteration < 2000; iteration++) {
-            double e = Math.exp(x), up = a * e, down = b / e;
+            double e = exp(x), up = a * e, down = b / e;
             double step = (down - up - x) / (1 + up + down);
             if (!(Math.abs(step) > 1e-8)) return e * (1 + step);
             x += step > 1 ? 1 : step < -1 ? -1 : step;
         }
         return Double.NaN;
+    }
+
+    /** A short step changes k and ε little, and the series is then exact to round-off. */
+    private static double exp(double x) {
+        if (!(Math.abs(x) < 0.01)) return Math.exp(x);
+        double squared = x * x;
+        return 1 + (x + squared * (0.5 + x * (1.0 / 6) + squared * (1.0 / 24 + x * (1.0 / 120) + squared * (1.0 / 720))));
     }
 
     /** The default time step, given the inverse of that which convection allows. */

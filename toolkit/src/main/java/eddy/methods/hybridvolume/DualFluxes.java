@@ -29,7 +29,7 @@ final class DualFluxes {
     private final NumericalFlux flux;
     private final boolean convects;
     private final @Nullable Diffusion diffusion;
-    /** The velocity's rate of change by pressure and body force, for LADER's half step; empty to leave it out. */
+    /** The velocity's rate of change by pressure and body force; empty to leave it out. */
     private final double[][] forcing;
 
     final double[][] gradients;
@@ -39,6 +39,7 @@ final class DualFluxes {
     /** The volume that is sent by slot, and that which enters each control volume; empty in conservative form. */
     private final double[] sentVolume, inflow;
 
+    private final double[] inverseVolumes;
     private final int[] boundary;
     private final double[][] boundaryArea;
     private final Worker[] workers = new Worker[Parallel.workers()];
@@ -69,6 +70,7 @@ final class DualFluxes {
         advective = convects && form != null && form.isUsed() ? form : null;
         sentVolume = advective == null ? new double[0] : mesh.bySlot();
         inflow = new double[advective == null ? 0 : mesh.dual.size()];
+        inverseVolumes = Arrays.stream(mesh.dual.volumes()).map(volume -> 1 / volume).toArray();
         Faces faces = mesh.dual.mesh().faces();
         int[] outer = faces.boundary();
         boundary = Arrays.stream(outer).map(mesh.dual::node).toArray();
@@ -92,10 +94,10 @@ final class DualFluxes {
 
     /** Brings the cells' gradients of some variables up to date; a step needs all of them. */
     void differentiate(int from, int to) {
-        for (int v = from; v < to; v++) mesh.gradient(w[v], gradients[v]);
+        mesh.gradients(w, from, to, gradients);
     }
 
-    /** Advances all variables by their convective and diffusive fluxes: (26) to (29) without pressure and sources. */
+    /** Advances all variables by their fluxes, and the velocity by its forcing: (26) to (29) without the scalars' sources. */
     void advance(double step) {
         dt = step;
         Parallel.tasks(mesh.blocks.length, (b, worker) -> workers[worker].fluxes(mesh.blocks[b]));
@@ -110,13 +112,20 @@ final class DualFluxes {
         }
         double[] volumes = mesh.dual.volumes();
         int[] one = mesh.slot[0], other = mesh.slot[1];
-        Parallel.range(volumes.length, CellBlocks.GRAIN / 2, (from, to) -> {
-            for (int v = 0; v < w.length; v++) if (advective == null || !advective.appliesTo(v)) update(v, from, to);
+        Parallel.range(volumes.length, CellBlocks.GRAIN / 4, (from, to) -> {
             for (int i = from; i < Math.min(to, inflow.length); i++)
                 inflow[i] = sentVolume[one[i]] + sentVolume[other[i]];
+            for (int v = 0; v < w.length; v++) {
+                if (advective != null && advective.keepsTotal(v)) continue;
+                double[] value = w[v];
+                if (advective != null && advective.appliesTo(v))
+                    for (int i = from; i < to; i++) value[i] -= step * value[i] * inflow[i] * inverseVolumes[i];
+                update(v, from, to);
+                if (v < forcing.length) Rows.addMultiple(value, step, forcing[v], from, to);
+            }
         });
         for (int v = d; advective != null && v < w.length; v++) {
-            if (!advective.appliesTo(v)) continue;
+            if (!advective.keepsTotal(v)) continue;
             advective.remember(w[v]);
             update(v, 0, volumes.length);
             advective.correct(v, w[v], inflow, step);
@@ -124,16 +133,20 @@ final class DualFluxes {
     }
 
     private void update(int v, int from, int to) {
-        double[] value = w[v], parts = sent[v], volumes = mesh.dual.volumes();
+        double[] value = w[v], parts = sent[v];
         int[] one = mesh.slot[0], other = mesh.slot[1];
         double step = dt;
-        for (int i = from; i < to; i++) value[i] += step / volumes[i] * (parts[one[i]] + parts[other[i]]);
+        for (int i = from; i < to; i++) value[i] += step * inverseVolumes[i] * (parts[one[i]] + parts[other[i]]);
     }
 
     /** One thread's rows. The letters a and b count a cell's faces, and the dual face between them lies in the cell. */
     private final class Worker {
         private static final int N = CellBlocks.SIZE;
         private final double[][][] value = new double[w.length][d + 1][N];
+        /** The values half a step on. */
+        private final double[][][] later = new double[w.length][d + 1][N];
+
+        private final double[][] rise = new double[d][N];
         private final double[][][] slope = new double[w.length][d][N];
         private final double[][][][] slopeBeyond = new double[w.length][d + 1][d][N];
         private final double[][][] gain = new double[w.length][d + 1][N];
@@ -164,9 +177,13 @@ final class DualFluxes {
                         Rows.gather(slopeBeyond[v][a], gradients[v], block.beyond[a], n);
                     Arrays.fill(gain[v][a], 0, n, 0);
                 }
-                block.gradient(slope[v], value[v]);
+                gradient(block, value[v], slope[v]);
             }
-            if (kind == Reconstruction.Kind.LADER) halfStep(block);
+            if (kind == Reconstruction.Kind.LADER) {
+                halfStep(block);
+                for (int v = 0; v < w.length; v++)
+                    for (int a = 0; a <= d; a++) Lanes.combine(later[v][a], value[v][a], 1, rate[v], n);
+            }
             boolean transposed = diffusion != null && diffusion.transposed;
             for (int a = 0; a <= d && advective != null; a++) Arrays.fill(gainedVolume[a], 0, n, 0);
             for (int a = 0; a <= d; a++) for (int b = a + 1; b <= d; b++) dualFace(block, a, b);
@@ -174,10 +191,15 @@ final class DualFluxes {
                 System.arraycopy(gainedVolume[a], 0, sentVolume, a * mesh.cells + block.first, n);
             for (int v = 0; v < w.length; v++) {
                 if (transposed && v < d) transposedStress(block, v);
-                if (diffusion != null && !diffusion.twoPoint && !evolvesDiffusion())
-                    galerkin(block, v, slope[v], gain[v]);
+                if (diffusion != null && !diffusion.twoPoint) galerkin(block, v, slope[v], gain[v]);
                 for (int a = 0; a <= d; a++) System.arraycopy(gain[v][a], 0, sent[v], a * mesh.cells + block.first, n);
             }
+        }
+
+        /** The Crouzeix-Raviart gradient of values on the faces. As the areas sum to zero, rises from the last one serve. */
+        private void gradient(Block block, double[][] values, double[][] out) {
+            for (int a = 0; a < d; a++) Rows.scaledDifference(rise[a], block.inverseMeasure, values[a], values[d], n);
+            for (int k = 0; k < d; k++) Rows.dot(out[k], rise, block.areaByAxis[k], n);
         }
 
         private void gatherEddy(Block block) {
@@ -267,13 +289,12 @@ final class DualFluxes {
          * from the cell's centre to node b.
          */
         private void extrapolate(double[] out, Block block, int v, int a, int b) {
-            Lanes.combine(out, value[v][a], 1, rate[v], n);
             if (limiter.equals(Limiter.NONE)) {
-                Rows.addDot(out, out, slopeBeyond[v][a], block.offset[b], n);
+                Rows.addDot(out, later[v][a], slopeBeyond[v][a], block.offset[b], n);
             } else {
                 Rows.dot(row, slopeBeyond[v][a], block.offset[b], n);
                 Lanes.combine(other, value[v][b], -1, mean[v], n);
-                Rows.limit(out, out, 1, limiter, row, other, n);
+                Rows.limit(out, later[v][a], 1, limiter, row, other, n);
             }
         }
 
@@ -371,7 +392,7 @@ final class DualFluxes {
         }
 
         /**
-         * The diffusive flux of the values half a step on, (60) and (61). The cell's own divergence shifts its nodes alike,
+         * What the diffusive flux gains from values half a step on, (60) and (61). The cell's own divergence shifts its nodes alike,
          * and drops out.
          */
         void evolvedDiffusion(Block block) {
@@ -382,8 +403,7 @@ final class DualFluxes {
                     Rows.gather(value[0][a], divergences[v], block.beyond[a], n);
                     System.arraycopy(sent[v], a * mesh.cells + block.first, gain[0][a], 0, n);
                 }
-                block.gradient(slope[0], value[0]);
-                Rows.addStored(slope[0], gradients[v], block.first, n);
+                gradient(block, value[0], slope[0]);
                 galerkin(block, v, slope[0], gain[0]);
                 for (int a = 0; a <= d; a++) System.arraycopy(gain[0][a], 0, sent[v], a * mesh.cells + block.first, n);
             }

@@ -95,35 +95,41 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         fluxes.differentiate(from, w.length);
         if (model == null) return;
         double[] k = w[d], epsilon = w[d + 1];
-        for (int i = 0; i < eddy.length; i++) eddy[i] = model.cMu() * k[i] * k[i] / epsilon[i];
+        double cMu = model.cMu();
+        Parallel.range(eddy.length, CellBlocks.GRAIN, (first, end) -> {
+            for (int i = first; i < end; i++) eddy[i] = cMu * k[i] * k[i] / epsilon[i];
+        });
     }
 
     @Override
     public void step(double time, double dt) {
         int n = w[0].length;
         double[] volumes = mesh.dual.volumes();
-        for (int k = 0; k < d; k++) {
-            Vectors.combine(forcing[k], -1, pressureGradient[k], 0, pressureGradient[k]);
-            sources.add(k, time, w, 1, forcing[k]);
-        }
+        sources.sample(time);
+        Parallel.range(n, CellBlocks.GRAIN / 2, (from, to) -> {
+            for (int k = 0; k < d; k++) {
+                double[] force = forcing[k], gradient = pressureGradient[k];
+                for (int i = from; i < to; i++) force[i] = -gradient[i];
+                sources.add(k, w, 1, force, from, to);
+            }
+        });
         for (int s = 0; s < 2 && model != null; s++) System.arraycopy(w[d + s], 0, oldTurbulence[s], 0, n);
         fluxes.advance(dt);
         BoundarySites walls = conditions.given[0];
         for (int k = 0; k < d; k++) {
-            Vectors.add(w[k], dt, forcing[k]);
             double[] given = walls.values(time + dt)[k];
             for (int s = 0; s < walls.count(); s++)
                 friction[k][s] = (w[k][walls.unknown(s)] - given[s]) * volumes[walls.unknown(s)] / dt;
         }
         conditions.imposeVelocity(time + dt, w);
         project(time + dt, dt);
-        fluxes.differentiate(0, d);
+        if (model != null) fluxes.differentiate(0, d);
         for (int v = d; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
         conditions.addFluxes(time, dt, volumes, w);
         if (model != null) react(model, dt);
         conditions.imposeScalars(time + dt, w);
         if (model != null) checkPositive(time + dt);
-        derive(d);
+        derive(model == null ? 0 : d);
     }
 
     /**
@@ -133,12 +139,7 @@ final class ExplicitSimulation implements Simulation<FlowSolution> {
         mesh.weakDivergence(w, projection.divergence);
         projection.solve(time, dt, pressure, increment);
         Vectors.add(pressure, 1, increment);
-        double[][] change = forcing;
-        mesh.gradientAtNodes(increment, change);
-        for (int k = 0; k < d; k++) {
-            Vectors.add(w[k], -dt, change[k]);
-            Vectors.add(pressureGradient[k], 1, change[k]);
-        }
+        mesh.subtractGradient(increment, dt, w, pressureGradient);
         conditions.imposeVelocity(time, w);
     }
 

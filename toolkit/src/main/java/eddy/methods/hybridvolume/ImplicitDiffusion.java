@@ -7,7 +7,7 @@ import eddy.core.internal.DoubleList;
 import eddy.core.internal.IntList;
 import eddy.expr.internal.Lanes;
 import eddy.linalg.Operator;
-import eddy.linalg.Preconditioner;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
 import eddy.time.State;
@@ -45,7 +45,10 @@ final class ImplicitDiffusion {
     private final double[] stiffness, weights, factored, change, x, residual, z, direction, product, diagonal;
     private @Nullable Operator factors;
     private @Nullable SparseMatrix matrix;
-    private int wasted;
+    /** Where each of the {@link #entries} goes in the matrix. */
+    private int[] places = new int[0];
+
+    private int wasted, placed;
 
     /** A positive scalar is solved for to the same relative accuracy everywhere, however small it is. */
     ImplicitDiffusion(Stencils stencils, double[] masses, int components, boolean transposed, boolean positive) {
@@ -88,8 +91,8 @@ final class ImplicitDiffusion {
 
     /** Advances the components, which are the arrays of w from the first on. */
     void advance(double[][] w, int first, double dt) {
-        Lanes.multiply(weights, diffusivity, stencils.measure(), weights.length);
-        Lanes.scale(weights, dt, weights, weights.length);
+        double[] measure = stencils.measure();
+        for (int e = 0; e < weights.length; e++) weights[e] = diffusivity[e] * measure[e] * dt;
         for (int c = 0; c < components; c++) System.arraycopy(w[first + c], 0, x, c * n, n);
         for (int i = 0; i < x.length; i++) x[i] += positive && change[i] < -x[i] ? 0 : change[i];
         copyToBound(x, false);
@@ -117,7 +120,8 @@ final class ImplicitDiffusion {
             lost += masses[i] * (old[i] - x[offset + i]);
             total += masses[i] * (positive ? x[offset + i] : 1);
         }
-        for (int i = offset; i < offset + n; i++) x[i] += lost / total * (positive ? x[i] : 1);
+        double share = lost / total;
+        for (int i = offset; i < offset + n; i++) x[i] += share * (positive ? x[i] : 1);
     }
 
     private boolean iterate(double[][] w, int first) {
@@ -190,9 +194,7 @@ final class ImplicitDiffusion {
     private void fillDiagonal() {
         for (int c = 0; c < components; c++) {
             System.arraycopy(masses, 0, diagonal, c * n, n);
-            for (int e = 0; e < weights.length; e++)
-                for (int k = stencils.start()[e]; k < stencils.start()[e + 1]; k++)
-                    diagonal[c * n + stencils.node()[k]] += weights[e] * stencils.entry(k, c, k, c, transposed);
+            stencils.addDiagonal(weights, transposed && c == 0 ? 2 : 1, transposed && c == 1 ? 2 : 1, c * n, diagonal);
         }
         for (int b = 0; b < bound.size(); b++) diagonal[bound.get(b)] = 1;
     }
@@ -252,11 +254,16 @@ final class ImplicitDiffusion {
             entries(pattern::add);
             for (int s = 0; s < slipping.size(); s++)
                 pattern.add(slipping.get(s), n + slipping.get(s), 0).add(n + slipping.get(s), slipping.get(s), 0);
-            matrix = pattern.build();
+            SparseMatrix built = pattern.build();
+            IntList found = new IntList();
+            entries((row, column, value) -> found.add(built.indexOf(row, column)));
+            places = found.toArray();
+            matrix = built;
         }
         SparseMatrix a = matrix;
         Arrays.fill(a.values(), 0);
-        entries((row, column, value) -> a.values()[a.indexOf(row, column)] += value);
+        placed = 0;
+        entries((row, column, value) -> a.values()[places[placed++]] += value);
         for (int s = 0; s < slipping.size(); s++) {
             int i = slipping.get(s);
             double penalty = 1e4 * a.get(i, i);
@@ -264,7 +271,7 @@ final class ImplicitDiffusion {
                 a.values()[a.indexOf(ab / 2 * n + i, ab % 2 * n + i)] +=
                         penalty * (normals.get(2 * s + ab / 2) * normals.get(2 * s + ab % 2));
         }
-        factors = Preconditioner.factors().of(a);
+        factors = new PackedFactors(a);
         wasted = 0;
     }
 

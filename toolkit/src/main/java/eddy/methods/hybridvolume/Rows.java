@@ -1,9 +1,11 @@
 package eddy.methods.hybridvolume;
 
+import static java.lang.Math.fma;
+
 import eddy.expr.internal.Lanes;
 import eddy.volumes.Limiter;
 
-/** Arithmetic on rows that hold one number for each cell of a block. The loops are short enough to be vectorised. */
+/** Arithmetic on rows that hold one number for each cell of a block. The compiler vectorises only loops with few operations, and a fused multiplication and addition counts as one. */
 final class Rows {
     private Rows() {}
 
@@ -30,36 +32,38 @@ final class Rows {
         }
     }
 
-    /** The reverse, for the cells from {@code first} on. */
-    static void store(double[][] rows, double[] to, int first, int n) {
-        double[] x = rows[0], y = rows[1], z = rows[rows.length - 1];
-        if (rows.length == 2) {
-            for (int i = 0, at = 2 * first; i < n; i++, at += 2) {
-                to[at] = x[i];
-                to[at + 1] = y[i];
-            }
-        } else {
-            for (int i = 0, at = 3 * first; i < n; i++, at += 3) {
-                to[at] = x[i];
-                to[at + 1] = y[i];
-                to[at + 2] = z[i];
-            }
+    /** Gathers the values on a tetrahedron's first three faces, less that on its fourth. */
+    static void gatherRises(double[][] out, double[] from, int[][] index, int n) {
+        int[] a = index[0], b = index[1], c = index[2], d = index[3];
+        double[] x = out[0], y = out[1], z = out[2];
+        for (int i = 0; i < n; i++) {
+            double last = from[d[i]];
+            x[i] = from[a[i]] - last;
+            y[i] = from[b[i]] - last;
+            z[i] = from[c[i]] - last;
         }
     }
 
-    /** Adds what {@link #store} has stored. */
-    static void addStored(double[][] rows, double[] from, int first, int n) {
-        for (int k = 0; k < rows.length; k++) {
-            double[] row = rows[k];
-            for (int i = 0, at = rows.length * first + k; i < n; i++, at += rows.length) row[i] += from[at];
+    /** Stores vectors in space, each times a factor, component after component for the cells from {@code first} on. */
+    static void store(double[][] rows, double[] factor, double[] to, int first, int n) {
+        double[] x = rows[0], y = rows[1], z = rows[2];
+        for (int i = 0, at = 3 * first; i < n; i++, at += 3) {
+            to[at] = factor[i] * x[i];
+            to[at + 1] = factor[i] * y[i];
+            to[at + 2] = factor[i] * z[i];
         }
     }
 
     /** out = Σ a[k] b[k], of two to four terms. */
     static void dot(double[] out, double[][] a, double[][] b, int n) {
-        if (a.length == 3) dot3(out, a[0], b[0], a[1], b[1], a[2], b[2], n);
+        dot(out, a, b, a.length, n);
+    }
+
+    /** The same of the first terms. */
+    static void dot(double[] out, double[][] a, double[][] b, int terms, int n) {
+        if (terms == 3) dot3(out, a[0], b[0], a[1], b[1], a[2], b[2], n);
         else dot2(out, a[0], b[0], a[1], b[1], n);
-        if (a.length == 4) addDot2(out, out, a[2], b[2], a[3], b[3], n);
+        if (terms == 4) addDot2(out, out, a[2], b[2], a[3], b[3], n);
     }
 
     /** out = base + Σ a[k] b[k], of two or three terms. */
@@ -74,11 +78,11 @@ final class Rows {
 
     private static void dot3(
             double[] out, double[] a, double[] b, double[] c, double[] d, double[] e, double[] f, int n) {
-        for (int i = 0; i < n; i++) out[i] = a[i] * b[i] + c[i] * d[i] + e[i] * f[i];
+        for (int i = 0; i < n; i++) out[i] = fma(e[i], f[i], fma(c[i], d[i], a[i] * b[i]));
     }
 
     private static void addDot2(double[] out, double[] base, double[] a, double[] b, double[] c, double[] d, int n) {
-        for (int i = 0; i < n; i++) out[i] = base[i] + a[i] * b[i] + c[i] * d[i];
+        for (int i = 0; i < n; i++) out[i] = fma(c[i], d[i], fma(a[i], b[i], base[i]));
     }
 
     private static void addDot3(
@@ -91,7 +95,12 @@ final class Rows {
             double[] e,
             double[] f,
             int n) {
-        for (int i = 0; i < n; i++) out[i] = base[i] + a[i] * b[i] + c[i] * d[i] + e[i] * f[i];
+        for (int i = 0; i < n; i++) out[i] = fma(e[i], f[i], fma(c[i], d[i], fma(a[i], b[i], base[i])));
+    }
+
+    /** out += factor a, over a range. */
+    static void addMultiple(double[] out, double factor, double[] a, int from, int to) {
+        for (int i = from; i < to; i++) out[i] += factor * a[i];
     }
 
     /** out = p a + q b. */
@@ -102,6 +111,11 @@ final class Rows {
     /** out += weight (a - b). */
     static void addDifference(double[] out, double[] weight, double[] a, double[] b, int n) {
         for (int i = 0; i < n; i++) out[i] += weight[i] * (a[i] - b[i]);
+    }
+
+    /** out = factor (a - b). */
+    static void scaledDifference(double[] out, double[] factor, double[] a, double[] b, int n) {
+        for (int i = 0; i < n; i++) out[i] = factor[i] * (a[i] - b[i]);
     }
 
     /** out = (a + b) (c - d). */

@@ -5,7 +5,7 @@ import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
 
 /** Discrete gradients in the plane: each is a weighted sum of a few nodes' values, and stands for a part of the area. */
-record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] measure) {
+record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] measure, boolean triangles) {
     /** Collects the terms of one gradient after another. */
     static final class Builder {
         private final IntList start = new IntList(), node = new IntList();
@@ -25,8 +25,13 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
         }
 
         Stencils build() {
+            return build(false);
+        }
+
+        /** Says whether the gradients are those of linear triangles. */
+        Stencils build(boolean triangles) {
             start.add(node.size());
-            return new Stencils(start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray());
+            return new Stencils(start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray(), triangles);
         }
     }
 
@@ -51,6 +56,9 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
 
     /** Adds ∫ D ∇x·∇z for each node's z, where the weights are D times the measures and the nodes count from an offset. */
     void addLaplacian(double[] weights, int offset, double[] x, double[] out) {
+        if (triangles) {
+ TriangleStencils.addLaplacian(this, weights, offset, x, out);
+ return; }
         for (int e = 0; e < weights.length; e++) {
             double gx = 0, gy = 0;
             for (int k = start[e]; k < start[e + 1]; k++) {
@@ -66,6 +74,9 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
 
     /** The same with the stress ν (∇u + ∇uᵀ), for a velocity whose second component starts in the middle of x. */
     void addStress(double[] weights, double[] x, double[] out) {
+        if (triangles) {
+ TriangleStencils.addStress(this, weights, x, out);
+ return; }
         int n = x.length / 2;
         for (int e = 0; e < weights.length; e++) {
             double xx = 0, yy = 0, xy = 0;
@@ -83,6 +94,17 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
                 out[n + node[k]] += dx[k] * xy + dy[k] * yy;
             }
         }
+    }
+
+    /** Adds the diagonal of either operator, in which the derivatives along x and y count so many times. */
+    void addDiagonal(double[] weights, double alongX, double alongY, int offset, double[] out) {
+        if (triangles) {
+            TriangleStencils.addDiagonal(this, weights, alongX, alongY, offset, out);
+            return;
+        }
+        for (int e = 0; e < weights.length; e++)
+            for (int k = start[e]; k < start[e + 1]; k++)
+                out[offset + node[k]] += weights[e] * (alongX * dx[k] * dx[k] + alongY * dy[k] * dy[k]);
     }
 
     /** The entry of one gradient's matrix between term k of component a and term l of component b. */

@@ -6,14 +6,12 @@ import static eddy.methods.hybridvolume.Closure.K;
 import eddy.core.Vector;
 import eddy.core.internal.IntList;
 import eddy.core.internal.Parallel;
-import eddy.expr.internal.Lanes;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.flow.Simulation;
 import eddy.flow.kit.BoundarySites;
 import eddy.flow.kit.Sources;
 import eddy.flow.kit.Variables;
-import eddy.linalg.Vectors;
 import eddy.mesh.Mesh;
 import eddy.methods.hybridvolume.CellBlocks.Block;
 import eddy.time.State;
@@ -34,6 +32,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
      */
     private static final double SMOOTH_FALL = 0.9;
 
+    private static final double[][] NO_SUMS = {};
+
     private final Flow flow;
     private final CellBlocks mesh;
     private final Variables variables;
@@ -50,8 +50,8 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
 
     private final BoundarySites slip;
     private final int[] slipCorners;
-    private final int[][] ends;
-    private final double[][] w, atVertices, floors, pressureGradient;
+    private final VertexMeans means;
+    private final double[][] w, atVertices, floors;
     private final double[] pressure, noPressure, lengths, cellShear, nodeShear, cellEddy;
     private final List<double[]> state;
     private final double[][] slipNormal;
@@ -87,12 +87,11 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         floors = new double[closure.turbulent ? 2 : 0][vertices];
         pressure = new double[vertices];
         noPressure = new double[vertices];
-        pressureGradient = new double[2][dual.size()];
         lengths = mesh.lengths();
         cellShear = new double[mesh.cells];
         cellEddy = new double[mesh.cells];
         nodeShear = new double[dual.size()];
-        ends = new int[2][dual.size()];
+        means = new VertexMeans(mesh, projection.masses);
         state = Stream.concat(Arrays.stream(w), Stream.of(pressure)).toList();
         Stencils hats = hats();
         diffusion = new ImplicitDiffusion[w.length - 1];
@@ -118,7 +117,7 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         return closure.turbulent && (v == K || v == EPSILON);
     }
 
-    /** The linear elements' gradients; also notes the two ends of each edge. */
+    /** The linear elements' gradients. */
     private Stencils hats() {
         Stencils.Builder hats = new Stencils.Builder();
         for (Block b : mesh.blocks) {
@@ -129,11 +128,10 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
                             b.vertex[a][i],
                             -b.area[a][0][i] * b.inverseMeasure[i] / 2,
                             -b.area[a][1][i] * b.inverseMeasure[i] / 2);
-                    for (int end = 0; end < 2; end++) ends[end][b.node[a][i]] = b.vertex[(a + 1 + end) % 3][i];
                 }
             }
         }
-        return hats.build();
+        return hats.build(true);
     }
 
     /** Gives each vertex of a slip wall its mean normal, and returns those in corners, where the fluid rests. */
@@ -179,9 +177,18 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
     private void deriveShear() {
         fluxes.differentiate(0, 2);
         if (!closure.turbulent && !closure.dependsOnShear()) return;
-        for (int c = 0; c < cellShear.length; c++) cellShear[c] = mesh.shearSquared(fluxes.gradients, c, c);
-        for (int i = 0; i < nodeShear.length; i++)
-            nodeShear[i] = (cellShear[mesh.cell[0][i]] + cellShear[mesh.cell[1][i]]) / 2;
+        Parallel.range(cellShear.length, CellBlocks.GRAIN, (from, to) -> {
+            double[] u = fluxes.gradients[0], v = fluxes.gradients[1];
+            for (int c = from; c < to; c++) {
+                double xx = u[2 * c], yy = v[2 * c + 1], xy = u[2 * c + 1] + v[2 * c];
+                cellShear[c] = 2 * (xx * xx + yy * yy) + xy * xy;
+            }
+        });
+        if (!closure.turbulent) return;
+        Parallel.range(nodeShear.length, CellBlocks.GRAIN, (from, to) -> {
+            int[] near = mesh.cell[0], far = mesh.cell[1];
+            for (int i = from; i < to; i++) nodeShear[i] = (cellShear[near[i]] + cellShear[far[i]]) / 2;
+        });
     }
 
     private void deriveScalars() {
@@ -189,26 +196,26 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         if (!closure.turbulent) return;
         closure.updateEddy(w[K], w[EPSILON]);
         double[] eddy = closure.eddy;
-        for (Block b : mesh.blocks)
-            for (int i = 0; i < b.n; i++)
-                cellEddy[b.first + i] = (eddy[b.node[0][i]] + eddy[b.node[1][i]] + eddy[b.node[2][i]]) / 3;
+        Parallel.each(mesh.blocks.length, 16, (task, worker) -> {
+            Block b = mesh.blocks[task];
+            int[] p = b.node[0], q = b.node[1], r = b.node[2];
+            for (int i = 0; i < b.n; i++) cellEddy[b.first + i] = (eddy[p[i]] + eddy[q[i]] + eddy[r[i]]) / 3;
+        });
     }
 
     @Override
     public void step(double time, double dt) {
-        for (int s = 0; s < floors.length; s++) findLeast(w[K + s], floors[s]);
+        if (closure.turbulent) means.least(w[K], w[EPSILON], floors);
         fluxes.advance(dt);
         for (int v = 0; v < w.length; v++) sources.add(v, time, w, dt, w[v]);
         impose(time + dt);
-        for (int v = 0; v < w.length; v++) {
-            mesh.weightedAtVertices(w[v], atVertices[v]);
-            Lanes.divide(atVertices[v], atVertices[v], projection.masses, pressure.length);
-        }
+        means.toVertices(w, atVertices);
+        Parallel.range(mesh.cells, CellBlocks.GRAIN / 4, this::findDiffusivities);
         Parallel.tasks(diffusion.length, (s, worker) -> diffuse(s, time + dt, dt));
+        means.toEdges(atVertices, w);
         mesh.weakDivergence(w, projection.divergence);
         projection.solve(time + dt, dt, noPressure, pressure);
-        mesh.gradientAtNodes(pressure, pressureGradient);
-        for (int k = 0; k < 2; k++) Vectors.add(w[k], -dt, pressureGradient[k]);
+        mesh.subtractGradient(pressure, dt, w, NO_SUMS);
         impose(time + dt);
         deriveShear();
         if (closure.turbulent) closure.react(w[K], w[EPSILON], nodeShear, dt);
@@ -216,33 +223,26 @@ final class TriangleSimulation implements Simulation<FlowSolution> {
         deriveScalars();
     }
 
-    /**
-     * Weak problem 1 with lumped masses, for the velocity (0) or a scalar. Each edge then takes the mean of its ends.
-     */
+    private void findDiffusivities(int from, int to) {
+        for (int s = 0; s < diffusion.length; s++) {
+            Variables.Variable variable = variables.get(Hybrids.firstVariable(s));
+            double[] coefficient = diffusion[s].diffusivity;
+            double ofEddy = variable.eddyShare(), molecular = s == 0 ? closure.molecular(0) : variable.diffusivity();
+            if (s == 0 && closure.dependsOnShear())
+                for (int c = from; c < to; c++) coefficient[c] = closure.molecular(cellShear[c]) + ofEddy * cellEddy[c];
+            else for (int c = from; c < to; c++) coefficient[c] = molecular + ofEddy * cellEddy[c];
+        }
+    }
+
+    /** Weak problem 1 with lumped masses, for the velocity (0) or a scalar. */
     private void diffuse(int s, double time, double dt) {
         int first = Hybrids.firstVariable(s), last = s == 0 ? 1 : first;
-        Variables.Variable variable = variables.get(first);
-        double[] coefficient = diffusion[s].diffusivity;
-        double ofEddy = variable.eddyShare(), molecular = variable.diffusivity();
-        for (int c = 0; c < coefficient.length; c++)
-            coefficient[c] = (s == 0 ? closure.molecular(cellShear[c]) : molecular) + ofEddy * cellEddy[c];
         if (s == 0) slide(atVertices[0], atVertices[1]);
         else conditions.fluxes[first].addFlux(time, dt, projection.masses, atVertices[first]);
         if (isPositive(first)) undoUndershoots(atVertices[first], SMOOTH_FALL, floors[first - K]);
         for (int v = first; v <= last; v++) conditions.given[v].impose(time, v - first, atVertices[v]);
         diffusion[s].advance(atVertices, first, dt);
         if (isPositive(first)) undoUndershoots(atVertices[first], 0, floors[first - K]);
-        for (int v = first; v <= last; v++) {
-            double[] value = w[v], vertex = atVertices[v];
-            for (int i = 0; i < value.length; i++) value[i] = (vertex[ends[0][i]] + vertex[ends[1][i]]) / 2;
-        }
-    }
-
-    /** The least value on the edges around each vertex. */
-    private void findLeast(double[] values, double[] least) {
-        Arrays.fill(least, Double.POSITIVE_INFINITY);
-        for (int[] end : ends)
-            for (int i = 0; i < end.length; i++) if (values[i] < least[end[i]]) least[end[i]] = values[i];
     }
 
     /**

@@ -49,6 +49,7 @@ final class CarriedScalar {
     private final boolean[] held;
     private final double[] share, flux, onFaces, capacity, factor, stiffness, diagonal, right, change, padded, product;
     private final Inverse iteration;
+    final Forecast forecast;
     private double rate;
 
     CarriedScalar(
@@ -92,6 +93,7 @@ final class CarriedScalar {
         for (double[] entry : k) Arrays.setAll(entry, c -> entry[c] * diamonds.turn(grid.centre[3 * c]));
         diffusion = sushi == null ? null : sushi.operator(k, factor);
         stiffness = sushi == null ? new double[grid.cells] : sushi.matrix(k).diagonal();
+        forecast = new Forecast(grid.cells);
         iteration = Solver.bicgstab(Preconditioner.none())
                 .tolerance(1e-10)
                 .maxIterations(5000)
@@ -153,8 +155,9 @@ final class CarriedScalar {
         CellVolumes.sample(source, 0, time + dt, grid.centre, right);
         for (int c = 0; c < grid.cells; c++) right[c] = diamonds.volume[c] * right[c] - change[c];
         if (sushi != null) addBoundaryFluxes(sushi.onFaces, time + dt);
-        Arrays.fill(change, 0);
+        forecast.guess(dt, change);
         iteration.solve(right, change);
+        forecast.remember(change);
         for (int c = 0; c < grid.cells; c++) values[c] += change[c];
         bound(time + dt);
     }

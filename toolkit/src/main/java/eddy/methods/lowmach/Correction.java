@@ -182,32 +182,26 @@ final class Correction implements Simulation<FlowSolution> {
         if (fluid.viscosityVaries) prediction.updateViscosity();
         prediction.assemble(dt, mass, flux, fluid.faceDensity, u);
         load(time + dt, dt);
-        react(0, right);
+        for (int b = 0; b < reactions.length; b++)
+            reactions[b] = right[b % grid.dimension * grid.size + walls.unknowns[b / grid.dimension]];
         walls.impose(u, time + dt);
         prediction.residual(u, right);
-        prediction.solve(dt, right, u);
-        Arrays.fill(right, 0);
-        prediction.residual(u, right);
-        react(1, right);
+        prediction.solve(dt, mass, right, u);
+        for (int b = 0; b < reactions.length; b++)
+            reactions[b] -= prediction.row(walls.unknowns[b / grid.dimension], b % grid.dimension, u);
         if (mixture != null) {
             fluid.update(mixture, time + dt);
             if (flow.isEnclosed()) total = fluid.keepMass(total, dt, u);
         }
         for (int c = 0; c < grid.cells; c++) outflow[c] = grid.volume[c] * (present[c] - fluid.density[c]) / dt;
+        if (mixture != null) projection.forecast.guess(dt, impulse);
         projection.solve(fluid.faceDensity, mass, outflow, u, flux, impulse);
-
+        if (mixture != null) projection.forecast.remember(impulse);
         Vectors.add(p, 1 / dt, impulse);
         for (int b = 0; b < reactions.length; b++) {
             int i = walls.unknowns[b / grid.dimension];
             reactions[b] += grid.jump(i, impulse) / dt * grid.area[b % grid.dimension * grid.size + i];
         }
-    }
-
-    /** Adds the boundary's rows of a vector to a multiple of the reactions. */
-    private void react(double kept, double[] rows) {
-        for (int b = 0; b < reactions.length; b++)
-            reactions[b] =
-                    kept * reactions[b] + rows[b % grid.dimension * grid.size + walls.unknowns[b / grid.dimension]];
     }
 
     @Override
@@ -221,6 +215,9 @@ final class Correction implements Simulation<FlowSolution> {
         saved.arrays("fluid", flux, reactions, fluid.density, fluid.faceDensity, fluid.factor, fluid.viscosity);
         total = saved.value("mass", total);
         started = saved.value("started", started);
+        prediction.forecast.exchange(saved.part("forecast of the velocity"));
+        projection.forecast.exchange(saved.part("forecast of the pressure"));
+        scalars.forEach((name, scalar) -> scalar.forecast.exchange(saved.part("forecast of scalar " + name)));
     }
 
     /** Any step is stable for the velocity; this one moves the fluid by half a cell, and resolves viscous decay. */

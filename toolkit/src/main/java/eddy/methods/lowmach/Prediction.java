@@ -13,6 +13,7 @@ import eddy.flow.Flow;
 import eddy.linalg.ConvergenceException;
 import eddy.linalg.Inverse;
 import eddy.linalg.Operator;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.Preconditioner;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The matrix of the momentum balance (2.24), which is the same for all components but for the term in ∇·u, and its solution. */
 final class Prediction {
     /** Beyond this ratio of the viscous to the inertial diagonal, factors of the symmetric part precondition the iteration. */
-    private static final double STIFF = 25;
+    private static final double STIFF = 200;
 
     private final Diamonds grid;
     private final Walls walls;
@@ -35,8 +36,10 @@ final class Prediction {
     /** Where each dual flux goes in the matrix. */
     private final int[] place;
 
-    private final double[] dual, diagonal, hoop, viscosity, referenceMass, change, column;
+    private final double[] dual, hoop, viscosity, referenceMass, change, column;
     private final Inverse iteration, rescue;
+    private final IncompleteFactors incomplete;
+    final Forecast forecast;
     private @Nullable Operator factors;
     private double preparedStep;
 
@@ -65,20 +68,21 @@ final class Prediction {
                 for (int b = grid.start[c]; b < grid.start[c + 1]; b++)
                     place[k++] = matrix.indexOf(grid.unknown[a], grid.unknown[b]);
         dual = new double[place.length];
-        diagonal = new double[grid.size];
         hoop = new double[grid.size];
         column = new double[grid.size];
         change = new double[grid.area.length];
         referenceMass = IntStream.range(0, grid.size)
                 .mapToDouble(i -> grid.integral(i, density))
                 .toArray();
+        incomplete = new IncompleteFactors(matrix, grid.dimension, walls.fixed());
+        forecast = new Forecast(change.length);
         Operator held = (in, out) -> {
             apply(in, out);
             walls.clear(out);
         };
         iteration = Solver.bicgstab(Preconditioner.none())
                 .tolerance(1e-7)
-                .maxIterations(grid.dimension == 3 ? 1000 : 100)
+                .maxIterations(grid.dimension == 3 ? 300 : 100)
                 .prepare(held, this::precondition, change.length);
         rescue = Solver.gmres(Preconditioner.none())
                 .tolerance(1e-7)
@@ -123,29 +127,59 @@ final class Prediction {
             }
         }
         values[middle] += own;
+        if (!grid.axisymmetric) return;
         double radius = grid.centre[3 * i];
-        hoop[i] = grid.axisymmetric && radius > 0 ? grid.integral(i, viscosity) / (radius * radius) : 0;
-        diagonal[i] = Math.max(values[middle], inertia);
+        hoop[i] = radius > 0 ? grid.integral(i, viscosity) / (radius * radius) : 0;
     }
 
     private void apply(double[] in, double[] out) {
+        Parallel.range(grid.size, 2 * Diamonds.GRAIN, (from, to) -> {
+            if (grid.dimension == 2) applyPlane(in, out, from, to);
+            else applySpace(in, out, from, to);
+            for (int first = 0; bulk != null && first < out.length; first += grid.size)
+                for (int k = first + from; k < first + to; k++) out[k] += bulk.rowTimes(k, in);
+        });
+    }
+
+    private void applyPlane(double[] in, double[] out, int from, int to) {
         int[] start = matrix.rowStart(), columns = matrix.columns();
         double[] values = matrix.values();
-        Parallel.range(grid.size, 2 * Diamonds.GRAIN, (from, to) -> {
-            int n = grid.size, last = (grid.dimension - 1) * n;
-            for (int i = from; i < to; i++) {
-                double a = hoop[i] * in[i], b = 0, c = 0;
-                for (int k = start[i]; k < start[i + 1]; k++) {
-                    a += values[k] * in[columns[k]];
-                    b += values[k] * in[n + columns[k]];
-                    c += values[k] * in[last + columns[k]];
-                }
-                out[i] = a;
-                out[n + i] = b;
-                out[last + i] = c;
-                for (int k = i; bulk != null && k < out.length; k += n) out[k] += bulk.rowTimes(k, in);
+        int y = grid.size;
+        for (int i = from; i < to; i++) {
+            double u = grid.axisymmetric ? hoop[i] * in[i] : 0, v = 0;
+            for (int k = start[i]; k < start[i + 1]; k++) {
+                u += values[k] * in[columns[k]];
+                v += values[k] * in[y + columns[k]];
             }
-        });
+            out[i] = u;
+            out[y + i] = v;
+        }
+    }
+
+    private void applySpace(double[] in, double[] out, int from, int to) {
+        int[] start = matrix.rowStart(), columns = matrix.columns();
+        double[] values = matrix.values();
+        int y = grid.size, z = 2 * grid.size;
+        for (int i = from; i < to; i++) {
+            double u = 0, v = 0, w = 0;
+            for (int k = start[i]; k < start[i + 1]; k++) {
+                u += values[k] * in[columns[k]];
+                v += values[k] * in[y + columns[k]];
+                w += values[k] * in[z + columns[k]];
+            }
+            out[i] = u;
+            out[y + i] = v;
+            out[z + i] = w;
+        }
+    }
+
+    /** One component of one unknown's row of the matrix times a velocity. */
+    double row(int i, int component, double[] u) {
+        int first = component * grid.size;
+        double sum = component == 0 ? hoop[i] * u[i] : 0;
+        for (int k = matrix.rowStart()[i]; k < matrix.rowStart()[i + 1]; k++)
+            sum += matrix.values()[k] * u[first + matrix.columns()[k]];
+        return bulk == null ? sum : sum + bulk.rowTimes(first + i, u);
     }
 
     /** Turns a right-hand side into the residual of a velocity. */
@@ -155,11 +189,8 @@ final class Prediction {
     }
 
     private void precondition(double[] in, double[] out) {
-        for (int first = 0; first < in.length; first += grid.size) {
-            if (factors == null) {
-                for (int i = 0; i < grid.size; i++) out[first + i] = in[first + i] / diagonal[i];
-                continue;
-            }
+        if (factors == null) incomplete.apply(in, out);
+        for (int first = 0; factors != null && first < in.length; first += grid.size) {
             System.arraycopy(in, first, column, 0, grid.size);
             factors.apply(column, column);
             System.arraycopy(column, 0, out, first, grid.size);
@@ -168,22 +199,31 @@ final class Prediction {
     }
 
     /** Adds to the velocity what removes its residual, which is used up. */
-    void solve(double dt, double[] residual, double[] u) {
+    void solve(double dt, double[] mass, double[] residual, double[] u) {
         if (dt != preparedStep) prepare(dt);
+        if (factors == null) incomplete.update(mass, dt);
         walls.clear(residual);
-        Arrays.fill(change, 0);
+        forecast.guess(dt, change);
         try {
             iteration.solve(residual, change);
         } catch (ConvergenceException stalled) {
-            solveConvective(residual);
+            solveConvective(dt, mass, residual);
         }
+        forecast.remember(change);
         Vectors.add(u, 1, change);
     }
 
-    /** BiCGStab stalls where centred convection crosses several cells in a step; GMRES cannot, as the matrix is positive. */
-    private void solveConvective(double[] residual) {
+    /**
+     * BiCGStab stalls where centred convection crosses several cells in a step; GMRES cannot, as the matrix is
+     * positive. Incomplete factors may then be unstable, and exact ones cost too much in 3D.
+     */
+    private void solveConvective(double dt, double[] mass, double[] residual) {
         Operator usual = factors;
-        if (grid.dimension < 3) {
+        if (grid.dimension == 3) {
+            double[] diagonal = matrix.diagonal();
+            Arrays.setAll(diagonal, i -> Math.max(diagonal[i], mass[i] / dt));
+            factors = Preconditioner.jacobi().of(SparseMatrix.diagonal(diagonal));
+        } else {
             SparseMatrix a = matrix.copy();
             a.fix(walls.fixed());
             factors = Preconditioner.factors().of(a);
@@ -201,6 +241,6 @@ final class Prediction {
                 || IntStream.range(0, grid.size).allMatch(i -> dt * friction[i] < STIFF * referenceMass[i])) return;
         SparseMatrix a = reference.plus(1 / dt, SparseMatrix.diagonal(referenceMass));
         a.fix(walls.fixed());
-        factors = Preconditioner.factors().of(a);
+        factors = new PackedFactors(a);
     }
 }

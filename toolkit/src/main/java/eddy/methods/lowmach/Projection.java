@@ -22,6 +22,7 @@ final class Projection {
     private final double[] conductance;
     private final PressurePoisson poisson;
     private final Inverse iteration;
+    final Forecast forecast;
 
     Projection(Diamonds grid, Walls walls, boolean constantDensity) {
         this.grid = grid;
@@ -45,6 +46,7 @@ final class Projection {
             }
         });
         poisson = PressurePoisson.of(grid.mesh, matrix, grid.volume);
+        forecast = new Forecast(constantDensity ? 0 : grid.cells);
         iteration = Solver.cg(Preconditioner.none())
                 .tolerance(1e-10)
                 .maxIterations(500)
@@ -71,6 +73,7 @@ final class Projection {
      * Corrects a velocity by an impulse, the pressure's change times the step, and writes its mass fluxes.
      *
      * @param outflow what is to leave each cell; it is used up
+     * @param impulse brings a guess, where the density varies
      */
     void solve(double[] faceDensity, double[] mass, double[] outflow, double[] u, double[] flux, double[] impulse) {
         Parallel.range(grid.size, 4 * Diamonds.GRAIN, (from, to) -> {
@@ -84,7 +87,6 @@ final class Projection {
         } else {
             weigh(faceDensity, mass);
             poisson.balance(outflow);
-            Arrays.fill(impulse, 0);
             iteration.solve(outflow, impulse);
         }
         Parallel.range(grid.size, 2 * Diamonds.GRAIN, (from, to) -> {

@@ -4,15 +4,24 @@ import eddy.core.EddyException;
 import eddy.core.Vector;
 import eddy.particles.internal.PlaneFit;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The method's fits about one place, to the points of a stencil. Use one for each thread. */
 final class Fit extends PlaneFit {
     /** Interpolation weights that add up to more than this in size come from points that nearly lie on a conic. */
-    private static final double AMPLIFICATION = 3;
+    static final double AMPLIFICATION = 3;
+    /** The kernel (35) stops growing at this square of a distance in its ellipse, and that of (16) at this part of a cell. */
+    static final double NEAREST = 1e-12, NEAREST_FOR_LAPLACIAN = 0.05;
+    /** With fewer points the gradient takes the wide stencil. */
+    static final int FEWEST_FOR_GRADIENT = 9;
 
     private final Stencils.Three stencils;
     /** Each cell's extent along x and y. */
     private final double[] extents;
+
+    /** Does the usual fits faster; there is none without the vector module. */
+    final @Nullable FitBatch batch =
+            ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? new FitBatch() : null;
 
     private int[] members = new int[64];
 
@@ -27,7 +36,7 @@ final class Fit extends PlaneFit {
         boolean periodic = from.shifts.length > 0;
         for (int k = from.start[s], last = from.start[s + 1]; k < last; k++) {
             int first = p.start[from.members[k]], length = first < below ? p.start[from.members[k] + 1] - first : 0;
-            if (n + length + 2 > points.length) grow(2 * (n + length + 2));
+            reserve(n + length + 2);
             // Writing two whatever the length spares a branch that cannot be predicted.
             points[n] = first;
             points[n + 1] = first + 1;
@@ -49,7 +58,10 @@ final class Fit extends PlaneFit {
         count = n;
     }
 
-    private void grow(int length) {
+    /** Makes room for so many points. */
+    void reserve(int needed) {
+        if (needed <= points.length) return;
+        int length = 2 * needed;
         points = Arrays.copyOf(points, length);
         members = Arrays.copyOf(members, length);
         dx = new double[length];
@@ -60,18 +72,16 @@ final class Fit extends PlaneFit {
 
     /** The kernel (35), whose ellipse reaches a cell beyond the furthest point. */
     private void kernel(int cell, int other) {
-        // Positive numbers are ordered as their bits are, whose maximum needs no branch.
-        int widest = 0, highest = 0;
+        double width = 0, height = 0;
         for (int j = 0; j < count; j++) {
-            widest = Math.max(widest, Float.floatToRawIntBits((float) Math.abs(dx[j])));
-            highest = Math.max(highest, Float.floatToRawIntBits((float) Math.abs(dy[j])));
+            width = Math.max(width, Math.abs(dx[j]));
+            height = Math.max(height, Math.abs(dy[j]));
         }
-        double width = Float.intBitsToFloat(widest), height = Float.intBitsToFloat(highest);
         double a = 1 / (width + (extents[2 * cell] + extents[2 * other]) / 2),
                 b = 1 / (height + (extents[2 * cell + 1] + extents[2 * other + 1]) / 2);
         for (int j = 0; j < count; j++) {
-            float weight = 1 / (float) Math.sqrt((float) (1e-12 + a * a * dx[j] * dx[j] + b * b * dy[j] * dy[j])) - 1;
-            w[j] = (weight + Math.abs(weight)) * 0.5;
+            double x = a * dx[j], y = b * dy[j];
+            w[j] = Math.max(1, 1 / Math.sqrt(NEAREST + x * x + y * y)) - 1;
         }
     }
 
@@ -123,19 +133,19 @@ final class Fit extends PlaneFit {
         }
     }
 
-    /** The weights of the differences from point i that give half the Laplacian (16); none if the points cannot. */
-    Fit laplacian(Points p, int cell, int i) {
+    /** The weights of the differences from point i that give half the Laplacian (16), and their sum; none if the points cannot. */
+    double laplacian(Points p, int cell, int i) {
         for (int attempt = 0; attempt < 3; attempt++) {
             gather(attempt < 2 ? stencils.cells() : stencils.wide(), cell, p, p.x[i], p.y[i], i, Integer.MAX_VALUE);
-            inverseDistances(cell, attempt == 0 ? 0.05 : attempt);
+            inverseDistances(cell, attempt == 0 ? NEAREST_FOR_LAPLACIAN : attempt);
             if (!factor(1, QUADRATIC)) continue;
             double size = weigh(HALF_LAPLACIAN), sum = 0;
             for (int j = 0; j < count; j++) sum += weights[j];
             // Large weights of both signs would amplify the noise that they should diffuse.
-            if (size <= AMPLIFICATION * sum) return this;
+            if (size <= AMPLIFICATION * sum) return sum;
         }
         count = 0;
-        return this;
+        return 0;
     }
 
     /** The derivative of some values along a direction at point i, by the Taylor fit of the Laplacian. */
@@ -155,7 +165,7 @@ final class Fit extends PlaneFit {
     /** Writes the gradient (33, 34) of the first values at a place in a cell. */
     void gradient(Points p, int cell, double x, double y, double[] out) {
         gather(stencils.cells(), cell, p, x, y, -1, Integer.MAX_VALUE);
-        if (count < 9) gather(stencils.wide(), cell, p, x, y, -1, Integer.MAX_VALUE);
+        if (count < FEWEST_FOR_GRADIENT) gather(stencils.wide(), cell, p, x, y, -1, Integer.MAX_VALUE);
         kernel(cell, cell);
         int polynomials = factor(0, QUADRATIC) ? QUADRATIC : factor(0, LINEAR) ? LINEAR : 0;
         double[] c = coefficients(p.values[0]);

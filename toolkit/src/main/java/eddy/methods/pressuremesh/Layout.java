@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Layout {
-    private static final int GRAIN = 256;
+    /** The length of the pieces of a loop. */
+    static final int GRAIN = 128;
 
     final Mesh mesh;
     final int cells;
@@ -92,12 +93,24 @@ final class Layout {
         return sites[variable].value(b, variables.get(variable).component(), time);
     }
 
-    /** Runs a loop on all cores, with a fit at hand. */
-    void forEach(int count, ObjIntConsumer<Fit> body) {
-        Parallel.tasks((count + GRAIN - 1) / GRAIN, (task, worker) -> {
+    /** A piece of a loop, with a fit at hand. */
+    interface Piece {
+        void run(Fit fit, int from, int to);
+    }
+
+    /** Runs the pieces of a loop on all cores. */
+    void forPieces(int count, Piece body) {
+        Parallel.tasks((count + GRAIN - 1) / GRAIN, body.getClass(), (task, worker) -> {
             Fit fit = fits[worker];
             if (fit == null) fits[worker] = fit = new Fit(stencils, extents);
-            for (int i = task * GRAIN; i < Math.min(count, (task + 1) * GRAIN); i++) body.accept(fit, i);
+            body.run(fit, task * GRAIN, Math.min(count, (task + 1) * GRAIN));
+        });
+    }
+
+    /** The same index by index. */
+    void forEach(int count, ObjIntConsumer<Fit> body) {
+        forPieces(count, (fit, from, to) -> {
+            for (int i = from; i < to; i++) body.accept(fit, i);
         });
     }
 }

@@ -10,6 +10,9 @@ final class Points {
     final double[][] values;
     double[] x = new double[0], y = new double[0];
 
+    /** So many groups from the first on have one point each, whose number is then the group's. */
+    int singles;
+
     Points(int groups, int valueCount) {
         start = new int[groups + 1];
         values = new double[valueCount][0];
@@ -21,6 +24,8 @@ final class Points {
 
     /** Makes room for the points that {@link #start} counts. */
     void reserve() {
+        singles = 0;
+        while (singles + 1 < start.length && start[singles + 1] == singles + 1) singles++;
         if (count() <= x.length) return;
         x = new double[count() + count() / 8];
         y = new double[x.length];

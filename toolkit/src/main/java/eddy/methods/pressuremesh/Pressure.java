@@ -15,7 +15,7 @@ final class Pressure {
 
     final SparseMatrix[] gradient;
     private final Layout layout;
-    private final int[] open;
+    private final int[] open, interior;
     private final SparseMatrix fromOpenings;
     private final PressurePoisson poisson;
     private final double[] fluxes, right, inside, outside;
@@ -23,6 +23,7 @@ final class Pressure {
     Pressure(Layout layout) {
         this.layout = layout;
         int n = layout.cells;
+        interior = layout.mesh.faces().interior();
         open = IntStream.range(0, layout.boundary.length)
                 .filter(b -> layout.sites[0].has(b, Condition.Kind.PRESSURE))
                 .toArray();
@@ -46,16 +47,34 @@ final class Pressure {
         outside = new double[points.count()];
     }
 
+    /** The flux of the particles' velocity through some of the interior faces. */
+    private void interpolateFluxes(Points particles, Fit fit, int from, int to) {
+        Faces faces = layout.mesh.faces();
+        FitBatch batch = fit.batch;
+        if (batch != null) {
+            for (int i = from; i < to; i++) {
+                int f = interior[i];
+                batch.addVelocity(i - from, layout, f, particles, faces.cell(f, 0), faces.cell(f, 1));
+            }
+            batch.solveValues(to - from);
+            batch.limitAmplification();
+        }
+        for (int i = from; i < to; i++) {
+            int f = interior[i];
+            if (batch != null && !batch.hasFailed(i - from)) {
+                fluxes[f] = batch.coefficients[0][i - from];
+                continue;
+            }
+            fit.onFace(particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
+            fluxes[f] = fit.of(particles.values[0]) * layout.normals[2 * f] + fit.of(particles.values[1]) * layout.normals[2 * f + 1];
+        }
+    }
+
     /** Finds the pressure that frees the particles' velocity of divergence over a step. */
     void solve(Points particles, double time, double dt) {
         Faces faces = layout.mesh.faces();
         double[] u = particles.values[0], v = particles.values[1], normals = layout.normals;
-        layout.forEach(fluxes.length, (fit, f) -> {
-            if (faces.isBoundary(f)) return;
-            fit.onFace(
-                    particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
-            fluxes[f] = fit.of(u) * normals[2 * f] + fit.of(v) * normals[2 * f + 1];
-        });
+        layout.forPieces(interior.length, (fit, from, to) -> interpolateFluxes(particles, fit, from, to));
         for (int b = 0, i = particles.start[layout.cells]; b < layout.boundary.length; b++, i++)
             fluxes[layout.boundary[b]] =
                     u[i] * normals[2 * layout.boundary[b]] + v[i] * normals[2 * layout.boundary[b] + 1];

@@ -39,7 +39,9 @@ final class Projection implements Simulation<FlowSolution> {
     private final Diffusion diffusion;
     private final Pressure pressure;
     private final Fields output;
-    private final CellWalk walk;
+    /** One for each thread. */
+    private final CellWalk[] walks = new CellWalk[Parallel.workers()];
+
     private final Variables variables;
     /** The radius of the circle that is inscribed in each cell. */
     private final double[] radii;
@@ -63,7 +65,8 @@ final class Projection implements Simulation<FlowSolution> {
         output = new Fields(layout);
         boolean[] open = new boolean[mesh.faces().count()];
         Arrays.fill(open, true);
-        walk = new CellWalk(new CellPlanes(mesh), open);
+        CellPlanes planes = new CellPlanes(mesh);
+        Arrays.setAll(walks, worker -> new CellWalk(planes, open));
         heat = variables.temperature();
         radii = IntStream.range(0, layout.cells)
                 .mapToDouble(c -> 2
@@ -97,11 +100,12 @@ final class Projection implements Simulation<FlowSolution> {
         System.arraycopy(particles.start, 0, points.start, 0, layout.cells);
         for (int b = 0; b <= layout.boundary.length; b++) points.start[layout.cells + b] = n + b;
         points.reserve();
-        for (int i = 0; i < points.count(); i++) {
-            points.x[i] = i < n ? particles.data[stride * i] : layout.middle(i - n, 0);
-            points.y[i] = i < n ? particles.data[stride * i + 1] : layout.middle(i - n, 1);
-            for (int k = 0; k < atBoundary.length; k++)
-                points.values[k][i] = i < n ? particles.data[stride * i + VALUES + k] : atBoundary[k][i - n];
+        double[] rows = particles.data;
+        for (int column = 0; column < stride; column++) {
+            double[] to = column == 0 ? points.x : column == 1 ? points.y : points.values[column - VALUES];
+            for (int i = 0; i < n; i++) to[i] = rows[stride * i + column];
+            for (int b = 0; b < layout.boundary.length; b++)
+                to[n + b] = column < VALUES ? layout.middle(b, column) : atBoundary[column - VALUES][b];
         }
     }
 
@@ -109,26 +113,39 @@ final class Projection implements Simulation<FlowSolution> {
     public void step(double time, double dt) {
         diffuse(time + dt, dt);
         int stride = particles.stride;
-        for (int i = 0; i < particles.count(); i++) {
+        Parallel.each(particles.count(), 8 * Layout.GRAIN, (i, worker) -> {
             for (int k = 0; k < atBoundary.length; k++) particles.data[stride * i + VALUES + k] = points.values[k][i];
-            move(i, dt * points.values[0][i], dt * points.values[1][i]);
-        }
+            move(walks[worker], i, dt * points.values[0][i], dt * points.values[1][i]);
+        });
         arrange();
         pressure.solve(points, time + dt, dt);
-        layout.forEach(particles.count(), (fit, i) -> {
-            fit.gradient(pressure.points, particles.cell[i], points.x[i], points.y[i], fit.weights);
-            for (int d = 0; d < 2; d++) particles.data[stride * i + VALUES + d] -= dt * fit.weights[d];
-        });
+        layout.forPieces(particles.count(), (fit, from, to) -> correct(fit, from, to, dt));
         // The new position (7) is the old one plus dt times the corrected velocity.
-        for (int i = 0; i < particles.count(); i++)
-            move(
-                    i,
+        Parallel.each(particles.count(), 8 * Layout.GRAIN, (i, worker) -> move(
+                    walks[worker], i,
                     dt * (particles.data[stride * i + VALUES] - points.values[0][i]),
-                    dt * (particles.data[stride * i + VALUES + 1] - points.values[1][i]));
+                    dt * (particles.data[stride * i + VALUES + 1] - points.values[1][i])));
         particles.sort();
         Thinning.apply(layout, particles, alpha);
         refill(dt);
         arrange();
+    }
+
+    /** Takes dt times the pressure's gradient off the velocities of some particles. */
+    private void correct(Fit fit, int from, int to, double dt) {
+        FitBatch batch = fit.batch;
+        if (batch != null) {
+            for (int i = from; i < to; i++)
+                batch.addScalar(i - from, layout, pressure.points, particles.cell[i], points.x[i], points.y[i]);
+            batch.solveValues(to - from);
+        }
+        for (int i = from; i < to; i++) {
+            double[] gradient = fit.weights;
+            if (batch == null || batch.hasFailed(i - from))
+                fit.gradient(pressure.points, particles.cell[i], points.x[i], points.y[i], gradient);
+            else for (int d = 0; d < 2; d++) gradient[d] = batch.coefficients[1 + d][i - from];
+            for (int d = 0; d < 2; d++) particles.data[particles.stride * i + VALUES + d] -= dt * gradient[d];
+        }
     }
 
     private void diffuse(double time, double dt) {
@@ -169,7 +186,7 @@ final class Projection implements Simulation<FlowSolution> {
     }
 
     /** A particle that crosses the boundary is removed. */
-    private void move(int i, double dx, double dy) {
+    private void move(CellWalk walk, int i, double dx, double dy) {
         double[] data = particles.data;
         int row = particles.stride * i;
         particles.cell[i] = walk.move(particles.cell[i], data[row], data[row + 1], data[row] + dx, data[row + 1] + dy);

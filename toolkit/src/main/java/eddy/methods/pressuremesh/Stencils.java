@@ -22,6 +22,10 @@ final class Stencils {
     final int[] members;
     /** What brings each member beside its stencil on a periodic mesh, as x and y; else empty. */
     final double[] shifts;
+    /** Whether each stencil reaches across a periodic side. */
+    final boolean[] wraps;
+    /** Each stencil's largest member. */
+    final int[] largest;
 
     private record Member(int cell, Vector shift) {
         boolean isIn(List<Member> list, double tolerance) {
@@ -37,6 +41,7 @@ final class Stencils {
         Faces faces = mesh.faces();
         int[] boundary = mesh.boundary();
         start = new int[count + 1];
+        wraps = new boolean[count];
         IntList all = new IntList();
         DoubleList moves = new DoubleList();
         ObjIntConsumer<Vector> add = (shift, member) -> {
@@ -46,6 +51,7 @@ final class Stencils {
         for (int s = 0; s < count; s++) {
             for (Member m : cells.apply(s)) {
                 add.accept(m.shift, m.cell);
+                wraps[s] |= m.shift.norm() > 0;
                 for (int k = 0; k < mesh.shape(m.cell).faceCount(); k++)
                     if (faces.isBoundary(faces.of(m.cell, k)))
                         add.accept(m.shift, mesh.cellCount() + Arrays.binarySearch(boundary, faces.of(m.cell, k)));
@@ -54,6 +60,8 @@ final class Stencils {
         }
         members = all.toArray();
         shifts = moves.toArray();
+        largest = IntStream.range(0, count)
+.map(s -> Arrays.stream(members, start[s], start[s + 1]).max().orElseThrow()).toArray();
     }
 
     /**
