@@ -38,11 +38,16 @@ final class DirectInverse implements Inverse {
     }
 
     static Factors factor(SparseMatrix a) {
+        return factor(a, new Factors.Block[0]);
+    }
+
+    /** May overwrite the blocks of earlier factors. */
+    static Factors factor(SparseMatrix a, Factors.Block[] spent) {
         return Require.heap("Factorising a " + a, () -> {
             try (Progress progress = Progress.start("Direct solver")) {
                 progress.stage("factorising " + a.rowCount() + " unknowns");
                 Factors factors = analyse(a) ? Multifrontal.factor(a, true) : null;
-                if (factors == null) factors = Multifrontal.factor(a, false);
+                if (factors == null) factors = Multifrontal.factor(a, false, spent);
                 // Round-off turns a zero pivot into a small one; only an estimate of the condition tells the two apart.
                 if (factors == null || (factors.smallestPivot < 1e-6 && !(factors.inverseNorm() < 1e14)))
                     throw new SingularMatrixException(a);

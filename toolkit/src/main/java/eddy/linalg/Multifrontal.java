@@ -2,8 +2,11 @@ package eddy.linalg;
 
 import eddy.core.internal.Parallel;
 import eddy.core.internal.Require;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,13 +17,33 @@ final class Multifrontal {
     /** What a front leaves for its parent: its first {@code delayed} rows and columns still want a pivot. */
     private record Update(int[] rows, int[] columns, int delayed, double[] entries) {}
 
+    /** Larger updates are few, and keeping them would cost more memory than it saves. */
+    private static final int LARGEST_SPARE = 1 << 19;
+
     private static final class Workspace {
         final DenseFront front;
         final int[] place;
+        /** The entries of updates that are used up, by the power of two that their length is. */
+        private final List<ArrayDeque<double[]>> spare = Stream.generate(() -> new ArrayDeque<double[]>())
+                .limit(Integer.SIZE)
+                .toList();
 
         Workspace(Tile tile, int n) {
             front = new DenseFront(tile);
             place = new int[n];
+        }
+
+        /** An array of at least this length, with any content. */
+        double[] borrow(int length) {
+            if (length > LARGEST_SPARE) return new double[length];
+            int power = Integer.SIZE - Integer.numberOfLeadingZeros(length);
+            double[] array = spare.get(power).poll();
+            return array == null ? new double[1 << power] : array;
+        }
+
+        void giveBack(double[] array) {
+            if (array.length <= LARGEST_SPARE && Integer.bitCount(array.length) == 1)
+                spare.get(Integer.numberOfTrailingZeros(array.length)).push(array);
         }
     }
 
@@ -29,16 +52,17 @@ final class Multifrontal {
     private final boolean symmetric;
     private final double[] rowScale;
     private final double[] columnScale;
-    private final Factors.Block[] blocks;
+    private final Factors.Block[] blocks, spent;
     private final @Nullable Update[] updates;
     private final int[][] byColumn;
     private volatile boolean failed;
 
-    private Multifrontal(SparseMatrix a, boolean symmetric) {
+    private Multifrontal(SparseMatrix a, boolean symmetric, Factors.Block[] spent) {
+        this.spent = spent;
         this.a = a;
         this.symmetric = symmetric;
         tree = a.analysis();
-        Require.memory("Factorising a " + a, tree.entries * (symmetric ? 8 : 16));
+        if (spent.length == 0) Require.memory("Factorising a " + a, tree.entries * (symmetric ? 8 : 16));
         byColumn = symmetric ? new int[0][] : tree.byColumn();
         blocks = new Factors.Block[tree.children.length];
         updates = new Update[blocks.length];
@@ -50,7 +74,12 @@ final class Multifrontal {
 
     /** The factors, or null if a pivot is zero or, for Cholesky, negative. */
     static @Nullable Factors factor(SparseMatrix a, boolean cholesky) {
-        Multifrontal run = new Multifrontal(a, cholesky);
+        return factor(a, cholesky, new Factors.Block[0]);
+    }
+
+    /** The same, in the arrays of earlier factors where they fit. */
+    static @Nullable Factors factor(SparseMatrix a, boolean cholesky, Factors.Block[] spent) {
+        Multifrontal run = new Multifrontal(a, cholesky, spent);
         Tile tile = Product.tileFor(run.tree.entries);
         Workspace[] spaces = new Workspace[Parallel.workers()];
         run.tree.traverse((f, worker) -> {
@@ -123,10 +152,11 @@ final class Multifrontal {
             updates[child] = null;
             extendAdd(update, next, space);
             next += update.delayed;
+            space.giveBack(update.entries);
         }
         int pivots = !symmetric ? front.lu() : front.cholesky() ? summed : -1;
         if (pivots < 0 || (pivots < summed && border.length == 0)) failed = true;
-        else store(f, front, pivots);
+        else store(f, space, pivots);
     }
 
     /** Adds the matrix's own entries in the row and column of the front's i-th unknown. */
@@ -170,19 +200,25 @@ final class Multifrontal {
         for (int i = from; i < target.length; i++) entries[column + target[i]] += source[offset + i];
     }
 
-    private void store(int f, DenseFront front, int pivots) {
+    @SuppressWarnings("ReferenceEquality")
+    private void store(int f, Workspace space, int pivots) {
+        DenseFront front = space.front;
         int m = front.size;
         int r = m - pivots;
-        double[] lower = Arrays.copyOf(front.entries, m * pivots);
-        double[] upper = symmetric ? lower : new double[m * pivots];
+        boolean reuses =
+                f < spent.length && spent[f].lower().length == m * pivots && spent[f].lower() != spent[f].upper();
+        double[] lower = reuses ? spent[f].lower() : new double[m * pivots];
+        double[] upper = symmetric ? lower : reuses ? spent[f].upper() : new double[m * pivots];
+        System.arraycopy(front.entries, 0, lower, 0, lower.length);
         if (!symmetric) {
+            if (reuses) Arrays.fill(upper, 0);
             for (int j = 0; j < m; j++)
                 for (int p = 0, end = Math.min(j + 1, pivots); p < end; p++)
                     upper[p * m + j] = front.entries[j * m + p];
             for (int p = 0; p < pivots; p++) lower[p * m + p] = 1;
         }
         blocks[f] = new Factors.Block(pivots, front.rows, front.columns, lower, upper);
-        double[] rest = new double[symmetric ? (int) (r * (r + 1L) / 2) : r * r];
+        double[] rest = space.borrow(symmetric ? (int) (r * (r + 1L) / 2) : r * r);
         for (int j = 0, k = 0; j < r; j++) {
             int from = symmetric ? j : 0;
             System.arraycopy(front.entries, (pivots + j) * m + pivots + from, rest, k, r - from);

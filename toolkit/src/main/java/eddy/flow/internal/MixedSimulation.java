@@ -172,6 +172,8 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     }
 
     private Continuation newton(Function<double[], Operator> inverseJacobian) {
+        // Its factors take the place of those of the time steps.
+        factors = null;
         double speed = system.flow.speed();
         return new Continuation(system::residual, inverseJacobian, starts, system.typicalUnknown(), speed * speed);
     }
@@ -198,6 +200,7 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
         if (!isDetermined()) return false;
         double[] start = x.clone();
         system.imposeBoundaryValues(start);
+        factors = null;
         double[] reached = start.clone();
         if (!(system.iterates() && new InexactNewton(system).solve(reached))) reached = continuedOrDirect(start);
         System.arraycopy(reached, 0, x, 0, x.length);
@@ -290,7 +293,6 @@ public final class MixedSimulation implements Simulation<FlowSolution> {
     }
 
     private void iterateDamped(double dt) {
-        factors = null;
         double[] values = x.clone();
         try {
             newton(system::factor).improve(values, 1e-8);

@@ -20,6 +20,7 @@ import eddy.flow.FlowSolution;
 import eddy.flow.kit.StepLimits;
 import eddy.linalg.Operator;
 import eddy.linalg.Preconditioner;
+import eddy.linalg.Refactoriser;
 import eddy.linalg.SparseMatrix;
 import eddy.mesh.Mesh;
 import eddy.mesh.Shape;
@@ -110,6 +111,7 @@ public final class MixedSystem {
     private final Form jacobian;
     private final List<FreeConstant> constants;
     private final Reactions reactions;
+    private final Refactoriser refactoriser = new Refactoriser();
     private final @Nullable MeanFlow meanFlow;
     private @Nullable SparseMatrix matrix;
     final MixedSolver solver;
@@ -228,10 +230,12 @@ public final class MixedSystem {
         dirichlet.clear(r);
     }
 
-    /** The inverse of the residual's derivative at a point, which becomes the state. An iterative one is inexact. */
+    /** The inverse of the residual's derivative at a point, which becomes the state. An iterative one is inexact. It holds until the next call. */
     Operator factor(double[] at) {
         SparseMatrix derivative = jacobian(at);
-        return iterates() ? solver.inverse(derivative, x, typicalUnknown(), rate == 0) : inverse(derivative);
+        return iterates()
+                ? solver.inverse(derivative, x, typicalUnknown(), rate == 0)
+                : constrained(refactoriser.of(derivative));
     }
 
     /** Whether the present equations, steady or of a time step, are solved by iteration. */
@@ -241,7 +245,10 @@ public final class MixedSystem {
 
     /** The factors of a matrix like that derivative. With a given mean velocity, its corrections keep that. */
     Operator inverse(SparseMatrix derivative) {
-        Operator factors = Preconditioner.factors().of(derivative);
+        return constrained(Preconditioner.factors().of(derivative));
+    }
+
+    private Operator constrained(Operator factors) {
         return meanFlow == null ? factors : meanFlow.constrained(factors);
     }
 
