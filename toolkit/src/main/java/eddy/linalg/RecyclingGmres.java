@@ -41,6 +41,12 @@ public final class RecyclingGmres {
         parts = new double[room];
     }
 
+    /** Takes over the memory of a solver for vectors of the same length, which must not be used again. */
+    public void inherit(RecyclingGmres spent) {
+        directions.addAll(spent.directions);
+        images.addAll(spent.images);
+    }
+
     /** Drops the directions, so that the next solve does not depend on the earlier ones. */
     public void forget() {
         kept = 0;

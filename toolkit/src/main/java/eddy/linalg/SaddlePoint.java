@@ -1,5 +1,6 @@
 package eddy.linalg;
 
+import eddy.core.internal.Indices;
 import eddy.core.internal.Internal;
 import eddy.core.internal.Parallel;
 import java.util.ArrayList;
@@ -91,7 +92,7 @@ public final class SaddlePoint implements Operator {
             Block block = new Block(alike, matrix);
             if (velocityBlocks.isEmpty()) viscosity = Math.abs(coupling) > 0 ? stokes.viscosity(matrix, fixed) : 0;
             velocityBlocks.add(block);
-            inertial.add(new Triples(matrix.plus(-STOKES_SHARE * viscosity, stokes.stiffness)));
+            inertial.add(new Triples(matrix, -STOKES_SHARE * viscosity, stokes.stiffness));
             double[] own = commutatorScaling(block.diagonal, fixed, viscosity);
             for (Component c : alike) System.arraycopy(own, 0, scaling, c.first, c.size);
         }
@@ -132,29 +133,54 @@ public final class SaddlePoint implements Operator {
     }
 
     private SparseMatrix block(int firstRow, int endRow, int firstColumn, int endColumn) {
-        return RowBuilder.build(endRow - firstRow, endColumn - firstColumn, (i, row) -> {
-            for (int k = a.rowStart()[firstRow + i]; k < a.rowStart()[firstRow + i + 1]; k++) {
-                int j = a.columns()[k];
-                if (j >= firstColumn && j < endColumn && (a.values()[k] != 0 || j == firstRow + i))
-                    row.add(j - firstColumn, a.values()[k]);
+        int[] start = new int[endRow - firstRow + 1];
+        Parallel.each(
+                start.length - 1,
+                a.rowGrain(),
+                (i, worker) -> start[i + 1] = place(firstRow + i, endColumn) - place(firstRow + i, firstColumn));
+        int[] columns = new int[(int) Indices.accumulate(start)];
+        double[] values = new double[columns.length];
+        Parallel.each(start.length - 1, a.rowGrain(), (i, worker) -> {
+            for (int k = start[i], from = place(firstRow + i, firstColumn); k < start[i + 1]; k++, from++) {
+                columns[k] = a.columns()[from] - firstColumn;
+                values[k] = a.values()[from];
             }
         });
+        return SparseMatrix.of(endColumn - firstColumn, start, columns, values);
     }
 
-    /** Each entry is the mean over the components in which neither its row nor its column is given. */
+    /** Where a row's entries from a column on start. */
+    private int place(int row, int column) {
+        int found = a.indexOf(row, column);
+        return found < 0 ? -found - 1 : found;
+    }
+
+    /**
+     * Each entry is the mean over the components in which neither its row nor its column is given. It has the pattern
+     * of the stiffness matrix, and so leaves out any terms between cells.
+     */
     private SparseMatrix meanBlock(Component own) {
-        return RowBuilder.build(own.size, own.size, (i, row) -> {
-            if (own.fixed[i]) {
-                row.add(i, 1);
-                return;
-            }
-            for (Component c : velocity) {
-                for (int k = a.rowStart()[c.first + i]; k < a.rowStart()[c.first + i + 1] && !c.fixed[i]; k++) {
-                    int j = a.columns()[k] - c.first;
-                    if (j >= 0 && j < c.size && !own.fixed[j] && !c.fixed[j]) row.add(j, a.values()[k] / free(i, j));
-                }
-            }
+        int[] start = stokes.stiffness.rowStart(), columns = stokes.stiffness.columns();
+        double[] values = new double[columns.length];
+        Parallel.each(own.size, a.rowGrain(), (i, worker) -> {
+            if (own.fixed[i]) values[stokes.stiffness.indexOf(i, i)] = 1;
+            else
+                for (int c = 0; c < velocity.size(); c++)
+                    if (!velocity.get(c).fixed[i]) addShare(velocity.get(c), own, i, values);
         });
+        return SparseMatrix.of(own.size, start, columns, values);
+    }
+
+    /** Walks along row i of a component's block and of the mean together. */
+    private void addShare(Component c, Component own, int i, double[] mean) {
+        int[] start = stokes.stiffness.rowStart(), columns = stokes.stiffness.columns();
+        int from = place(c.first + i, c.first), end = a.rowStart()[c.first + i + 1];
+        for (int k = start[i]; k < start[i + 1]; k++) {
+            int j = columns[k];
+            while (from < end && a.columns()[from] < c.first + j) from++;
+            if (from < end && a.columns()[from] == c.first + j && !own.fixed[j] && !c.fixed[j])
+                mean[k] += a.values()[from] / free(i, j);
+        }
     }
 
     private int free(int i, int j) {

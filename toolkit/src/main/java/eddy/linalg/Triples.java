@@ -14,10 +14,15 @@ final class Triples implements Operator {
     private final int grain;
 
     Triples(SparseMatrix a) {
+        this(a, 0, a);
+    }
+
+    /** The sum of a matrix and a multiple of another with the same pattern. */
+    Triples(SparseMatrix a, double factor, SparseMatrix other) {
         start = a.rowStart();
         columns = a.columns();
         values = new float[columns.length];
-        for (int k = 0; k < values.length; k++) values[k] = (float) a.values()[k];
+        for (int k = 0; k < values.length; k++) values[k] = (float) (a.values()[k] + factor * other.values()[k]);
         grain = a.rowGrain();
     }
 

@@ -29,7 +29,7 @@ final class MixedSolver {
 
     private static final int ITERATIONS = 600;
     /** GMRES keeps as many directions as have this many numbers in all, within these bounds. */
-    private static final int NUMBERS = 50_000_000, FEWEST_DIRECTIONS = 50, MOST_DIRECTIONS = 300;
+    private static final int NUMBERS = 30_000_000, FEWEST_DIRECTIONS = 30, MOST_DIRECTIONS = 300;
     /** So many stalls are put down to a state that is far from the solution. */
     private static final int FORGIVEN = 3;
 
@@ -44,6 +44,9 @@ final class MixedSolver {
     private final boolean[] fixed;
     private final boolean suits;
     private @Nullable FlowBlocks blocks;
+    /** The latest GMRES, whose memory the next one takes over. */
+    private @Nullable RecyclingGmres latest;
+
     private boolean mayGiveUp;
     private int stalls;
 
@@ -79,7 +82,7 @@ final class MixedSolver {
         return true;
     }
 
-    /** The inexact inverse of the Jacobian at a state. The matrix must stay as it is for as long as that is used. */
+    /** The inexact inverse of the Jacobian at a state. The matrix must stay as it is while that is used, which is until the next call. */
     Inexact inverse(SparseMatrix jacobian, double[] state, double typicalSpeed, boolean steady) {
         return new Inexact(jacobian, state.clone(), typicalSpeed, steady);
     }
@@ -115,7 +118,7 @@ final class MixedSolver {
                             gmres == null ? new double[0] : gmres.residuals(),
                             "Start nearer to the solution.");
                 direct = true;
-                gmres = null;
+                gmres = latest = null;
                 preconditioner = null;
             }
             if (factors == null) factors = factorise();
@@ -145,6 +148,8 @@ final class MixedSolver {
                 int room = Math.max(FEWEST_DIRECTIONS, Math.min(MOST_DIRECTIONS, NUMBERS / x.length));
                 gmres = new RecyclingGmres(
                         preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room);
+                if (latest != null) gmres.inherit(latest);
+                latest = gmres;
             }
             boolean converged = gmres.solve(b, x, tolerance, limit);
             solves++;
