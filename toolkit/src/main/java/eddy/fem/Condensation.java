@@ -8,7 +8,10 @@ import eddy.linalg.Inverse;
 import eddy.linalg.PackedFactors;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -19,6 +22,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public final class Condensation implements Solver {
     private static final int GRAIN = 128;
+    /** A cell is compared with so many earlier ones of its task. */
+    private static final int MOST_KINDS = 8;
+    /** What the rounding of a grid's vertices does to its cells' entries. */
+    private static final double ROUND_OFF = 5e-14;
+
     private static final Blocks BLOCKS = Blocks.fastest();
 
     private final int size;
@@ -82,15 +90,31 @@ public final class Condensation implements Solver {
         return block;
     }
 
+    /** The columns of -C A⁻¹, and those of A⁻¹ followed by those of -A⁻¹ B. */
+    private record Eliminated(double[] forward, double[] back) {}
+
+    /** A cell's A, B and C, and what came of them. */
+    private record Known(DMatrixRMaj inside, DMatrixRMaj b, DMatrixRMaj below, Eliminated blocks, DMatrixRMaj update) {}
+
+    /** Whether two blocks differ by round-off alone: each entry, beside the largest of its row and that of its column. */
+    private static boolean alike(DMatrixRMaj a, DMatrixRMaj b) {
+        if (a.numRows != b.numRows || a.numCols != b.numCols) return false;
+        for (int i = 0; i < a.numRows; i++) {
+            for (int j = 0; j < a.numCols; j++) {
+                double difference = Math.abs(a.get(i, j) - b.get(i, j)), inRow = 0, inColumn = 0;
+                if (difference <= ROUND_OFF * Math.abs(a.get(i, j))) continue;
+                for (int k = 0; k < a.numCols; k++) inRow = Math.max(inRow, Math.abs(a.get(i, k)));
+                for (int k = 0; k < a.numRows; k++) inColumn = Math.max(inColumn, Math.abs(a.get(k, j)));
+                if (!(difference <= ROUND_OFF * Math.min(inRow, inColumn))) return false;
+            }
+        }
+        return true;
+    }
+
     /** With a cell's blocks [A B; C D], what remains is D - C A⁻¹ B. */
     private final class Condensed implements Inverse {
-        /**
-         * For one cell after the other, so that they are read as one stream: the columns of -C A⁻¹, and the columns of
-         * A⁻¹ followed by those of -A⁻¹ B.
-         */
-        private final double[] forward, back;
-
-        private final int[] forwardStart = new int[own.length + 1], backStart = new int[own.length + 1];
+        /** Each cell's blocks. Cells that are alike, as in a grid, share theirs, which then stay in the cache. */
+        private final Eliminated[] cells = new Eliminated[own.length];
         /** What each cell passes on to its shared unknowns, in so many places for each. */
         private final double[] passed;
 
@@ -100,22 +124,17 @@ public final class Condensation implements Solver {
         private final Inverse inverse;
 
         Condensed(SparseMatrix a) {
-            int most = 0;
-            for (int c = 0; c < own.length; c++) {
-                int n = own[c].length, m = shared[c].length;
-                forwardStart[c + 1] = Math.addExact(forwardStart[c], m * n);
-                backStart[c + 1] = Math.addExact(backStart[c], n * (n + m));
-                most = Math.max(most, Math.max(n, m));
-            }
-            widest = most;
-            forward = new double[forwardStart[own.length]];
-            back = new double[backStart[own.length]];
+            widest = IntStream.range(0, own.length)
+                    .map(c -> Math.max(own[c].length, shared[c].length))
+                    .max()
+                    .orElse(0);
             passed = new double[widest * own.length];
             // Longer than they need be, so that no two threads write into one cache line.
             scratch = new double[Parallel.workers()][3 * widest + 16];
             DMatrixRMaj[] updates = new DMatrixRMaj[own.length];
             Parallel.range(own.length, GRAIN, (from, to) -> {
-                for (int c = from; c < to; c++) updates[c] = eliminate(a, c);
+                List<Known> known = new ArrayList<>();
+                for (int c = from; c < to; c++) updates[c] = eliminate(a, c, known);
             });
             SparseMatrix.Builder schur =
                     SparseMatrix.builder(kept.length, kept.length).add(0, 0, 1, a.select(kept, kept));
@@ -126,7 +145,7 @@ public final class Condensation implements Solver {
             inverse = PackedFactors.checked(schur.build());
         }
 
-        private DMatrixRMaj eliminate(SparseMatrix a, int c) {
+        private DMatrixRMaj eliminate(SparseMatrix a, int c, List<Known> known) {
             int[] outer = Arrays.stream(shared[c]).map(i -> kept[i]).toArray();
             int n = own[c].length, m = outer.length;
             DMatrixRMaj inside = block(a, own[c], own[c]), b = block(a, own[c], outer), below = block(a, outer, own[c]);
@@ -137,6 +156,12 @@ public final class Condensation implements Solver {
                 throw new EddyException(
                         "Cell " + c
                                 + " cannot be condensed: the form couples its own unknowns to another cell's. Use Solver.direct().");
+            for (Known other : known) {
+                if (!(alike(inside, other.inside) && alike(b, other.b) && alike(below, other.below))) continue;
+                cells[c] = other.blocks;
+                return other.update;
+            }
+            DMatrixRMaj original = inside.copy();
             if (!CommonOps_DDRM.invert(inside) || !Double.isFinite(CommonOps_DDRM.elementSum(inside)))
                 throw new EddyException(
                         "Cell " + c
@@ -144,14 +169,12 @@ public final class Condensation implements Solver {
             DMatrixRMaj outwards = new DMatrixRMaj(m, n), lifted = new DMatrixRMaj(n, m);
             CommonOps_DDRM.mult(-1, below, inside, outwards);
             CommonOps_DDRM.mult(-1, inside, b, lifted);
-            storeColumns(outwards, forward, forwardStart[c]);
-            storeColumns(inside, back, backStart[c]);
-            storeColumns(lifted, back, backStart[c] + n * n);
-            return CommonOps_DDRM.mult(below, lifted, null);
-        }
-
-        private static void storeColumns(DMatrixRMaj block, double[] target, int first) {
-            System.arraycopy(CommonOps_DDRM.transpose(block, null).data, 0, target, first, block.getNumElements());
+            DMatrixRMaj back = new DMatrixRMaj(n, n + m), update = CommonOps_DDRM.mult(below, lifted, null);
+            CommonOps_DDRM.concatColumns(inside, lifted, back);
+            cells[c] = new Eliminated(
+                    CommonOps_DDRM.transpose(outwards, null).data, CommonOps_DDRM.transpose(back, null).data);
+            if (known.size() < MOST_KINDS) known.add(new Known(original, b, below, cells[c], update));
+            return update;
         }
 
         private static long nonZeros(double[] values, int from, int to) {
@@ -162,8 +185,7 @@ public final class Condensation implements Solver {
         public void solve(double[] b, double[] x) {
             Parallel.each(own.length, GRAIN, (c, worker) -> {
                 int used = gather(b, own[c], scratch[worker], 0);
-                BLOCKS.multiply(
-                        forward, forwardStart[c], shared[c].length, used, scratch[worker], 0, passed, widest * c);
+                BLOCKS.multiply(cells[c].forward, 0, shared[c].length, used, scratch[worker], 0, passed, widest * c);
             });
             for (int i = 0; i < kept.length; i++) right[i] = b[kept[i]];
             for (int c = 0; c < own.length; c++)
@@ -175,7 +197,7 @@ public final class Condensation implements Solver {
                 int n = own[c].length;
                 gather(b, own[c], y, 0);
                 gather(solution, shared[c], y, n);
-                BLOCKS.multiply(back, backStart[c], n, n + shared[c].length, y, 0, y, 2 * widest);
+                BLOCKS.multiply(cells[c].back, 0, n, n + shared[c].length, y, 0, y, 2 * widest);
                 for (int i = 0; i < n; i++) x[own[c][i]] = y[2 * widest + i];
             });
         }

@@ -39,6 +39,11 @@ public final class TriangleMaps {
         return maps[at + 4] * (x - maps[at]) + maps[at + 5] * (y - maps[at + 1]);
     }
 
+    /** A coordinate of the vertex at which ξ and η are zero. */
+    public double origin(int cell, int axis) {
+        return maps[STRIDE * cell + axis];
+    }
+
     /** The derivative of ξ (0) or η (1) along an axis. */
     public double slope(int cell, int coordinate, int axis) {
         return maps[STRIDE * cell + 2 + 2 * coordinate + axis];

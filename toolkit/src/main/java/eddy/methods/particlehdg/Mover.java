@@ -1,29 +1,46 @@
 package eddy.methods.particlehdg;
 
+import eddy.core.internal.Simd;
 import eddy.particles.internal.CellParticles;
 import eddy.particles.internal.CellWalk;
 import eddy.particles.internal.TrianglePolynomials;
+import java.util.Arrays;
 
 /**
- * Moves a block of particles by Ralston's third-order scheme (40). Half of them change cells in a step, and no processor
- * can guess which. So each stage runs over the whole block without a branch, and lists those that must look further. Use
- * one for each thread.
+ * Moves a block of particles by Ralston's third-order scheme (40). As long as they stay in their cell, {@link HomeStages}
+ * can move many at once. The others go on in lists, a stage at a time and without branches, as no processor can guess
+ * who changes cells. Use one for each thread.
  */
 final class Mover {
     /** The particles of a block, which then fits the fastest cache. */
     static final int BLOCK = 256;
+    /** The length of a row of the work array. A vector may reach past the last particle. */
+    private static final int ROW = BLOCK + 40;
+    /**
+     * The rows: a particle's start, the last stage's place, the way that the stages so far add to the step, how many they
+     * are, and the place's reference coordinates.
+     */
+    static final int X0 = 0, Y0 = ROW, X = 2 * ROW, Y = 3 * ROW, WAY_X = 4 * ROW, WAY_Y = 5 * ROW, DONE = 6 * ROW;
+
+    private static final int XI = 7 * ROW, ETA = 8 * ROW;
+
+    static final int STAGES = 3;
+    /** Counts as the stages done by a particle that has ended the step in its own cell. */
+    static final int ARRIVED = STAGES + 1;
+    /** The weight of each stage's velocity in the way. The next place is the start plus parts of that velocity and of the way. */
+    static final double[] WEIGHT = {2.0 / 9, 3.0 / 9, 4.0 / 9}, OF_VELOCITY = {0.5, 0.75, 0}, OF_WAY = {0, 0, 1};
+
     /** A point is looked for in so many cells before its path is followed. */
     private static final int HOPS = 6;
-    /**
-     * A particle's numbers in the work array: its start, the stage's place, its reference coordinates, and the way that the
-     * stages so far add to the step. With one array and fixed offsets, the compiler checks the bounds once.
-     */
-    private static final int X0 = 0, Y0 = 1, X = 2, Y = 3, XI = 4, ETA = 5, WAY_X = 6, WAY_Y = 7, ROW = 8;
 
     private final TrianglePolynomials polynomials;
     private final CellWalk walk;
-    private final double[] work = new double[ROW * BLOCK];
-    private final int[] cell = new int[BLOCK], pending = new int[BLOCK];
+    private final double[] work = new double[9 * ROW];
+    private final int[] cell = new int[BLOCK];
+    /** The particles by the stages that they have done in their own cell, and how many there are of each. */
+    private final int[] byStages = new int[(ARRIVED + 1) * BLOCK], counts = new int[32];
+    /** Those that go on one by one, and those among them whose place lies outside their cell. */
+    private final int[] away = new int[BLOCK], pending = new int[BLOCK + 1];
 
     Mover(TrianglePolynomials polynomials, CellWalk walk) {
         this.polynomials = polynomials;
@@ -33,80 +50,78 @@ final class Mover {
     /** Moves the particles from one index up to another, at most a block, through a velocity that is frozen. */
     void move(CellParticles particles, int from, int to, double[] velocity, double dt) {
         int count = to - from;
-        double[] data = particles.data;
+        double[] data = particles.data, w = work;
         System.arraycopy(particles.cell, from, cell, 0, count);
-        settle(first(data, from, count, velocity, dt), particles.cell, from);
-        settle(second(count, velocity, dt), particles.cell, from);
-        settle(third(count, velocity, dt), particles.cell, from);
+        for (int i = 0; i < count; i++) {
+            w[X0 + i] = data[Population.STRIDE * (from + i)];
+            w[Y0 + i] = data[Population.STRIDE * (from + i) + 1];
+        }
+        startAtHome(count, velocity, dt);
+        for (int done = 0, going = 0; done <= STAGES; done++) {
+            int left = done == 0 ? 0 : advance(going, velocity, done - 1, dt);
+            for (int k = 0; k < counts[done]; k++) {
+                int i = byStages[BLOCK * done + k];
+                if (cell[i] < 0) continue;
+                away[going++] = pending[left] = i;
+                left += goTo(i, cell[i], w[X + i], w[Y + i]);
+            }
+            // At the start a particle is in its cell, even if round-off says otherwise.
+            if (done > 0) settle(left, particles.cell, from);
+        }
         System.arraycopy(cell, 0, particles.cell, from, count);
         for (int i = 0; i < count; i++) {
-            data[Population.STRIDE * (from + i)] = work[ROW * i + X];
-            data[Population.STRIDE * (from + i) + 1] = work[ROW * i + Y];
+            data[Population.STRIDE * (from + i)] = w[X + i];
+            data[Population.STRIDE * (from + i) + 1] = w[Y + i];
         }
     }
 
-    /** Each stage finds the next one's places, and returns how many are pending as they lie outside their cells. */
-    private int first(double[] data, int from, int count, double[] velocity, double dt) {
-        double[] w = work;
-        double weight = 2 * dt / 9, reach = dt / 2;
-        int left = 0;
-        for (int i = 0; i < count; i++) {
-            int c = cell[i], at = ROW * i, row = Population.STRIDE * (from + i);
-            if (c < 0) continue;
-            double x = data[row],
-                    y = data[row + 1],
-                    xi = polynomials.maps.xi(c, x, y),
-                    eta = polynomials.maps.eta(c, x, y);
-            double u = polynomials.at(velocity, 0, c, xi, eta), v = polynomials.at(velocity, 1, c, xi, eta);
-            w[at + X0] = x;
-            w[at + Y0] = y;
-            w[at + WAY_X] = weight * u;
-            w[at + WAY_Y] = weight * v;
-            pending[left] = i;
-            left += goTo(w, at, c, x + reach * u, y + reach * v);
+    /** Takes the stages that can be taken in the particles' own cells, and lists the particles by their number. */
+    private void startAtHome(int count, double[] velocity, double dt) {
+        if (Simd.AVAILABLE && polynomials.size <= HomeStages.MOST_POLYNOMIALS) {
+            for (int first = 0, end = 0; first < count; first = end) {
+                while (end < count && cell[end] == cell[first]) end++;
+                HomeStages.take(polynomials, velocity, Math.max(0, cell[first]), dt, work, first, end);
+            }
+        } else {
+            System.arraycopy(work, X0, work, X, 2 * ROW);
+            Arrays.fill(work, WAY_X, XI, 0);
         }
-        return left;
+        Arrays.fill(counts, 0);
+        for (int i = 0; i < count; i++) {
+            int done = (int) work[DONE + i];
+            byStages[BLOCK * done + counts[done]++] = i;
+        }
     }
 
-    private int second(int count, double[] velocity, double dt) {
+    /** Takes a stage for those that are away, and returns how many are then pending. */
+    private int advance(int going, double[] velocity, int stage, double dt) {
         double[] w = work;
-        double weight = dt / 3, reach = 0.75 * dt;
+        double weight = dt * WEIGHT[stage], ofVelocity = dt * OF_VELOCITY[stage], ofWay = OF_WAY[stage];
         int left = 0;
-        for (int i = 0; i < count; i++) {
-            int c = cell[i], at = ROW * i;
+        for (int k = 0; k < going; k++) {
+            int i = away[k], c = cell[i];
             if (c < 0) continue;
-            double u = polynomials.at(velocity, 0, c, w[at + XI], w[at + ETA]);
-            double v = polynomials.at(velocity, 1, c, w[at + XI], w[at + ETA]);
-            w[at + WAY_X] += weight * u;
-            w[at + WAY_Y] += weight * v;
+            double u = polynomials.at(velocity, 0, c, w[XI + i], w[ETA + i]);
+            double v = polynomials.at(velocity, 1, c, w[XI + i], w[ETA + i]);
+            w[WAY_X + i] += weight * u;
+            w[WAY_Y + i] += weight * v;
             pending[left] = i;
-            left += goTo(w, at, c, w[at + X0] + reach * u, w[at + Y0] + reach * v);
-        }
-        return left;
-    }
-
-    private int third(int count, double[] velocity, double dt) {
-        double[] w = work;
-        double weight = 4 * dt / 9;
-        int left = 0;
-        for (int i = 0; i < count; i++) {
-            int c = cell[i], at = ROW * i;
-            if (c < 0) continue;
-            double wayX = w[at + WAY_X] + weight * polynomials.at(velocity, 0, c, w[at + XI], w[at + ETA]);
-            double wayY = w[at + WAY_Y] + weight * polynomials.at(velocity, 1, c, w[at + XI], w[at + ETA]);
-            pending[left] = i;
-            left += goTo(w, at, c, w[at + X0] + wayX, w[at + Y0] + wayY);
+            left += goTo(
+                    i,
+                    c,
+                    w[X0 + i] + ofVelocity * u + ofWay * w[WAY_X + i],
+                    w[Y0 + i] + ofVelocity * v + ofWay * w[WAY_Y + i]);
         }
         return left;
     }
 
     /** Notes a place with its reference coordinates in a cell, and returns 1 if it is outside, else 0. */
-    private int goTo(double[] w, int at, int c, double x, double y) {
+    private int goTo(int i, int c, double x, double y) {
         double xi = polynomials.maps.xi(c, x, y), eta = polynomials.maps.eta(c, x, y);
-        w[at + X] = x;
-        w[at + Y] = y;
-        w[at + XI] = xi;
-        w[at + ETA] = eta;
+        work[X + i] = x;
+        work[Y + i] = y;
+        work[XI + i] = xi;
+        work[ETA + i] = eta;
         return sign(xi) | sign(eta) | sign(1 - (xi + eta));
     }
 
@@ -123,23 +138,21 @@ final class Mover {
 
     /** Tries the next cell for each pending place. One that a boundary stops stays pending. */
     private int lookFurther(int count) {
-        double[] w = work;
         int left = 0;
         for (int k = 0; k < count; k++) {
-            int i = pending[k], at = ROW * i;
+            int i = pending[k];
             // Side 0 lies at η = 0, side 2 at ξ = 0, and side 1 between them.
-            int c = polynomials.beyondOrSelf(cell[i], (1 - sign(w[at + ETA])) * (1 + sign(w[at + XI])));
+            int c = polynomials.beyondOrSelf(cell[i], (1 - sign(work[ETA + i])) * (1 + sign(work[XI + i])));
             cell[i] = c;
             pending[left] = i;
-            left += goTo(w, at, c, w[at + X], w[at + Y]);
+            left += goTo(i, c, work[X + i], work[Y + i]);
         }
         return left;
     }
 
     /** Follows a path from its start, as it may be mirrored, shifted or ended by a boundary. */
     private void follow(int i, int home) {
-        int at = ROW * i;
-        cell[i] = walk.move(home, work[at + X0], work[at + Y0], work[at + X], work[at + Y]);
-        if (cell[i] >= 0) goTo(work, at, cell[i], walk.at[0], walk.at[1]);
+        cell[i] = walk.move(home, work[X0 + i], work[Y0 + i], work[X + i], work[Y + i]);
+        if (cell[i] >= 0) goTo(i, cell[i], walk.at[0], walk.at[1]);
     }
 }

@@ -28,6 +28,7 @@ public final class ParticleHdg implements FlowMethod {
     private static final Settings.Key<Boolean> EXTRAPOLATES = Settings.Key.of("extrapolation", false);
     private static final Settings.Key<Boolean> HYBRID =
             Settings.Key.of("hybrid", true).inName();
+    private static final Settings.Key<Boolean> FLUX_FORCES = Settings.Key.of("forces by the flux", false);
     private static final Settings.Key<Long> SEED = Settings.Key.of("seed", 1L);
 
     private final Settings settings;
@@ -39,6 +40,7 @@ public final class ParticleHdg implements FlowMethod {
 
     final boolean extrapolates;
     final boolean hybrid;
+    final boolean fluxForces;
     final long seed;
 
     private ParticleHdg(Settings settings) {
@@ -48,6 +50,7 @@ public final class ParticleHdg implements FlowMethod {
         perCell = settings.get(PER_CELL);
         extrapolates = settings.get(EXTRAPOLATES);
         hybrid = settings.get(HYBRID);
+        fluxForces = settings.get(FLUX_FORCES);
         seed = settings.get(SEED);
     }
 
@@ -89,6 +92,14 @@ public final class ParticleHdg implements FlowMethod {
     public ParticleHdg taylorHood() {
         Require.atLeast("degree of Taylor-Hood velocities", degree, 2);
         return with(HYBRID, false);
+    }
+
+    /**
+     * With forces as the integral of the numerical flux, as in the paper. That is of first order; by default a wall's force
+     * is the residual of its own unknowns.
+     */
+    public ParticleHdg fluxForces() {
+        return with(FLUX_FORCES, true);
     }
 
     /** With other random places for the particles. */

@@ -56,7 +56,7 @@ final class StokesStep {
     private final Solver solver;
     private final Form steady, mass;
     private final @Nullable Form load;
-    private final boolean loadChanges;
+    private final boolean loadChanges, byResidual;
     private final Dirichlet dirichlet;
     private final int size;
     /** Each cell's unknowns of the velocity. */
@@ -76,6 +76,7 @@ final class StokesStep {
         this.flow = flow;
         int k = method.degree;
         boolean hybrid = method.hybrid;
+        byResidual = hybrid && !method.fluxForces;
         Space cells = Space.discontinuous(mesh, k), facets = Space.of(mesh, Element.facets(k));
         space = hybrid
                 ? Space.mixed(cells.vector(), cells, facets.vector(), facets)
@@ -230,7 +231,7 @@ final class StokesStep {
      */
     private double[] forceWeights(String boundary, int axis) {
         Mesh mesh = space.mesh();
-        if (space.partCount() == 4 && flow.conditions().on(boundary).kind() == Condition.Kind.VALUE) {
+        if (byResidual && flow.conditions().on(boundary).kind() == Condition.Kind.VALUE) {
             int[] own = mesh.boundary(boundary),
                     others =
                             Arrays.stream(mesh.boundary())
