@@ -72,7 +72,8 @@ public final class PackedFactors implements Operator {
             List<Part> parts = levels.get(level);
             // What was read last is still in the cache.
             Parallel.tasks(
-                    parts.size(), (p, worker) -> parts.get(parts.size() - 1 - p).upper.backward(work));
+                    parts.size(),
+                    (p, worker) -> parts.get(parts.size() - 1 - p).upper.backward(work));
         }
         Parallel.range(work.length, GRAIN, (from, to) -> {
             for (int i = from; i < to; i++) x[columnAt[i]] = work[i] * columnScale[i];

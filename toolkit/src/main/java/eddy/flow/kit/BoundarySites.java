@@ -217,7 +217,8 @@ public final class BoundarySites {
                 return;
             }
             if (sampler == null)
-                sampler = new PointSampler(conditions[from].value().nodes(), Arrays.copyOfRange(points, 3 * from, 3 * to));
+                sampler = new PointSampler(
+                        conditions[from].value().nodes(), Arrays.copyOfRange(points, 3 * from, 3 * to));
             double[][] found = sampler.at(time);
             for (int component = 0; component < Math.min(dimension, found.length); component++)
                 System.arraycopy(found[component], 0, values[component], from, to - from);

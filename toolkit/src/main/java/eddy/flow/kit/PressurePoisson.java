@@ -57,7 +57,9 @@ public final class PressurePoisson {
         for (int[] piece : freePieces) fixed[piece[0]] = true;
         matrix.fix(fixed);
         boolean factored = dimension < 3 || right.length <= MOST_FACTORED_3D;
-        Operator inverse = factored ? new PackedFactors(matrix) : Preconditioner.multigrid().of(matrix);
+        Operator inverse = factored
+                ? new PackedFactors(matrix)
+                : Preconditioner.multigrid().of(matrix);
         approximate = inverse;
         iteration = factored
                 ? null

@@ -70,7 +70,8 @@ final class CellBlocks {
             double[] ax = area[0][0], ay = area[0][1], bx = area[1][0], by = area[1][1];
             for (int i = 0; i < n; i++) {
                 double last = values[c[i]];
-                double riseA = (values[a[i]] - last) * inverseMeasure[i], riseB = (values[b[i]] - last) * inverseMeasure[i];
+                double riseA = (values[a[i]] - last) * inverseMeasure[i],
+                        riseB = (values[b[i]] - last) * inverseMeasure[i];
                 out[2 * (first + i)] = riseA * ax[i] + riseB * bx[i];
                 out[2 * (first + i) + 1] = riseA * ay[i] + riseB * by[i];
             }
@@ -154,7 +155,9 @@ final class CellBlocks {
      * that gradient is the mean over its two cells, weighted by their measures. It is added to the sums, if there are any.
      */
     void subtractGradient(double[] atVertices, double dt, double[][] u, double[][] sums) {
-        Parallel.tasks(blocks.length, (task, worker) -> gradient(blocks[task], atVertices, blocks[task].vertex, byCell, worker));
+        Parallel.tasks(
+                blocks.length,
+                (task, worker) -> gradient(blocks[task], atVertices, blocks[task].vertex, byCell, worker));
         int d = dimension;
         // A vertex's hat function has -1/d times the gradient of the opposite face's function.
         double scale = -1.0 / d;

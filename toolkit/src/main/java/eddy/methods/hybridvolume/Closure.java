@@ -93,7 +93,8 @@ final class Closure {
     void updateEddy(double[] k, double[] epsilon) {
         double cMu = c.cMu();
         Parallel.range(eddy.length, CellBlocks.GRAIN, (from, to) -> {
-            if (damped) for (int i = from; i < to; i++) eddy[i] = cMu * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
+            if (damped)
+                for (int i = from; i < to; i++) eddy[i] = cMu * damping(i, k[i], epsilon[i]) * k[i] * k[i] / epsilon[i];
             else for (int i = from; i < to; i++) eddy[i] = cMu * k[i] * k[i] / epsilon[i];
         });
     }
@@ -138,7 +139,12 @@ final class Closure {
     private static double exp(double x) {
         if (!(Math.abs(x) < 0.01)) return Math.exp(x);
         double squared = x * x;
-        return 1 + (x + squared * (0.5 + x * (1.0 / 6) + squared * (1.0 / 24 + x * (1.0 / 120) + squared * (1.0 / 720))));
+        return 1
+                + (x
+                        + squared
+                                * (0.5
+                                        + x * (1.0 / 6)
+                                        + squared * (1.0 / 24 + x * (1.0 / 120) + squared * (1.0 / 720))));
     }
 
     /** The default time step, given the inverse of that which convection allows. */

@@ -70,7 +70,8 @@ final class DualFluxes {
         advective = convects && form != null && form.isUsed() ? form : null;
         sentVolume = advective == null ? new double[0] : mesh.bySlot();
         inflow = new double[advective == null ? 0 : mesh.dual.size()];
-        inverseVolumes = Arrays.stream(mesh.dual.volumes()).map(volume -> 1 / volume).toArray();
+        inverseVolumes =
+                Arrays.stream(mesh.dual.volumes()).map(volume -> 1 / volume).toArray();
         Faces faces = mesh.dual.mesh().faces();
         int[] outer = faces.boundary();
         boundary = Arrays.stream(outer).map(mesh.dual::node).toArray();

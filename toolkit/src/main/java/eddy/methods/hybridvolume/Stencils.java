@@ -31,7 +31,8 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
         /** Says whether the gradients are those of linear triangles. */
         Stencils build(boolean triangles) {
             start.add(node.size());
-            return new Stencils(start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray(), triangles);
+            return new Stencils(
+                    start.toArray(), node.toArray(), dx.toArray(), dy.toArray(), measure.toArray(), triangles);
         }
     }
 
@@ -57,8 +58,9 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
     /** Adds ∫ D ∇x·∇z for each node's z, where the weights are D times the measures and the nodes count from an offset. */
     void addLaplacian(double[] weights, int offset, double[] x, double[] out) {
         if (triangles) {
- TriangleStencils.addLaplacian(this, weights, offset, x, out);
- return; }
+            TriangleStencils.addLaplacian(this, weights, offset, x, out);
+            return;
+        }
         for (int e = 0; e < weights.length; e++) {
             double gx = 0, gy = 0;
             for (int k = start[e]; k < start[e + 1]; k++) {
@@ -75,8 +77,9 @@ record Stencils(int[] start, int[] node, double[] dx, double[] dy, double[] meas
     /** The same with the stress ν (∇u + ∇uᵀ), for a velocity whose second component starts in the middle of x. */
     void addStress(double[] weights, double[] x, double[] out) {
         if (triangles) {
- TriangleStencils.addStress(this, weights, x, out);
- return; }
+            TriangleStencils.addStress(this, weights, x, out);
+            return;
+        }
         int n = x.length / 2;
         for (int e = 0; e < weights.length; e++) {
             double xx = 0, yy = 0, xy = 0;

@@ -118,7 +118,10 @@ final class FitBatch {
         if (count > 0) points[first + i - p.start[cell]] = points[first + count];
         counts[fit] = count;
         loadScalar(fit, p, p.x[i], p.y[i], 0);
-        width[fit] = Fit.NEAREST_FOR_LAPLACIAN * Fit.NEAREST_FOR_LAPLACIAN * layout.extents[2 * cell] * layout.extents[2 * cell + 1];
+        width[fit] = Fit.NEAREST_FOR_LAPLACIAN
+                * Fit.NEAREST_FOR_LAPLACIAN
+                * layout.extents[2 * cell]
+                * layout.extents[2 * cell + 1];
     }
 
     /** Finds the coefficients of so many fits of values. */

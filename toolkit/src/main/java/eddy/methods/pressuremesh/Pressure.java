@@ -65,8 +65,10 @@ final class Pressure {
                 fluxes[f] = batch.coefficients[0][i - from];
                 continue;
             }
-            fit.onFace(particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
-            fluxes[f] = fit.of(particles.values[0]) * layout.normals[2 * f] + fit.of(particles.values[1]) * layout.normals[2 * f + 1];
+            fit.onFace(
+                    particles, f, faces.cell(f, 0), faces.cell(f, 1), layout.middles[2 * f], layout.middles[2 * f + 1]);
+            fluxes[f] = fit.of(particles.values[0]) * layout.normals[2 * f]
+                    + fit.of(particles.values[1]) * layout.normals[2 * f + 1];
         }
     }
 

@@ -121,10 +121,14 @@ final class Projection implements Simulation<FlowSolution> {
         pressure.solve(points, time + dt, dt);
         layout.forPieces(particles.count(), (fit, from, to) -> correct(fit, from, to, dt));
         // The new position (7) is the old one plus dt times the corrected velocity.
-        Parallel.each(particles.count(), 8 * Layout.GRAIN, (i, worker) -> move(
-                    walks[worker], i,
-                    dt * (particles.data[stride * i + VALUES] - points.values[0][i]),
-                    dt * (particles.data[stride * i + VALUES + 1] - points.values[1][i])));
+        Parallel.each(
+                particles.count(),
+                8 * Layout.GRAIN,
+                (i, worker) -> move(
+                        walks[worker],
+                        i,
+                        dt * (particles.data[stride * i + VALUES] - points.values[0][i]),
+                        dt * (particles.data[stride * i + VALUES + 1] - points.values[1][i])));
         particles.sort();
         Thinning.apply(layout, particles, alpha);
         refill(dt);

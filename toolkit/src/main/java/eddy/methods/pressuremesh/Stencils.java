@@ -61,7 +61,8 @@ final class Stencils {
         members = all.toArray();
         shifts = moves.toArray();
         largest = IntStream.range(0, count)
-.map(s -> Arrays.stream(members, start[s], start[s + 1]).max().orElseThrow()).toArray();
+                .map(s -> Arrays.stream(members, start[s], start[s + 1]).max().orElseThrow())
+                .toArray();
     }
 
     /**

@@ -33,8 +33,10 @@ final class VectorSums {
         DoubleVector widest = DoubleVector.zero(SPECIES), highest = widest;
         for (int at = from; at < to; at += RECORD) {
             DoubleVector present = DoubleVector.fromArray(SPECIES, points, at + WEIGHT);
-            widest = widest.max(DoubleVector.fromArray(SPECIES, points, at + X).abs().mul(present));
-            highest = highest.max(DoubleVector.fromArray(SPECIES, points, at + Y).abs().mul(present));
+            widest = widest.max(
+                    DoubleVector.fromArray(SPECIES, points, at + X).abs().mul(present));
+            highest = highest.max(
+                    DoubleVector.fromArray(SPECIES, points, at + Y).abs().mul(present));
         }
         DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
         DoubleVector a = one.div(widest.add(DoubleVector.fromArray(SPECIES, width, fit)));
