@@ -41,6 +41,11 @@ public final class PackedFactors implements Operator {
         }
     }
 
+    /** As {@link Solver#direct()}, which checks and refines its solutions, with packed factors. */
+    public static Inverse checked(SparseMatrix a) {
+        return new DirectInverse(Systems.checked(a), PackedFactors::new);
+    }
+
     /** Packs a run of fronts, and lets go of their dense blocks. */
     @SuppressWarnings("ReferenceEquality")
     private void pack(Factors factors, int first, int last, int level, int[] scratch) {

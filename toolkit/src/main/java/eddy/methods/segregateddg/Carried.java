@@ -35,7 +35,7 @@ final class Carried {
         Fluxes fluxes = new Fluxes(patches, 1, method.scalarDegree, false, wind);
         Arrays.fill(fluxes.diffusivity, molecular);
         stated = logarithm ? patches.perPoint() : fluxes.data[0];
-        sources = new PointSampler(source.nodes(), patches.cellPoints());
+        sources = new PointSampler(source.nodes(), patches.places(patches.pointsInside));
         boundary = patches.sites(problem.conditions());
         for (int site = 0; site < boundary.count(); site++)
             fluxes.sides[boundary.face(site)] =
@@ -61,6 +61,13 @@ final class Carried {
         double[] inCells = sources.at(time)[0];
         System.arraycopy(inCells, 0, stated, 0, inCells.length);
         boundary.impose(time, 0, stated);
+    }
+
+    /** Writes the values at all points. */
+    void values(double[] out) {
+        Fluxes f = unknown.fluxes;
+        double[][] one = {out};
+        f.patches.groups.each((group, worker) -> f.polynomials.values(group, unknown.now, one, worker));
     }
 
     /** The value at a point of a patch. */
