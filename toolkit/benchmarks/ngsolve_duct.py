@@ -1,4 +1,7 @@
-"""The cylinder 3D-1Z in NGSolve, on two threads, with Eddy's mesh and elements. Usage: ngsolve_duct.py SOLVER"""
+"""The cylinder 3D-1Z in NGSolve, on two threads, with Eddy's mesh and elements.
+
+Usage: ngsolve_duct.py sparsecholesky|umfpack
+"""
 
 import math
 import sys
@@ -23,7 +26,9 @@ def curved_mesh() -> Any:
     for name, (_, dimension) in read.field_data.items():
         kind = "tetra10" if dimension == 3 else "triangle6"
         corners = read.cells_dict[kind][read.cell_sets_dict[name][kind]][:, : dimension + 1]
-        mesh.AddElements(dim=int(dimension), index=mesh.AddRegion(name, dim=int(dimension)), data=corners.copy(), base=0)
+        mesh.AddElements(
+            dim=int(dimension), index=mesh.AddRegion(name, dim=int(dimension)), data=corners.copy(), base=0
+        )
     mesh.Compress()
     result = ng.Mesh(mesh)
     bend, arm = ng.GridFunction(ng.VectorH1(result, order=2)), ng.CF((x - 0.5, y - 0.2, 0))
@@ -46,14 +51,17 @@ def solve(solver: str) -> str:
     # The small pressure mass lets a factorisation do without pivoting.
     regular = stokes - 1e-10 * p * q
     jacobian = ng.BilinearForm((regular + (grad(u) * w + grad(w) * u) * v).Compile() * dx)
-    factors, length = None, math.inf
+    stokes_matrix = ng.BilinearForm(regular * dx, symmetric=True).Assemble().mat
+    factors = stokes_matrix.Inverse(space.FreeDofs(), inverse="sparsecholesky")
+    state.vec.data -= factors * (stokes_matrix * state.vec).Evaluate()
+    length = math.inf
     while length > 1e-8 * ng.Norm(state.vec):
         jacobian.Assemble()
         residual.Apply(state.vec, r)
-        if factors is None:
-            # One symmetric factorisation, of Stokes's equations, preconditions all of Newton's corrections.
-            first = ng.BilinearForm(regular * dx, symmetric=True).Assemble() if solver == "sparsecholesky" else jacobian
-            factors = first.mat.Inverse(space.FreeDofs(), inverse=solver)
+        # One factorisation preconditions all of Newton's corrections: that of Stokes's flow, or the first Jacobian's.
+        if solver == "umfpack" and length == math.inf:
+            del factors
+            factors = jacobian.mat.Inverse(space.FreeDofs(), inverse=solver)
         step[:] = 0
         ng.solvers.GMRes(jacobian.mat, r, pre=factors, x=step, reltol=1e-2, maxsteps=300, printrates=False)
         state.vec.data -= step

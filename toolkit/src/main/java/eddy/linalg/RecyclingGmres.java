@@ -20,6 +20,9 @@ public final class RecyclingGmres {
     /** A solve has stalled if so many iterations do not halve its residual. */
     private static final int PATIENCE = 150;
 
+    /** About the most iterations that a solve takes if all goes well. */
+    private static final int USUAL = 40;
+
     private final Operator a, preconditioner;
     private final double[] weights, residual, unweighted;
     private final List<double[]> directions = new ArrayList<>(), images = new ArrayList<>();
@@ -76,6 +79,11 @@ public final class RecyclingGmres {
         Arrays.fill(x, 0);
         double goal = tolerance * Vectors.norm(residual);
         for (int k = 0; k < kept; k++) project(k);
+        // Room runs out less harmfully between two solves than in the middle of one.
+        if (parts.length - kept < Math.min(parts.length / 2, USUAL)) {
+            addSolution(x);
+            forget();
+        }
         double size = Vectors.norm(residual), before = Double.POSITIVE_INFINITY;
         history = new DoubleList();
         history.add(size);
