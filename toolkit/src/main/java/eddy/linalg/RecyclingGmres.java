@@ -25,7 +25,7 @@ public final class RecyclingGmres {
 
     private final Operator a, preconditioner;
     private final double[] weights, residual, unweighted;
-    private final List<double[]> directions = new ArrayList<>(), images = new ArrayList<>();
+    private final List<double[]> directions, images;
     /** The columns of R, and the right-hand side's part along each image. */
     private final double[][] triangle;
 
@@ -33,8 +33,24 @@ public final class RecyclingGmres {
     private int kept;
     private DoubleList history = new DoubleList();
 
+    /** The memory of the directions, which solvers of one size can use one after another. */
+    @Internal
+    public static final class Store {
+        private final List<double[]> directions = new ArrayList<>(), images = new ArrayList<>();
+
+        /** It is empty at first. */
+        public Store() {}
+    }
+
     /** With a weight for each equation, and room for so many directions, after which it starts afresh. */
     public RecyclingGmres(Operator a, Operator preconditioner, double[] weights, int room) {
+        this(a, preconditioner, weights, room, new Store());
+    }
+
+    /** The same in memory that earlier solvers have used. */
+    public RecyclingGmres(Operator a, Operator preconditioner, double[] weights, int room, Store store) {
+        directions = store.directions;
+        images = store.images;
         this.a = a;
         this.preconditioner = preconditioner;
         this.weights = weights;
@@ -42,12 +58,6 @@ public final class RecyclingGmres {
         unweighted = new double[weights.length];
         triangle = new double[room][room];
         parts = new double[room];
-    }
-
-    /** Takes over the memory of a solver for vectors of the same length, which must not be used again. */
-    public void inherit(RecyclingGmres spent) {
-        directions.addAll(spent.directions);
-        images.addAll(spent.images);
     }
 
     /** Drops the directions, so that the next solve does not depend on the earlier ones. */

@@ -27,6 +27,9 @@ final class MixedSolver {
     /** The part of the residual that a correction leaves. */
     private static final double STEADY_TOLERANCE = 1e-2, STEP_TOLERANCE = 1e-3;
 
+    /** From so many unknowns on, memory is worth a collection for each Jacobian. */
+    private static final int HUGE = 500_000;
+
     private static final int ITERATIONS = 600;
     /** GMRES keeps as many directions as have this many numbers in all, within these bounds. */
     private static final int NUMBERS = 30_000_000, FEWEST_DIRECTIONS = 45, MOST_DIRECTIONS = 300;
@@ -44,8 +47,7 @@ final class MixedSolver {
     private final boolean[] fixed;
     private final boolean suits;
     private @Nullable FlowBlocks blocks;
-    /** The latest GMRES, whose memory the next one takes over. */
-    private @Nullable RecyclingGmres latest;
+    private RecyclingGmres.Store store = new RecyclingGmres.Store();
 
     private boolean mayGiveUp;
     private int stalls;
@@ -118,7 +120,8 @@ final class MixedSolver {
                             gmres == null ? new double[0] : gmres.residuals(),
                             "Start nearer to the solution.");
                 direct = true;
-                gmres = latest = null;
+                gmres = null;
+                store = new RecyclingGmres.Store();
                 preconditioner = null;
             }
             if (factors == null) factors = factorise();
@@ -138,6 +141,9 @@ final class MixedSolver {
         /** By GMRES alone; false if that stalls. */
         boolean solve(double[] b, double[] x, double tolerance) {
             if (blocks == null) blocks = new FlowBlocks(space, fixed);
+            // Java would rather grow its heap than take back the last preconditioner, which has a gigabyte for a
+            // million unknowns.
+            if (preconditioner == null && steady && x.length > HUGE) System.gc();
             try {
                 if (preconditioner == null) preconditioner = blocks.of(jacobian);
             } catch (SingularMatrixException e) {
@@ -147,9 +153,7 @@ final class MixedSolver {
             if (gmres == null || !steady) {
                 int room = Math.max(FEWEST_DIRECTIONS, Math.min(MOST_DIRECTIONS, NUMBERS / x.length));
                 gmres = new RecyclingGmres(
-                        preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room);
-                if (latest != null) gmres.inherit(latest);
-                latest = gmres;
+                        preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room, store);
             }
             boolean converged = gmres.solve(b, x, tolerance, limit);
             solves++;
