@@ -24,6 +24,7 @@ import eddy.flow.Condition;
 import eddy.flow.Flow;
 import eddy.flow.FlowSolution;
 import eddy.linalg.Inverse;
+import eddy.linalg.PackedFactors;
 import eddy.linalg.Solver;
 import eddy.linalg.SparseMatrix;
 import eddy.linalg.Vectors;
@@ -55,7 +56,7 @@ final class StokesStep {
     private final Solver solver;
     private final Form steady, mass;
     private final @Nullable Form load;
-    private final boolean loadChanges;
+    private final boolean loadChanges, byResidual;
     private final Dirichlet dirichlet;
     private final int size;
     /** Each cell's unknowns of the velocity. */
@@ -75,11 +76,12 @@ final class StokesStep {
         this.flow = flow;
         int k = method.degree;
         boolean hybrid = method.hybrid;
+        byResidual = hybrid && !method.fluxForces;
         Space cells = Space.discontinuous(mesh, k), facets = Space.of(mesh, Element.facets(k));
         space = hybrid
                 ? Space.mixed(cells.vector(), cells, facets.vector(), facets)
                 : Space.mixed(Space.lagrange(mesh, k).vector(), Space.lagrange(mesh, k - 1));
-        solver = hybrid ? Condensation.of(space) : Solver.direct();
+        solver = hybrid ? Condensation.of(space) : PackedFactors::checked;
         double nu = flow.viscosity();
         int outer = hybrid ? 2 : 0;
         Formula u = space.trial(0), p = space.trial(1), w = space.test(0), q = space.test(1), n = normal();
@@ -229,7 +231,7 @@ final class StokesStep {
      */
     private double[] forceWeights(String boundary, int axis) {
         Mesh mesh = space.mesh();
-        if (space.partCount() == 4 && flow.conditions().on(boundary).kind() == Condition.Kind.VALUE) {
+        if (byResidual && flow.conditions().on(boundary).kind() == Condition.Kind.VALUE) {
             int[] own = mesh.boundary(boundary),
                     others =
                             Arrays.stream(mesh.boundary())
