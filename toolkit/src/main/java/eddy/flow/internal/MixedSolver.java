@@ -27,9 +27,12 @@ final class MixedSolver {
     /** The part of the residual that a correction leaves. */
     private static final double STEADY_TOLERANCE = 1e-2, STEP_TOLERANCE = 1e-3;
 
+    /** From so many unknowns on, memory is worth a collection for each Jacobian. */
+    private static final int HUGE = 500_000;
+
     private static final int ITERATIONS = 600;
     /** GMRES keeps as many directions as have this many numbers in all, within these bounds. */
-    private static final int NUMBERS = 50_000_000, FEWEST_DIRECTIONS = 50, MOST_DIRECTIONS = 300;
+    private static final int NUMBERS = 30_000_000, FEWEST_DIRECTIONS = 45, MOST_DIRECTIONS = 300;
     /** So many stalls are put down to a state that is far from the solution. */
     private static final int FORGIVEN = 3;
 
@@ -44,6 +47,8 @@ final class MixedSolver {
     private final boolean[] fixed;
     private final boolean suits;
     private @Nullable FlowBlocks blocks;
+    private RecyclingGmres.Store store = new RecyclingGmres.Store();
+
     private boolean mayGiveUp;
     private int stalls;
 
@@ -79,7 +84,7 @@ final class MixedSolver {
         return true;
     }
 
-    /** The inexact inverse of the Jacobian at a state. The matrix must stay as it is for as long as that is used. */
+    /** The inexact inverse of the Jacobian at a state. The matrix must stay as it is while that is used, which is until the next call. */
     Inexact inverse(SparseMatrix jacobian, double[] state, double typicalSpeed, boolean steady) {
         return new Inexact(jacobian, state.clone(), typicalSpeed, steady);
     }
@@ -116,6 +121,7 @@ final class MixedSolver {
                             "Start nearer to the solution.");
                 direct = true;
                 gmres = null;
+                store = new RecyclingGmres.Store();
                 preconditioner = null;
             }
             if (factors == null) factors = factorise();
@@ -135,6 +141,9 @@ final class MixedSolver {
         /** By GMRES alone; false if that stalls. */
         boolean solve(double[] b, double[] x, double tolerance) {
             if (blocks == null) blocks = new FlowBlocks(space, fixed);
+            // Java would rather grow its heap than take back the last preconditioner, which has a gigabyte for a
+            // million unknowns.
+            if (preconditioner == null && steady && x.length > HUGE) System.gc();
             try {
                 if (preconditioner == null) preconditioner = blocks.of(jacobian);
             } catch (SingularMatrixException e) {
@@ -144,7 +153,7 @@ final class MixedSolver {
             if (gmres == null || !steady) {
                 int room = Math.max(FEWEST_DIRECTIONS, Math.min(MOST_DIRECTIONS, NUMBERS / x.length));
                 gmres = new RecyclingGmres(
-                        preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room);
+                        preconditioner.matrix(), preconditioner, preconditioner.weights(speed, state, b), room, store);
             }
             boolean converged = gmres.solve(b, x, tolerance, limit);
             solves++;
