@@ -61,11 +61,14 @@ public final class StokesPart {
         for (int seed = 0; seed < fixed.length; seed++) {
             if (!fixed[seed] || seen[seed]) continue;
             int count = 0, given = 0;
-            seen[queue[count++] = seed] = true;
+            seen[seed] = true;
+            queue[count++] = seed;
             for (int head = 0; head < count; head++) {
                 if (fixed[queue[head]]) given++;
-                for (int k = mass.rowStart()[queue[head]]; k < mass.rowStart()[queue[head] + 1]; k++)
-                    if (!seen[mass.columns()[k]]) seen[queue[count++] = mass.columns()[k]] = true;
+                for (int k = mass.rowStart()[queue[head]]; k < mass.rowStart()[queue[head] + 1]; k++) {
+                    if (!seen[mass.columns()[k]]) queue[count++] = mass.columns()[k];
+                    seen[mass.columns()[k]] = true;
+                }
             }
             for (int k = 0; k < count && given == 1; k++) pins[queue[k]] = seed;
         }

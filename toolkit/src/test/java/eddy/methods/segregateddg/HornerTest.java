@@ -17,7 +17,7 @@ class HornerTest {
     @Property(tries = 10, seed = "1")
     void bothVersionsAgreeAndIntegrationIsTheTranspose(@ForAll @IntRange(min = 1, max = 5) int degree, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        double[] polynomial = random.doubles(WIDTH * Modes.count(degree)).toArray();
+        double[] polynomial = random.doubles((long) WIDTH * Modes.count(degree)).toArray();
         double[] points = random.doubles(STRIDE * (POINTS + 1)).toArray();
         double[] factors = random.doubles(STRIDE * POINTS).toArray();
         double[][] samples = new double[2][factors.length], sums = new double[2][polynomial.length];
