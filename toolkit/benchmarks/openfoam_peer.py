@@ -53,7 +53,7 @@ def solve(folder: Path, files: Files, solver: str, processes: int) -> float:
         path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{text}\n")
     mpi = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", str(processes), solver, "-parallel"]
     commands = [["blockMesh"], [solver]] if processes == 1 else [["blockMesh"], ["decomposePar"], mpi]
-    settings = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
+    settings = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ, "PWD": str(folder)}
     for command in commands:
         start = time.perf_counter()
         done = subprocess.run(command, cwd=folder, env=settings, capture_output=True, text=True, check=False)

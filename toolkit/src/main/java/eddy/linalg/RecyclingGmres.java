@@ -20,9 +20,12 @@ public final class RecyclingGmres {
     /** A solve has stalled if so many iterations do not halve its residual. */
     private static final int PATIENCE = 150;
 
+    /** About the most iterations that a solve takes if all goes well. */
+    private static final int USUAL = 40;
+
     private final Operator a, preconditioner;
     private final double[] weights, residual, unweighted;
-    private final List<double[]> directions = new ArrayList<>(), images = new ArrayList<>();
+    private final List<double[]> directions, images;
     /** The columns of R, and the right-hand side's part along each image. */
     private final double[][] triangle;
 
@@ -30,8 +33,24 @@ public final class RecyclingGmres {
     private int kept;
     private DoubleList history = new DoubleList();
 
+    /** The memory of the directions, which solvers of one size can use one after another. */
+    @Internal
+    public static final class Store {
+        private final List<double[]> directions = new ArrayList<>(), images = new ArrayList<>();
+
+        /** It is empty at first. */
+        public Store() {}
+    }
+
     /** With a weight for each equation, and room for so many directions, after which it starts afresh. */
     public RecyclingGmres(Operator a, Operator preconditioner, double[] weights, int room) {
+        this(a, preconditioner, weights, room, new Store());
+    }
+
+    /** The same in memory that earlier solvers have used. */
+    public RecyclingGmres(Operator a, Operator preconditioner, double[] weights, int room, Store store) {
+        directions = store.directions;
+        images = store.images;
         this.a = a;
         this.preconditioner = preconditioner;
         this.weights = weights;
@@ -70,6 +89,11 @@ public final class RecyclingGmres {
         Arrays.fill(x, 0);
         double goal = tolerance * Vectors.norm(residual);
         for (int k = 0; k < kept; k++) project(k);
+        // Room runs out less harmfully between two solves than in the middle of one.
+        if (parts.length - kept < Math.min(parts.length / 2, USUAL)) {
+            addSolution(x);
+            forget();
+        }
         double size = Vectors.norm(residual), before = Double.POSITIVE_INFINITY;
         history = new DoubleList();
         history.add(size);

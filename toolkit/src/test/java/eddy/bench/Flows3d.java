@@ -42,13 +42,9 @@ public final class Flows3d {
     }
 
     /** The largest error of u on the vertical centre line, at Re = 1000. */
-    private static String cube(int cells, int grading) {
+    private static String cube(int cells, int cellsAcross) {
         FlowSolution s = driven(
-                Domain.unitCube()
-                        .graded("x", grading)
-                        .graded("y", grading)
-                        .graded("z", grading)
-                        .hexahedra(cells),
+                Domain.unitCube().graded("x", 12).graded("y", 12).graded("z", 8).hexahedra(cells, cells, cellsAcross),
                 1000);
         Curve reference = Data.curve("albensoeder2005-u", "y", "u");
         double error = Arrays.stream(reference.x())
