@@ -75,7 +75,10 @@ class ParticleHdgTest {
         assertEquals(
                 drag, flow.using(ParticleHdg.degree(2)).until(1.5).force("body").x(), 0.015 * drag);
         // The paper's formula is of first order, and so further off.
-        double byFlux = flow.using(ParticleHdg.degree(2).fluxForces()).until(1.5).force("body").x();
+        double byFlux = flow.using(ParticleHdg.degree(2).fluxForces())
+                .until(1.5)
+                .force("body")
+                .x();
         assertTrue(Math.abs(byFlux / drag - 1) > 0.015 && Math.abs(byFlux / drag - 1) < 0.15, "" + byFlux / drag);
     }
 

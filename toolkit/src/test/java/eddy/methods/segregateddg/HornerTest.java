@@ -15,7 +15,8 @@ class HornerTest {
     private static final int POINTS = 4, STRIDE = 3 * WIDTH;
 
     @Property(tries = 10, seed = "1")
-    void bothVersionsAgreeAndIntegrationIsTheTranspose(@ForAll @IntRange(min = 1, max = 5) int degree, @ForAll long seed) {
+    void bothVersionsAgreeAndIntegrationIsTheTranspose(
+            @ForAll @IntRange(min = 1, max = 5) int degree, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         double[] polynomial = random.doubles(WIDTH * Modes.count(degree)).toArray();
         double[] points = random.doubles(STRIDE * (POINTS + 1)).toArray();
