@@ -41,6 +41,7 @@ final class Marching<S extends Solution> {
     private final Simulation<S> simulation;
     private final TimeLoop loop;
     private final double timeScale;
+    private final boolean mayShortcut;
     private final DoubleList changes = new DoubleList();
     /** For each scalar, a rate that its slowest mode decays at least at. */
     private final Map<String, Double> slowestRates = new LinkedHashMap<>();
@@ -58,6 +59,8 @@ final class Marching<S extends Solution> {
         this.simulation = simulation;
         this.loop = loop;
         timeScale = problem.timeScale();
+        // A fluid with a yield stress creeps before it flows, and extrapolation takes that for its steady state.
+        mayShortcut = simulation.mayBeExtrapolated() && !problem.features().contains(Feature.NON_NEWTONIAN);
         previous = simulation.solution(0);
         Geometry geometry = problem.geometry();
         // A quarter of a wave along the longest side decays at (π/2)² D/L², where D is the least diffusivity.
@@ -151,7 +154,8 @@ final class Marching<S extends Solution> {
         S earlier = before;
         double best = Double.POSITIVE_INFINITY;
         int falling = 0;
-        double shortcutBelow = simulation.mayBeExtrapolated() ? Double.POSITIVE_INFINITY : 0;
+        boolean jumped = false;
+        double shortcutBelow = mayShortcut ? Double.POSITIVE_INFINITY : 0;
         for (int idle = 0; idle < PATIENCE; idle++) {
             S now = advance(timeScale);
             previous = before;
@@ -168,6 +172,12 @@ final class Marching<S extends Solution> {
                 double rate = tolerance * (1 - ratio) / timeScale / 3;
                 new Shortcut<>(simulation, loop, this::scaledValues).take(timeScale / STRETCHES, rate);
                 now = simulation.solution(loop.time());
+                jumped = true;
+            } else if (jumped && change > RETRY * best) {
+                // The march is leaving the state that it jumped to, so it goes on plainly, with fresh patience.
+                jumped = false;
+                shortcutBelow = 0;
+                best = Double.POSITIVE_INFINITY;
             }
             if (change < 0.8 * best) {
                 best = change;
