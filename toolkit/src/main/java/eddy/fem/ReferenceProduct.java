@@ -5,7 +5,7 @@ import eddy.fem.Integral.Block;
 import eddy.fem.Integral.Piece;
 import eddy.fem.Integral.Row;
 import eddy.fem.Leaves.Value;
-import eddy.linalg.Tile;
+import eddy.linalg.TileProduct;
 import eddy.mesh.Mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ final class ReferenceProduct {
     /** The value and the three first derivatives. */
     private static final int CODES = 4;
 
-    private final Tile tile = Tile.fastest();
+    private final TileProduct tile = new TileProduct();
     private final Block block;
     /** The pairs that occur, each as CODES × the test function's derivative + the trial function's. */
     private final List<Integer> pairs = new ArrayList<>();
@@ -45,7 +45,7 @@ final class ReferenceProduct {
         for (int pair : pairs) turned[pair] = new double[lanes];
         weighted = new double[lanes];
         half = new double[lanes];
-        sums = new double[Tile.COLUMNS * tile.rows()];
+        sums = new double[TileProduct.COLUMNS * tile.rows()];
     }
 
     /** Whether a block is a matrix in 3D, with no second derivatives and only elements that are plainly mapped. */
@@ -112,13 +112,13 @@ final class ReferenceProduct {
             Row row = block.rows().get(0);
             tests = table(frame, row.test(), points);
             trials = table(frame, row.trials().get(0), points);
-            shared = new double[Tile.COLUMNS * pairs.size() * points.length];
+            shared = new double[TileProduct.COLUMNS * pairs.size() * points.length];
             tabulatedAt = points;
         }
         int width = trials[0].length, count = tests[0].length * width;
         int rows = tile.rows(), depth = pairs.size() * points.length;
-        for (int entry = 0; entry < count; entry += Tile.COLUMNS) {
-            int columns = Math.min(Tile.COLUMNS, count - entry);
+        for (int entry = 0; entry < count; entry += TileProduct.COLUMNS) {
+            int columns = Math.min(TileProduct.COLUMNS, count - entry);
             for (int c = 0; c < columns; c++) share((entry + c) / width, (entry + c) % width, c);
             for (int lane = 0; lane < piece.batch().size(); lane += rows) {
                 Arrays.fill(sums, 0);
@@ -139,7 +139,7 @@ final class ReferenceProduct {
         int at = column;
         for (int k = 0; k < pairs.size(); k++) {
             double[] test = tests[pairs.get(k) / CODES][i], trial = trials[pairs.get(k) % CODES][j];
-            for (int q = 0; q < test.length; q++, at += Tile.COLUMNS) shared[at] = -test[q] * trial[q];
+            for (int q = 0; q < test.length; q++, at += TileProduct.COLUMNS) shared[at] = -test[q] * trial[q];
         }
     }
 

@@ -1,10 +1,7 @@
 package eddy.linalg;
 
-import eddy.core.internal.Internal;
-
 /** The innermost kernel of a matrix product: a few rows by four columns, summed in registers. */
-@Internal
-public interface Tile {
+interface Tile {
     int COLUMNS = 4;
 
     /** The rows of a tile. */
@@ -19,7 +16,6 @@ public interface Tile {
     }
 
     /** The kernel in plain Java. */
-    @Internal
     final class Plain implements Tile {
         @Override
         public int rows() {
